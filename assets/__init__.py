@@ -1,0 +1,1 @@
+"""Style sheets and JavaScript modules of the page."""

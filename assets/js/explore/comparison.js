@@ -1,0 +1,114 @@
+// The table that compares the strategies and starts and stops their runs.
+import { byId, el, fill, iconButton } from "../lib/dom.js";
+import { count, precise } from "../lib/format.js";
+import { startRun, stopRun, tick } from "../model/runs.js";
+import { state, strategyOf, update, watch } from "../model/state.js";
+
+const milestone = (name) => ({
+  heading: `to ${name}`,
+  title: `Removals until the largest component has at most ${name} of the nodes`,
+  key: `removals_to ${name}`,
+  read: (facts) => facts.removals_to[name],
+  write: count,
+});
+const measure = (key, heading, title) => ({ heading, title, key, read: (facts) => facts[key], write: precise });
+const AREA = measure("area", "Area", "Area under the curve, down to the target. Smaller is a stronger attack.");
+const ROBUSTNESS = measure(
+  "robustness",
+  "R",
+  "Schneider's R: the mean share of the largest component over all removals",
+);
+
+const columns = () => [...["50%", "10%", "1%"].map(milestone), state.settings.target === 0 ? ROBUSTNESS : AREA];
+
+const DASHES = { solid: "", dash: "6 3", dot: "2 3", dashdot: "7 2 2 2", longdash: "10 3", longdashdot: "10 2 2 2" };
+
+export function swatch(name) {
+  const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+  const line = svg.appendChild(document.createElementNS(svg.namespaceURI, "path"));
+  const { dash, [state.theme]: stroke } = strategyOf(name);
+  svg.classList.add("swatch");
+  Object.entries({ d: "M0 4h22", stroke, "stroke-width": 3, "stroke-dasharray": DASHES[dash] }).forEach((pair) =>
+    line.setAttribute(...pair),
+  );
+  return svg;
+}
+
+// Rows are built once and then updated, so that focus and clicks survive the arrival of results.
+const rows = new Map();
+
+function buildRow(name) {
+  const { title, summary } = strategyOf(name);
+  const toggle = ({ target }) =>
+    update(target.checked ? tick(name) : { ticked: state.ticked.filter((other) => other !== name) });
+  const box = el("input", { type: "checkbox", "aria-label": `Run ${title}`, onchange: toggle });
+  const show = el("button", { title: summary, onclick: () => update({ ...tick(name), shown: name }) }, title);
+  const progress = el("progress", { "aria-label": `Progress of ${title}` });
+  const stop = iconButton("stop", `Stop ${title}`, () => stopRun(name), ".quiet");
+  const again = iconButton("again", `Run ${title} again`, () => startRun(name), ".quiet");
+  const cells = columns().map(() => el("td"));
+  const heading = el("th", { scope: "row" }, el("div.name", {}, box, swatch(name), show));
+  const row = el(
+    "tr",
+    { "data-strategy": name },
+    heading,
+    cells,
+    el("td", {}, el("div.status", {}, progress, stop, again)),
+  );
+  return { row, box, cells, progress, stop, again };
+}
+
+function build() {
+  rows.clear();
+  for (const name of state.listed) rows.set(name, buildRow(name));
+  const headings = columns().map(({ heading, title }) => el("th", { title }, heading));
+  const head = el("thead", {}, el("tr", {}, el("th", {}, "Strategy"), headings, el("td")));
+  fill(
+    byId("comparison"),
+    el(
+      "table",
+      {},
+      head,
+      el(
+        "tbody",
+        {},
+        [...rows.values()].map(({ row }) => row),
+      ),
+    ),
+  );
+}
+
+function render() {
+  const runOf = (name) => (state.ticked.includes(name) ? state.runs.get(name) : undefined);
+  const valueOf = (name, column) => (runOf(name) && column.read(runOf(name).facts)) ?? null;
+  const best = columns().map((column) => Math.min(...state.ticked.map((name) => valueOf(name, column) ?? Infinity)));
+  for (const [name, { row, box, cells, progress, stop, again }] of rows) {
+    const run = runOf(name);
+    row.classList.toggle("shown", name === state.shown);
+    box.checked = Boolean(run);
+    columns().forEach((column, i) => {
+      const value = valueOf(name, column);
+      cells[i].textContent = value !== null ? column.write(value) : !run ? "" : run.done ? "–" : "…";
+      cells[i].title = (run?.done && run.facts.unavailable[column.key]) || "";
+      cells[i].className = value === best[i] ? "best" : "";
+    });
+    progress.hidden = stop.hidden = !run || run.done;
+    if (run?.facts.progress) progress.value = run.facts.progress;
+    else progress.removeAttribute("value");
+    again.hidden = !run?.done || !(run.error || run.facts.stopped === "cancelled");
+  }
+  fill(byId("run-notes"), notes());
+}
+
+function notes() {
+  const runs = state.ticked.map((name) => [strategyOf(name).title, state.runs.get(name)]).filter(([, run]) => run);
+  const remarks = new Set(runs.flatMap(([, run]) => run.facts.notes));
+  for (const [title, { facts }] of runs) if (facts.stopped === "cancelled") remarks.add(`${title} was stopped early.`);
+  const failures = runs.filter(([, run]) => run.error).map(([title, run]) => el("p.bad", {}, `${title}: ${run.error}`));
+  return [failures, [...remarks].map((text) => el("p.hint", {}, text))];
+}
+
+export function mountComparison() {
+  watch(["network", "listed", "theme", "settings"], build);
+  watch(["runs", "listed", "theme", "shown"], render);
+}

@@ -1,0 +1,40 @@
+// The spectral run's candidates and λ₂ at each step.
+import { Chart } from "../lib/chart.js";
+import { state, strategyOf, update, watch } from "../model/state.js";
+import { charts } from "./curves.js";
+
+const SERIES = [
+  { id: "candidate-chart", title: "Candidates", read: (cut) => cut.candidateCount, axis: { rangemode: "tozero" } },
+  {
+    id: "lambda-chart",
+    title: "λ₂",
+    read: (cut) => cut.lambda2,
+    axis: { type: "log", dtick: 1, exponentformat: "power" },
+  },
+];
+
+const cuts = () => state.runs.get("spectral")?.cuts ?? new Map();
+
+export function drawCutCharts() {
+  const line = { color: strategyOf("spectral")[state.theme], width: 1.5 };
+  for (const { id, title, read, axis } of SERIES) {
+    const trace = { x: [...cuts().keys()], y: [...cuts().values()].map(read), mode: "lines", line };
+    charts[id].draw([{ ...trace, name: title, hovertemplate: `Step %{x}<br>${title}: %{y:.4~r}<extra></extra>` }], {
+      xaxis: { title: "Spectral step", rangemode: "tozero" },
+      yaxis: { title, fixedrange: true, ...axis },
+    });
+  }
+}
+
+function mark() {
+  const step = Math.min(state.step, cuts().size - 1);
+  const cut = state.shown === "spectral" && cuts().get(step);
+  for (const { id, read } of SERIES) charts[id].mark(cut ? { x: step, y: read(cut) } : null);
+}
+
+export function mountCutCharts() {
+  for (const { id } of SERIES)
+    charts[id] = new Chart(id, ({ x }) => update({ shown: "spectral", step: x, playing: false }));
+  watch(["runs", "theme", "detailTab"], () => state.detailTab === "cuts" && drawCutCharts());
+  watch(["runs", "shown", "step"], mark);
+}

@@ -1,0 +1,22 @@
+// The Explore view.
+import { bindSwitch } from "../model/state.js";
+import { mountComparison } from "./comparison.js";
+import { mountCurves } from "./curves.js";
+import { mountCutCharts } from "./cut-charts.js";
+import { mountNodeCard } from "./node-card.js";
+import { mountPlayer } from "./player.js";
+import { mountSettings } from "./settings.js";
+import { mountStage } from "./stage.js";
+import { mountWhy } from "./why.js";
+
+export async function mountExplore() {
+  await mountStage();
+  bindSwitch("detail-tab", "detailTab", "detail-");
+  mountPlayer();
+  mountCurves();
+  mountCutCharts();
+  mountComparison();
+  mountWhy();
+  mountNodeCard();
+  mountSettings();
+}

@@ -1,0 +1,102 @@
+// The slider, its buttons and its keys.
+import { byId, el, fill, setProps, until } from "../lib/dom.js";
+import { position, shownRun, state, update, watch } from "../model/state.js";
+
+const last = () => shownRun()?.length ?? 0;
+
+export const goTo = (step) => update({ step: Math.max(0, Math.min(last(), step)), playing: false });
+
+const nextDrop = () => shownRun()?.bigDrops.find((step) => step > position()) ?? last();
+const previousDrop = () => shownRun()?.bigDrops.findLast((step) => step < position()) ?? 0;
+
+function togglePlay() {
+  const restart = !state.playing && position() === last() && shownRun()?.done;
+  update({ playing: !state.playing, step: restart ? 0 : position() });
+}
+
+let ticker = null;
+
+/** Advances by the clock, so a slow frame skips steps instead of slowing the playback. */
+function play() {
+  clearInterval(ticker);
+  if (!state.playing) return;
+  let since = performance.now();
+  ticker = setInterval(() => {
+    const period = 1000 / Number(byId("speed").value);
+    const due = Math.floor((performance.now() - since) / period);
+    if (!due) return;
+    since += due * period;
+    const step = Math.min(last(), position() + due);
+    update({ step, playing: step < last() || shownRun()?.done === false });
+  }, 25);
+}
+
+// Dash reports a value that was set from here as if the person had moved the slider, and some time later.
+const echoes = [];
+const slider = { value: 0, max: 1 };
+
+function onSlider({ detail: value }) {
+  const echo = echoes.indexOf(value);
+  if (echo >= 0) echoes.splice(0, echo + 1);
+  else if (Number.isInteger(value) && value !== slider.value) {
+    slider.value = value;
+    echoes.length = 0;
+    goTo(value);
+  }
+}
+
+const drops = el("div.drops");
+
+function render() {
+  const [run, value, max] = [shownRun(), position(), Math.max(last(), 1)];
+  const changes = { ...(value !== slider.value && { value }), ...(max !== slider.max && { max }) };
+  if ("value" in changes) echoes.push(value);
+  if (Object.keys(changes).length) setProps("step", changes);
+  Object.assign(slider, changes);
+  byId("play").className = `icon primary icon-${state.playing ? "pause" : "play"}`;
+  byId("play").ariaLabel = byId("play").title = state.playing ? "Pause (space)" : "Play (space)";
+  byId("sentence").ariaLive = state.playing ? "off" : "polite";
+  if (drops.steps === run?.bigDrops) return;
+  drops.steps = run?.bigDrops;
+  const tick = (step) =>
+    `left: ${(100 * step) / max}%; height: ${3 + 14 * Math.sqrt(run.dropAt(step) / run.curve.largest[0])}px`;
+  fill(
+    drops,
+    drops.steps?.map((step) => el("i", { style: tick(step) })),
+  );
+}
+
+function onKey(event) {
+  const { target, key, shiftKey } = event;
+  const typing = target.closest?.("input:not([type=checkbox]), textarea, select, dialog");
+  if (typing || event.ctrlKey || event.metaKey || event.altKey || byId("explore").hidden) return;
+  const actions = {
+    ArrowRight: () => goTo(shiftKey ? nextDrop() : position() + 1),
+    ArrowLeft: () => goTo(shiftKey ? previousDrop() : position() - 1),
+    Home: () => goTo(0),
+    End: () => goTo(last()),
+    " ": !target.closest?.("button, input, summary") && togglePlay,
+    Escape: () => update({ selected: null }),
+  };
+  if (!actions[key]) return;
+  event.preventDefault();
+  event.stopPropagation();
+  actions[key]();
+}
+
+export function mountPlayer() {
+  byId("back").onclick = () => goTo(position() - 1);
+  byId("forward").onclick = () => goTo(position() + 1);
+  byId("next-drop").onclick = () => goTo(nextDrop());
+  byId("play").onclick = togglePlay;
+  byId("speed").value = "3";
+  addEventListener("step-slider", onSlider);
+  addEventListener("keydown", onKey, { capture: true });
+  until(() => byId("step")?.querySelector("[role=slider]")).then((thumb) => {
+    thumb.ariaLabel = "Removals";
+    byId("step").querySelector("input[type=number]").ariaLabel = "Go to step";
+    thumb.closest(".dash-slider-root").append(drops);
+  });
+  watch(["playing"], play);
+  watch(["runs", "shown", "step", "playing"], render);
+}

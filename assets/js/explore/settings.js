@@ -1,0 +1,50 @@
+// The dialog for choosing strategies and when their runs stop.
+import { byId, choice, el, field, fill, wireDialog } from "../lib/dom.js";
+import { DEFAULT_STRATEGIES, state, update } from "../model/state.js";
+
+const numberField = (label, name, value, limits) =>
+  field(label, el("input", { type: "number", name, value: value ?? "", min: 0, max: 2 ** 31 - 1, ...limits }));
+
+const group = (legend, content) => el("fieldset", {}, el("legend", {}, legend), content);
+
+function form(dialog) {
+  const { settings, catalog } = state;
+  const strategies = Object.entries(catalog.strategies).map(([value, { title, summary }]) =>
+    choice({ type: "checkbox", name: "strategy", value, checked: state.ticked.includes(value) }, title, summary),
+  );
+  const target = Number((100 * settings.target).toPrecision(12));
+  const stops = [
+    numberField("Largest component at (% of nodes)", "target", target, { max: 100, step: "any", required: true }),
+    numberField("Or after this many removals", "budget", settings.budget, { placeholder: "No limit" }),
+    numberField("Random seed", "seed", settings.seed, { required: true }),
+  ];
+  const onsubmit = (event) => {
+    event.preventDefault();
+    apply(new FormData(event.target));
+    dialog.close();
+  };
+  return el(
+    "form.stack",
+    { onsubmit },
+    group("Strategies", el("div.tiles", {}, strategies)),
+    group("When to stop", [
+      el("div.row", {}, stops),
+      el("small", {}, "At 0% a run goes on to single nodes, and the table gives Schneider's R."),
+    ]),
+    el("div.row", {}, el("div.spacer"), el("button.primary", {}, "Apply")),
+  );
+}
+
+function apply(data) {
+  const number = (name) => (data.get(name) === "" ? null : Number(data.get(name)));
+  const ticked = data.getAll("strategy");
+  update({
+    ticked,
+    listed: [...new Set([...DEFAULT_STRATEGIES, ...ticked])],
+    settings: { ...state.settings, target: number("target") / 100, budget: number("budget"), seed: number("seed") },
+  });
+}
+
+export function mountSettings() {
+  const dialog = wireDialog("settings", "open-settings", () => fill(byId("settings-form"), form(dialog)));
+}

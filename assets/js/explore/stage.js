@@ -1,0 +1,86 @@
+// The graph of the step on screen, with its numbers, legend and sentence.
+import { drawLegend } from "../graph/legend.js";
+import { searchBox, zoomButtons } from "../graph/tools.js";
+import { GraphView } from "../graph/view.js";
+import { byId, el, fill, setOptions } from "../lib/dom.js";
+import { count, percent } from "../lib/format.js";
+import { cutAt } from "../model/cuts.js";
+import { deriveFrame } from "../model/frame.js";
+import { stepSentence } from "../model/sentence.js";
+import { position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
+
+export const views = {};
+
+/** Shows a run's current step in a view. The frame is derived again only if something in it has changed. */
+function showRun(view, run) {
+  const { network } = state;
+  const step = position(run);
+  const { cut } = run ? cutAt(run, step) : {};
+  const inputs = [
+    network,
+    run,
+    run?.revision,
+    step,
+    cut,
+    run?.order[step],
+    state.selected,
+    state.settings,
+    state.theme,
+  ];
+  if (view.inputs?.every((input, i) => input === inputs[i])) return;
+  view.inputs = inputs;
+  const frame = deriveFrame(network, run?.order.subarray(0, step), cut);
+  view.show(network, { ...frame, next: run?.order[step], selected: state.selected, guarded: state.settings.protected });
+}
+
+function showFigures({ removed, largest, sizes }) {
+  const { size } = state.network;
+  const put = (id, value, note = "") => {
+    fill(byId(id), count(value));
+    fill(byId(`${id}-note`), note);
+  };
+  put("removed", removed.length, percent(removed.length, size));
+  put("lcc", largest, percent(largest, size));
+  put("second", shownRun()?.curve.second_largest[removed.length] ?? 0);
+  put("pieces", sizes.length);
+}
+
+function render() {
+  if (!state.network) return;
+  const run = shownRun();
+  showRun(views.main, run);
+  const { frame } = views.main;
+  showFigures(frame);
+  const sides = run?.cuts.size ? ["sideA", "sideB", "cut", "candidate"] : ["largest"];
+  drawLegend(byId("legend"), [...sides, "next", "removed", "detached", frame.guarded.length && "guarded"]);
+  const sentence = stepSentence(state.network, run, position(), frame);
+  if (byId("sentence").textContent !== sentence) fill(byId("sentence"), sentence);
+  setOptions(
+    byId("shown"),
+    state.ticked.map((name) => [name, strategyOf(name).title]),
+    state.shown,
+  );
+  byId("zoom-to-cut").textContent = frame.candidates.length ? "Zoom to cut" : "Zoom to next";
+  byId("zoom-to-cut").disabled = frame.next === undefined;
+  update({ frame });
+}
+
+export function reveal(node) {
+  update({ selected: node });
+  if (state.network.size > 130) views.main.focus([node]);
+  else views.main.fit();
+}
+
+export async function mountStage() {
+  const view = (views.main = await GraphView.mount("graph", { onPick: (node) => update({ selected: node }) }));
+  const zoomToCut = () => view.focus([...view.frame.candidates, view.frame.next]);
+  const tools = [
+    searchBox("find", view, reveal),
+    el("div.spacer"),
+    el("button", { id: "zoom-to-cut", onclick: zoomToCut, disabled: true }, "Zoom to cut"),
+    zoomButtons(view),
+  ];
+  fill(byId("graph-tools"), el("div.tools", {}, tools));
+  byId("shown").onchange = (event) => update({ shown: event.target.value });
+  watch(["network", "runs", "shown", "step", "selected", "theme", "fetchedCuts"], render);
+}

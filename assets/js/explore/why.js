@@ -1,0 +1,62 @@
+// The candidates of the step on screen, ranked by what each would leave.
+import { byId, el, fill, table } from "../lib/dom.js";
+import { count, counted, precise } from "../lib/format.js";
+import { cutAt } from "../model/cuts.js";
+import { position, shownRun, state, strategyOf, watch } from "../model/state.js";
+import { reveal } from "./stage.js";
+
+const MOST_ROWS = 60;
+
+export const nodeButton = (node) =>
+  el("button.quiet", { onclick: () => reveal(node), title: "Show in the graph" }, state.network.labels[node]);
+
+function ranking(heading, entries) {
+  const most = Math.max(1, ...entries.map(({ drop }) => drop));
+  const rows = entries.map(({ node, left, drop }, i) => {
+    const bar = el("div.bar", { style: `width: ${(100 * drop) / most}%` });
+    return el(
+      i ? "tr" : "tr.chosen",
+      {},
+      [nodeButton(node), count(left), count(drop), bar].map((cell) => el("td", {}, cell)),
+    );
+  });
+  return table("ranking", [heading, "Leaves", "Drop", ""], rows);
+}
+
+function content() {
+  const [run, step] = [shownRun(), position()];
+  if (!run) return [];
+  const { largest } = run.curve;
+  const { cut } = cutAt(run, step);
+  if (cut) {
+    const entries = [...cut.candidates.slice(0, MOST_ROWS)].map((node, i) => ({
+      node,
+      left: cut.scores[i],
+      drop: largest[step] - cut.scores[i],
+    }));
+    const tie = { score: "", eigenvalue: " · tie broken by λ₁(Q̃)", order: " · tie broken by node order" }[
+      cut.decidedBy
+    ];
+    const facts = `${counted(cut.candidateCount, "candidate")} · ${counted(cut.edgeCount, "cut link")} · λ₂ = ${precise(cut.lambda2)}${tie}`;
+    const rest = cut.candidateCount - entries.length;
+    return [
+      el("p.hint", {}, facts),
+      ranking("Candidate", entries),
+      rest > 0 && el("p.hint", {}, `and ${count(rest)} more`),
+    ];
+  }
+  const coming = [...run.order.subarray(step, step + 20)].map((node, i) => ({
+    node,
+    left: largest[step + i + 1],
+    drop: run.dropAt(step + i + 1),
+  }));
+  return [el("p.hint", {}, strategyOf(state.shown).summary), coming.length > 0 && ranking("Next in order", coming)];
+}
+
+export function mountWhy() {
+  let shownFrame = null;
+  watch(["frame"], () => {
+    if (shownFrame !== state.frame) fill(byId("detail-why"), content());
+    shownFrame = state.frame;
+  });
+}

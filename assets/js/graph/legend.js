@@ -1,0 +1,49 @@
+// The key to a frame, drawn with the graph's own shapes.
+import { el, fill } from "../lib/dom.js";
+import { DETACHED, SIDE_A, SIDE_B } from "../model/frame.js";
+import { colours } from "./colours.js";
+import { paintLinks, SYMBOLS } from "./marks.js";
+import { nodeShape } from "./paint.js";
+
+const dot = (shade) => (context) => {
+  context.fillStyle = colours().nodes[shade];
+  nodeShape(context, 0, 0, 5, shade);
+};
+const link = (colour) => (context) => paintLinks(context, [-7, 4, 7, -4], [0, 1], colours()[colour], 3);
+const symbol =
+  (name, radius, scale = 1) =>
+  (context) => {
+    context.scale(scale, scale);
+    SYMBOLS[name](context, 0, 0, radius, false);
+  };
+
+const KEYS = {
+  largest: ["Largest component", dot(SIDE_A)],
+  sideA: ["One side", dot(SIDE_A)],
+  sideB: ["Other side", dot(SIDE_B)],
+  positive: ["Positive", dot(SIDE_A)],
+  negative: ["Zero or negative (stronger colour is further from 0)", dot(SIDE_B)],
+  cut: ["Cut link", link("cut")],
+  candidate: ["Candidate", symbol("candidate", 2)],
+  next: ["Next removal", symbol("next", 1, 0.62)],
+  removed: ["Removed", symbol("removed", 4)],
+  detached: ["Detached", dot(DETACHED)],
+  guarded: ["Protected", symbol("guarded", 1)],
+  added: ["New link", link("guard")],
+};
+
+export function drawLegend(box, keys) {
+  const shown = keys.filter(Boolean);
+  const signature = `${shown} ${colours().card}`;
+  if (box.dataset.keys === signature) return;
+  box.dataset.keys = signature;
+  const entries = shown.map((key) => {
+    const [text, draw] = KEYS[key];
+    const canvas = el("canvas", { width: 60, height: 60, "aria-hidden": "true" });
+    const context = canvas.getContext("2d");
+    context.setTransform(3, 0, 0, 3, 30, 30);
+    draw(context);
+    return el("span", {}, canvas, text);
+  });
+  fill(box, entries);
+}

@@ -1,0 +1,159 @@
+// What is drawn over the graph: the cut, candidates, removals and names. The legend uses the same shapes.
+import { shortened } from "../lib/format.js";
+import { REMOVED } from "../model/frame.js";
+import { colours } from "./colours.js";
+import { strokePairs } from "./paint.js";
+
+const MOST_MARKS = 2500;
+const LABELS_UP_TO = 130;
+
+/** Strokes the current path over a halo, so that it stands out from a crowd of nodes. */
+function outlined(context, colour, width, halo = 2.5) {
+  for (const [style, lineWidth] of [
+    [colours().card, width + halo],
+    [colour, width],
+  ]) {
+    Object.assign(context, { strokeStyle: style, lineWidth, lineCap: "round" });
+    if (halo || style === colour) context.stroke();
+  }
+}
+
+function path(context, x, y, size, ...lines) {
+  context.beginPath();
+  for (const points of lines)
+    points.forEach(([dx, dy], i) => context[i ? "lineTo" : "moveTo"](x + dx * size, y + dy * size));
+}
+
+function circle(context, x, y, radius) {
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+}
+
+/** Each takes the context, a centre, the radius of a node, and whether there are so many that they must be light. */
+export const SYMBOLS = {
+  candidate(context, x, y, radius, crowded) {
+    circle(context, x, y, radius + (crowded ? 2 : 4.5));
+    outlined(context, colours().ink, crowded ? 0.8 : 1.7, crowded ? 0 : 2);
+  },
+  next(context, x, y, radius) {
+    const size = radius + 8;
+    circle(context, x, y, size);
+    for (const [dx, dy] of [
+      [1, 0],
+      [-1, 0],
+      [0, 1],
+      [0, -1],
+    ]) {
+      context.moveTo(x + dx * size, y + dy * size);
+      context.lineTo(x + dx * (size + 5), y + dy * (size + 5));
+    }
+    outlined(context, colours().cut, 3);
+  },
+  removed(context, x, y, radius, crowded) {
+    path(
+      context,
+      x,
+      y,
+      crowded ? Math.max(2.2, 0.7 * radius) : Math.max(4, 0.8 * radius),
+      [
+        [-1, -1],
+        [1, 1],
+      ],
+      [
+        [-1, 1],
+        [1, -1],
+      ],
+    );
+    outlined(context, crowded ? colours().soft : colours().ink, crowded ? 1.1 : 2, crowded ? 0 : 2.5);
+  },
+  guarded(context, x, y, radius) {
+    path(context, x, y, radius + 5.5, [
+      [0, -1.1],
+      [0.9, -0.7],
+      [0.8, 0.5],
+      [0, 1.2],
+      [-0.8, 0.5],
+      [-0.9, -0.7],
+      [0, -1.1],
+    ]);
+    outlined(context, colours().guard, 2.4);
+  },
+  selected(context, x, y, radius) {
+    const size = radius + 9;
+    context.beginPath();
+    context.roundRect(x - size, y - size, 2 * size, 2 * size, 5);
+    outlined(context, colours().accent, 2.5);
+  },
+};
+
+export function paintLinks(context, xy, ends, colour, width) {
+  const crowded = ends.length > 600;
+  if (!crowded) {
+    Object.assign(context, { strokeStyle: colours().card, lineWidth: width + 2, lineCap: "round" });
+    strokePairs(context, xy, ends);
+  }
+  Object.assign(context, { strokeStyle: colour, lineWidth: crowded ? 1 : width, globalAlpha: crowded ? 0.45 : 1 });
+  strokePairs(context, xy, ends.slice(0, 2 * MOST_MARKS));
+  context.globalAlpha = 1;
+}
+
+export function paintMarks(context, scene) {
+  const { frame, xy, inView, radius } = scene;
+  const stamp = (symbol, nodes = []) => {
+    const shown = nodes.filter((node) => node !== null && node !== undefined && inView[node]);
+    const stride = Math.ceil(shown.length / MOST_MARKS);
+    for (let i = 0; i < shown.length; i += stride) {
+      SYMBOLS[symbol](context, xy[2 * shown[i]], xy[2 * shown[i] + 1], radius, shown.length > 150);
+    }
+  };
+  paintLinks(context, xy, frame.cutEdges, colours().cut, 3);
+  paintLinks(context, xy, frame.addedLinks ?? [], colours().guard, 3);
+  stamp("removed", frame.removed);
+  stamp("candidate", frame.candidates);
+  stamp("guarded", frame.guarded);
+  stamp("next", [frame.next]);
+  stamp("selected", [frame.selected]);
+  paintLabels(context, scene);
+}
+
+/** Names appear once few nodes are in view, the important ones first, and never on top of a node or a name. */
+function paintLabels(context, { network, frame, shades, xy, inView, visible, radius, width, textSize }) {
+  const palette = colours();
+  const leading = [frame.selected, frame.next].filter((node) => inView[node]);
+  const others =
+    visible.length > LABELS_UP_TO ? [] : [...visible].sort((a, b) => network.degree(b) - network.degree(a));
+  const taken = others.map((node) => ({ x: xy[2 * node], y: xy[2 * node + 1], half: radius, rise: radius }));
+  Object.assign(context, { textAlign: "center", textBaseline: "middle", lineJoin: "round", lineWidth: 4 });
+  for (const node of new Set([...leading, ...others])) {
+    const strong = leading.includes(node);
+    const size = textSize + (strong ? 2 : 0);
+    context.font = `${strong ? 700 : 500} ${size}px ${palette.font}`;
+    const text = shortened(network.labels[node], 26);
+    const half = context.measureText(text).width / 2;
+    const gap = radius + (strong ? 15 : 4);
+    const spots = [
+      [0, -gap - size / 2],
+      [0, gap + size / 2 + 1],
+      [gap + half + 2, 0],
+      [-gap - half - 2, 0],
+    ].map(([dx, dy]) => ({
+      x: Math.max(half + 2, Math.min(width - half - 2, xy[2 * node] + dx)),
+      y: xy[2 * node + 1] + dy,
+      half,
+      rise: size / 2,
+    }));
+    const isFree = (spot) =>
+      !taken.some(
+        (box) => Math.abs(box.x - spot.x) < box.half + half + 2 && Math.abs(box.y - spot.y) < box.rise + spot.rise,
+      );
+    const spot = spots.find(isFree) ?? (strong && spots[0]);
+    if (!spot) continue;
+    taken.push(spot);
+    const { x, y } = spot;
+    context.strokeStyle = palette.card;
+    context.strokeText(text, x, y);
+    context.fillStyle =
+      node === frame.next ? palette.cut : strong || shades[node] !== REMOVED ? palette.ink : palette.soft;
+    context.fillText(text, x, y);
+  }
+}

@@ -1,0 +1,64 @@
+// The search box and zoom buttons that float over a graph.
+import { el, fill, iconButton } from "../lib/dom.js";
+
+export const zoomButtons = (view) => [
+  el("button", { onclick: () => view.fit(), title: "Show the whole network" }, "Fit"),
+  iconButton("minus", "Zoom out", () => view.zoomBy(1 / 1.6)),
+  iconButton("plus", "Zoom in", () => view.zoomBy(1.6)),
+];
+
+export function searchBox(id, view, onFound) {
+  let [matches, active] = [[], 0];
+  const list = el("ul", { id: `${id}-matches`, role: "listbox", "aria-label": "Matching nodes", hidden: true });
+  const input = el("input", {
+    id,
+    type: "search",
+    placeholder: "Find a node",
+    autocomplete: "off",
+    role: "combobox",
+    "aria-label": "Find a node",
+    "aria-controls": list.id,
+    "aria-expanded": "false",
+  });
+  const choose = (node) => {
+    input.value = "";
+    search();
+    onFound(node);
+  };
+  const option = (node, i) => {
+    const { labels, ids } = view.network;
+    const properties = {
+      id: `${id}-${i}`,
+      role: "option",
+      "aria-selected": i === active,
+      onmousedown: () => choose(node),
+    };
+    return el("li", properties, labels[node], labels[node] !== ids[node] && el("small", {}, ` ${ids[node]}`));
+  };
+  const render = () => {
+    list.hidden = !input.value.trim();
+    fill(
+      list,
+      matches.length ? matches.map(option) : el("li", { role: "option", "aria-disabled": true }, "No such node"),
+    );
+    input.setAttribute("aria-expanded", !list.hidden);
+    input.setAttribute("aria-activedescendant", matches.length ? `${id}-${active}` : "");
+  };
+  function search() {
+    [matches, active] = [view.network?.find(input.value, 8) ?? [], 0];
+    render();
+  }
+  input.oninput = input.onfocus = search;
+  input.onblur = () => (list.hidden = true);
+  input.onkeydown = (event) => {
+    const move = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+    if (!matches.length) return;
+    if (event.key === "Enter") choose(matches[active]);
+    if (move) {
+      event.preventDefault();
+      active = (active + move + matches.length) % matches.length;
+      render();
+    }
+  };
+  return el("div.search", {}, input, list);
+}

@@ -1,0 +1,36 @@
+// Calls to the server.
+
+const BASE = new URL("../../../api/", import.meta.url);
+
+/** Tells this tab's runs from another's. Not kept in storage, which a duplicated tab would copy. */
+export const TAB = crypto.getRandomValues(new Uint32Array(4)).join("-");
+
+export class ApiError extends Error {
+  /** `status` is 0 when the server did not answer. */
+  constructor(message, status, details = {}) {
+    super(message);
+    this.status = status;
+    this.details = details;
+  }
+}
+
+export async function send(route, body) {
+  const options = body && { method: "POST", body: body instanceof FormData ? body : JSON.stringify(body) };
+  const response = await fetch(new URL(route, BASE), options).catch(() => {
+    throw new ApiError("The server does not answer. If it was stopped, start it again.", 0);
+  });
+  if (response.ok) return response;
+  const details = await response.json().catch(() => ({}));
+  throw new ApiError(details.error ?? `The server refused the request (${response.status}).`, response.status, details);
+}
+
+export const call = async (route, body) => (await send(route, body)).json();
+
+export const beacon = (route, body) => navigator.sendBeacon(new URL(route, BASE), JSON.stringify(body));
+
+export function unpack(text, Kind = Int32Array) {
+  const characters = atob(text);
+  const bytes = new Uint8Array(characters.length);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = characters.charCodeAt(i);
+  return new Kind(bytes.buffer);
+}

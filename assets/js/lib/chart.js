@@ -1,0 +1,93 @@
+// A Plotly chart in the page's style, with a marker that moves without redrawing it.
+import { colours } from "../graph/colours.js";
+import { byId, el, setProps, until } from "./dom.js";
+
+const MOST_POINTS = 1500;
+
+/** The steps worth plotting: all of a short run, or else an even spread on both scales and each visible drop. */
+export function plottedSteps(values) {
+  if (values.length <= MOST_POINTS) return [...values.keys()];
+  const steps = [0];
+  const [stride, visibleDrop] = [values.length / 400, values[0] / 400];
+  for (let step = 1; step < values.length; step++) {
+    const last = steps.at(-1);
+    const drops = values[last] - values[Math.min(step + 1, values.length - 1)] > visibleDrop;
+    if (drops || step - last >= Math.min(stride, last / 40) || step === values.length - 1) steps.push(step);
+  }
+  return steps;
+}
+
+export class Chart {
+  constructor(id, onClick) {
+    Object.assign(this, { id, point: null, marker: el("div.marker", { hidden: true }) });
+    byId(`${id}-box`).append(this.marker);
+    until(() => byId(id)?.querySelector(".js-plotly-plot")?.on && byId(id).querySelector(".js-plotly-plot")).then(
+      (plot) => {
+        this.plot = plot;
+        plot.on("plotly_afterplot", () => this.mark(this.point));
+        if (onClick) plot.on("plotly_click", ({ points }) => onClick(points[0]));
+        this.mark(this.point);
+      },
+    );
+  }
+
+  draw(data, { xaxis, yaxis, textSize = 12, ...rest }) {
+    const { soft, line, card, ink, font } = colours();
+    const axis = ({ title, ...settings }) => ({
+      gridcolor: line,
+      zeroline: false,
+      automargin: true,
+      title: { text: title, standoff: 4, font: { size: textSize } },
+      ...settings,
+    });
+    const layout = {
+      margin: { l: 10, r: 10, t: 10, b: 10 },
+      font: { family: font, size: textSize, color: soft },
+      paper_bgcolor: card,
+      plot_bgcolor: card,
+      showlegend: false,
+      hovermode: "closest",
+      hoverlabel: { bgcolor: card, font: { color: ink, family: font, size: 12 } },
+      xaxis: axis(xaxis),
+      yaxis: axis(yaxis),
+      ...rest,
+    };
+    this.figure = { data, layout };
+    setProps(this.id, { figure: this.figure });
+  }
+
+  mark(point) {
+    this.point = point;
+    const { xaxis, yaxis } = this.plot?._fullLayout ?? {};
+    const left = point && xaxis?.d2p && (xaxis.type === "log" && point.x === 0 ? 0 : xaxis.d2p(point.x));
+    this.marker.hidden = !Number.isFinite(left) || left < -1 || left > xaxis._length + 1;
+    if (this.marker.hidden) return;
+    Object.assign(this.marker.style, {
+      left: `${xaxis._offset + left}px`,
+      top: `${yaxis._offset}px`,
+      height: `${yaxis._length}px`,
+    });
+    this.marker.style.setProperty("--dot", `${Math.max(0, Math.min(yaxis._length, yaxis.d2p(point.y)))}px`);
+  }
+}
+
+export function removalsAxis(scale, most) {
+  const title = "Nodes removed";
+  if (scale === "linear")
+    return { title, type: "linear", range: [0, Math.max(most, 1) * 1.02], dtick: most < 8 ? 1 : undefined };
+  const ticks = [0, 1, 2, 3, 4, 5, 6].flatMap((power) =>
+    (most > 20000 ? [1] : [1, 3]).map((lead) => lead * 10 ** power),
+  );
+  return {
+    title,
+    type: "log",
+    range: [-0.06, Math.log10(Math.max(most, 2)) + 0.03],
+    tickvals: ticks,
+    tickformat: most > 9999 ? "~s" : ",",
+  };
+}
+
+export function sizeAxis(scale, size) {
+  if (scale === "percent") return { range: [0, 103], ticksuffix: "%", dtick: 25, fixedrange: true };
+  return { range: [0, size * 1.03], tickformat: ",", fixedrange: true };
+}

@@ -1,0 +1,79 @@
+// Following background jobs on the server, all with one poll.
+import { beacon, call, TAB } from "./api.js";
+import { complain } from "./messages.js";
+
+const POLL_MS = 200;
+const RETRY_MS = 1500;
+const active = new Set();
+let timer = null;
+let outage = null;
+
+const isPassing = (error) => [0, 502, 503, 504].includes(error.status);
+
+export class Job {
+  /** `start` asks the server and resolves to the job's id. `cursor` says what is known. `onNews` gets the rest. */
+  constructor({ start, cursor = () => ({}), onNews }) {
+    Object.assign(this, { start, cursor, onNews, id: null });
+    active.add(this);
+    this.submit();
+  }
+
+  async submit() {
+    this.id = null;
+    if (!active.has(this)) return;
+    try {
+      this.id = (await this.start()).job;
+      if (active.has(this)) schedule(30);
+      else this.cancel();
+    } catch (error) {
+      if (isPassing(error)) {
+        reportOutage(error);
+        setTimeout(() => this.submit(), RETRY_MS);
+      } else if (active.delete(this)) this.onNews({ done: true, error: error.message });
+    }
+  }
+
+  cancel() {
+    active.delete(this);
+    const shared = [...active].some((job) => job.id === this.id);
+    if (this.id && !shared) call("release", { tab: TAB, jobs: [this.id] }).catch(() => {}); // Else it expires.
+  }
+}
+
+function reportOutage(error) {
+  outage ??= complain({ message: `${error.message} This page keeps trying.` });
+}
+
+function schedule(delay) {
+  timer ??= setTimeout(poll, delay);
+}
+
+async function poll() {
+  // Two followers of one job have different cursors, so they take turns.
+  const jobs = [...new Map([...active].filter((job) => job.id).map((job) => [job.id, job])).values()];
+  let delay = POLL_MS;
+  try {
+    const cursors = jobs.map((job) => ({ job: job.id, ...job.cursor() }));
+    const answers = jobs.length ? await call("poll", { tab: TAB, cursors }) : {};
+    outage?.remove();
+    outage = null;
+    for (const job of jobs.filter((job) => active.has(job))) {
+      const news = answers[job.id];
+      if (news.missing) job.submit();
+      else {
+        if (news.done) active.delete(job);
+        job.onNews(news);
+      }
+    }
+  } catch (error) {
+    reportOutage(error);
+    delay = RETRY_MS;
+  }
+  timer = null;
+  if ([...active].some((job) => job.id)) schedule(delay);
+}
+
+addEventListener("pagehide", () => {
+  const jobs = [...active].map((job) => job.id).filter(Boolean);
+  if (jobs.length) beacon("release", { tab: TAB, jobs, leaving: true });
+});

@@ -1,0 +1,32 @@
+// Telling the person that something is under way or went wrong.
+import { byId, el, iconButton } from "./dom.js";
+
+export function tell(text, { bad = false } = {}) {
+  const box = byId("messages");
+  const note =
+    [...box.children].find((child) => child.textContent === text) ?? el(bad ? "div.notice.bad" : "div.notice");
+  note.replaceChildren(
+    text,
+    iconButton("close", "Dismiss", () => note.remove(), ".quiet"),
+  );
+  box.append(note);
+  if (box.children.length > 3) box.firstChild.remove();
+  if (!bad) setTimeout(() => note.remove(), 9000);
+  return note;
+}
+
+export const complain = (error) => tell(error.message ?? String(error), { bad: true });
+
+export const clearMessages = () => byId("messages").replaceChildren();
+
+let waiting = 0;
+
+export async function whileBusy(text, work) {
+  waiting++;
+  byId("busy").textContent = text;
+  try {
+    return await work();
+  } finally {
+    if (--waiting === 0) byId("busy").textContent = "";
+  }
+}

@@ -1,0 +1,49 @@
+// Cuts and Fiedler vectors that are too large to keep for every step, fetched a little ahead of the slider.
+import { call, unpack } from "../lib/api.js";
+import { complain } from "../lib/messages.js";
+import { unpackCut } from "./run.js";
+import { state, update } from "./state.js";
+
+const AHEAD = 3;
+const KEPT = 12;
+const caches = new WeakMap();
+let fetching = false;
+
+const isComplete = (cut) => cut.edges.length === 2 * cut.edgeCount;
+
+function cacheOf(run) {
+  if (caches.get(run)?.revision !== run.revision) caches.set(run, { revision: run.revision, steps: new Map() });
+  return caches.get(run).steps;
+}
+
+async function fetchCut(run, step) {
+  const cache = cacheOf(run);
+  fetching = true;
+  try {
+    const request = {
+      network: state.network.key,
+      removed: [...run.order.subarray(0, step)],
+      protected: run.settings.protected,
+    };
+    const { cut, nodes, fiedler } = await call("cut", request);
+    cache.set(step, cut ? { cut: unpackCut(cut), nodes: unpack(nodes), fiedler: unpack(fiedler, Float32Array) } : {});
+  } catch (error) {
+    cache.set(step, {});
+    complain(error);
+  }
+  if (cache.size > KEPT) cache.delete([...cache.keys()].sort((a, b) => Math.abs(b - step) - Math.abs(a - step))[0]);
+  fetching = false;
+  update({ fetchedCuts: null });
+}
+
+/** What is known of a step now: `cut`, and with `wantVector` also `nodes` and `fiedler`. Watch "fetchedCuts". */
+export function cutAt(run, step, wantVector = false) {
+  const cache = cacheOf(run);
+  for (let ahead = step; !fetching && ahead <= Math.min(step + AHEAD, run.length); ahead++) {
+    const stored = run.cuts.get(ahead);
+    if (!cache.has(ahead) && (wantVector || (stored && !isComplete(stored)))) fetchCut(run, ahead);
+  }
+  const [stored, fetched] = [run.cuts.get(step), cache.get(step)];
+  const cut = stored && !isComplete(stored) ? (fetched?.cut ?? stored) : stored;
+  return wantVector ? { ...fetched, cut: cut ?? fetched?.cut } : { cut };
+}

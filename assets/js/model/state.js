@@ -1,0 +1,65 @@
+// The page's state. Views change it with `update` and redraw from `watch`.
+import { byId } from "../lib/dom.js";
+
+export const DEFAULT_STRATEGIES = ["spectral", "betweenness", "degree", "random"];
+
+export const state = {
+  catalog: null,
+  theme: "light",
+  network: null,
+  settings: { target: 0.01, budget: null, seed: 0, protected: [] },
+  listed: DEFAULT_STRATEGIES,
+  ticked: DEFAULT_STRATEGIES,
+  runs: new Map(),
+  shown: "spectral",
+  // May lie beyond the steps that have arrived. `position` gives the step on screen.
+  step: 0,
+  playing: false,
+  selected: null,
+  xScale: "log",
+  yScale: "percent",
+  detailTab: "why",
+  pickerTab: "examples",
+};
+
+const watchers = [];
+const changed = new Set();
+
+export function update(patch) {
+  if (!changed.size) queueMicrotask(notify);
+  Object.assign(state, patch);
+  for (const key of Object.keys(patch)) changed.add(key);
+}
+
+/** Marks a value that was changed in place. */
+export const touch = (key) => update({ [key]: state[key] });
+
+export function watch(keys, react) {
+  watchers.push({ keys, react });
+}
+
+function notify() {
+  const keys = new Set(changed);
+  changed.clear();
+  for (const watcher of watchers) if (watcher.keys.some((key) => keys.has(key))) watcher.react(keys);
+}
+
+/** Ties a row of buttons to a key, and shows the panel `${panelPrefix}${value}` if there are panels. */
+export function bindSwitch(id, key, panelPrefix) {
+  const buttons = [...byId(id).children];
+  const render = () => {
+    for (const button of buttons) {
+      button.setAttribute("aria-pressed", button.value === state[key]);
+      if (panelPrefix !== undefined) byId(panelPrefix + button.value).hidden = button.value !== state[key];
+    }
+  };
+  for (const button of buttons) button.onclick = () => update({ [key]: button.value });
+  watch([key], render);
+  render();
+}
+
+export const shownRun = () => state.runs.get(state.shown);
+
+export const position = (run = shownRun()) => Math.min(state.step, run?.length ?? 0);
+
+export const strategyOf = (name) => state.catalog.strategies[name];

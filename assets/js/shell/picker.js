@@ -1,0 +1,81 @@
+// The dialog for choosing a network.
+import { byId, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
+import { counted } from "../lib/format.js";
+import { clearMessages, complain } from "../lib/messages.js";
+import { openByKey } from "../model/runs.js";
+import { bindSwitch, state, watch } from "../model/state.js";
+
+/** Waits for a network to open. A refusal is shown where the person is looking, and the old network stays. */
+export async function attempt(opening) {
+  const dialog = byId("picker");
+  fill(byId("picker-error"));
+  dialog.ariaBusy = "true";
+  try {
+    clearMessages();
+    await opening();
+    dialog.close();
+  } catch (error) {
+    if (dialog.open) fill(byId("picker-error"), error.message);
+    else complain(error);
+  }
+  dialog.ariaBusy = "false";
+}
+
+function examples() {
+  return Object.entries(state.catalog.datasets).map(([key, { title, description, credit }]) => {
+    const properties = {
+      value: key,
+      "aria-current": key === state.network?.key,
+      onclick: () => attempt(() => openByKey(key)),
+    };
+    return el("button", properties, el("strong", {}, title), description, el("small", {}, credit));
+  });
+}
+
+function generatorForm() {
+  const { generators } = state.catalog;
+  const [parameters, description] = [el("div.row"), el("p.hint")];
+  const kind = setOptions(
+    el("select"),
+    Object.entries(generators).map(([key, { title }]) => [key, title]),
+    "barabasi-albert",
+  );
+  const input = ([name, { label, default: value, least: min, most: max, whole }]) =>
+    field(label, el("input", { type: "number", name, value, min, max, step: whole ? 1 : "any", required: true }));
+  kind.onchange = () => {
+    fill(description, generators[kind.value].description);
+    fill(parameters, Object.entries(generators[kind.value].parameters).map(input));
+  };
+  kind.onchange();
+  const onsubmit = (event) => {
+    event.preventDefault();
+    const values = [...new FormData(event.target)].map(([name, value]) => `${name}=${Number(value)}`);
+    attempt(() => openByKey(`${kind.value}:${values.join(",")}`));
+  };
+  const submit = el("div.row", {}, el("button.primary", {}, "Generate"));
+  return el("form.stack", { onsubmit }, el("div.row", {}, field("Model", kind)), description, parameters, submit);
+}
+
+function describeNetwork() {
+  const { title, size, edgeCount, notes } = state.network;
+  const counts = `${counted(size, "node")} · ${counted(edgeCount, "link")}`;
+  fill(byId("network-title"), title);
+  fill(byId("network-size"), counts);
+  fill(
+    byId("about-network"),
+    el("strong", {}, `Now open: ${title}`),
+    ` · ${counts}`,
+    el("p.hint", {}, notes.join(" ")),
+  );
+  document.title = `${title} · Weaklink`;
+}
+
+export function mountPicker() {
+  wireDialog("picker", "choose-network", () => {
+    fill(byId("picker-error"));
+    fill(byId("picker-examples"), examples());
+  });
+  fill(byId("picker-generate"), generatorForm());
+  bindSwitch("picker-tab", "pickerTab", "picker-");
+  watch(["network"], describeNetwork);
+}

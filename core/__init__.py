@@ -1,0 +1,26 @@
+"""Find the few nodes that hold a network together.
+
+The names in `__all__` are the public interface. Submodules are internal and may change.
+"""
+
+from .attack import attack, attack_steps
+from .errors import LoadError, WeaklinkError
+from .load import load
+from .network import Network
+from .result import Result, SpectralCut, Step
+from .spectral.basis import sparsest_null_basis
+from .theorems import edge_bound
+
+__all__ = [
+    "LoadError",
+    "Network",
+    "Result",
+    "SpectralCut",
+    "Step",
+    "WeaklinkError",
+    "attack",
+    "attack_steps",
+    "edge_bound",
+    "load",
+    "sparsest_null_basis",
+]

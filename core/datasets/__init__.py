@@ -1,0 +1,62 @@
+"""The bundled networks. README.md beside this file gives their sources and licences."""
+
+import gzip
+import json
+from importlib.resources import files
+from typing import NamedTuple
+
+from ..graph import Graph
+from ..network import Network
+
+
+class Dataset(NamedTuple):
+    title: str
+    description: str
+    credit: str
+
+
+DATASETS: dict[str, Dataset] = {
+    "us-power-grid": Dataset(
+        "US power grid",
+        "Stations and high-voltage lines of the western United States.",
+        "Watts and Strogatz, Nature 393 (1998)",
+    ),
+    "germany50": Dataset(
+        "German backbone",
+        "An optical backbone between 50 German cities.",
+        "SNDlib, through TopoHub: Jurkiewicz, SoftwareX 24 (2023)",
+    ),
+    "karate": Dataset(
+        "Karate club",
+        "Friendships in a university club that later split in two.",
+        "Zachary, Journal of Anthropological Research 33 (1977)",
+    ),
+    "dolphins": Dataset(
+        "Dolphins",
+        "Dolphins often seen together in Doubtful Sound, New Zealand.",
+        "Lusseau et al., Behavioral Ecology and Sociobiology 54 (2003)",
+    ),
+    "les-miserables": Dataset(
+        "Les Misérables", "Characters who meet in Victor Hugo's novel.", "Knuth, The Stanford GraphBase (1993)"
+    ),
+    "football": Dataset(
+        "College football", "Games between US college teams in autumn 2000.", "Girvan and Newman, PNAS 99 (2002)"
+    ),
+    "netscience": Dataset(
+        "Network scientists",
+        "Co-authors in network science up to 2006, in many separate groups.",
+        "Newman, Physical Review E 74 (2006)",
+    ),
+}
+
+
+def load_dataset(name: str) -> Network:
+    data = json.loads(gzip.decompress(files(__name__).joinpath(f"{name}.json.gz").read_bytes()))
+    return Network(
+        graph=Graph.from_edges(len(data["ids"]), data["edges"]),
+        ids=tuple(data["ids"]),
+        positions=data.get("lonlat"),
+        geographic="lonlat" in data,
+        name=name,
+        notes=(DATASETS[name].description, f"Credit: {DATASETS[name].credit}."),
+    )

@@ -1,0 +1,86 @@
+"""Union-find, a heap and random numbers, for use inside kernels."""
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .compiled import inline
+
+
+@inline
+def find(parent: Ints, node: int) -> int:
+    """The root of the node's set, halving the path on the way."""
+    while parent[node] != node:
+        parent[node] = parent[parent[node]]
+        node = parent[node]
+    return node
+
+
+@inline
+def union(parent: Ints, size: Ints, first: int, second: int) -> int:
+    """Merge two different roots and return the root that remains."""
+    if size[first] < size[second]:
+        first, second = second, first
+    parent[second] = first
+    size[first] += size[second]
+    return first
+
+
+@inline
+def heap_push(keys: Floats, items: Ints, count: int, key: float, item: int) -> int:
+    """Add to a min-heap of `count` entries and return the new count. Equal keys leave in item order."""
+    slot = count
+    while slot > 0:
+        above = (slot - 1) >> 1
+        if keys[above] < key or (keys[above] == key and items[above] <= item):
+            break
+        keys[slot], items[slot] = keys[above], items[above]
+        slot = above
+    keys[slot], items[slot] = key, item
+    return count + 1
+
+
+@inline
+def heap_pop(keys: Floats, items: Ints, count: int) -> int:
+    """Drop the entry at index 0, which is the smallest, and return the new count."""
+    count -= 1
+    key, item = keys[count], items[count]
+    slot = 0
+    while 2 * slot + 1 < count:
+        below = 2 * slot + 1
+        other = below + 1
+        if other < count and (
+            keys[other] < keys[below] or (keys[other] == keys[below] and items[other] < items[below])
+        ):
+            below = other
+        if key < keys[below] or (key == keys[below] and item <= items[below]):
+            break
+        keys[slot], items[slot] = keys[below], items[below]
+        slot = below
+    keys[slot], items[slot] = key, item
+    return count
+
+
+@inline
+def _random_bits(state: Ints) -> int:
+    """32 bits from SplitMix64. Numba's own generator is per thread, which would make results depend on scheduling."""
+    state[0] += np.uint64(0x9E3779B97F4A7C15)
+    bits = state[0]
+    bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
+    bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
+    return np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(32))  # type: ignore[return-value]
+
+
+@inline
+def random_below(state: Ints, limit: int) -> int:
+    return (_random_bits(state) * limit) >> 32
+
+
+@inline
+def random_unit(state: Ints) -> float:
+    """Uniform in the open interval (0, 1)."""
+    return (_random_bits(state) + 0.5) / 4294967296.0
+
+
+def random_state(rng: np.random.Generator) -> Ints:
+    """A state for the functions above."""
+    return rng.integers(0, 2**63, size=1, dtype=np.uint64)

@@ -1,0 +1,119 @@
+"""One step of Algorithm 2: cut by the sign of the Fiedler vector, score the cut's ends, and choose."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask, node_array
+from ..compiled import kernel
+from ..graph import Graph
+from ..pieces import Piece, Pieces
+from .bound import least_top_eigenvalue
+from .fiedler import FiedlerSolver
+
+Decider = Literal["score", "eigenvalue", "order"]
+
+
+@dataclass(frozen=True)
+class Cut:
+    """The reasons for one removal, in node numbers of the whole graph.
+
+    Each row of `edges` has its positive end first, so the two sides can be recovered without the vector.
+    `candidates` are sorted by `scores`, with the chosen one first.
+    """
+
+    lambda2: float
+    edge_count: int
+    candidate_count: int
+    tied: int
+    edges: Ints
+    candidates: Ints
+    scores: Ints
+    decided_by: Decider
+
+    @property
+    def complete(self) -> bool:
+        return len(self.edges) == self.edge_count
+
+    def abridged(self) -> "Cut":
+        """The counts and the best candidates only. `choose` can work the rest out again."""
+        return replace(
+            self, edges=self.edges[:0].copy(), candidates=self.candidates[:12].copy(), scores=self.scores[:12].copy()
+        )
+
+
+def choose(
+    graph: Graph, present: Mask, protected: Mask, piece: Piece, elsewhere: int, lambda2: float, fiedler: Floats
+) -> Cut:
+    """Cut the largest piece of the present nodes. `elsewhere` is the size of the largest other component."""
+    positive = fiedler > 0
+    tails, heads = piece.graph.tails, piece.graph.indices
+    crossing = positive[tails] & ~positive[heads]
+    edges = np.column_stack([tails[crossing], heads[crossing]])
+    local = _nearest_removable(piece.graph, np.unique(edges), ~protected[piece.nodes])
+    scores = np.maximum(largest_without_each(piece.graph)[local], elsewhere)
+    candidates = piece.nodes[local]
+    tied = candidates[scores == scores.min()]
+    chosen = int(tied[0])
+    decided_by: Decider = "score"
+    if len(tied) > 1:
+        chosen, alone = least_top_eigenvalue(graph, present, tied)
+        decided_by = "eigenvalue" if alone else "order"
+    ranking = np.lexsort((candidates != chosen, scores))
+    counts = len(edges), len(candidates), len(tied)
+    return Cut(lambda2, *counts, piece.nodes[edges], candidates[ranking], scores[ranking], decided_by)
+
+
+def cut_after(graph: Graph, removed: Ints, protected: Mask) -> tuple[Piece, Floats, Cut]:
+    """The largest piece after these removals, its Fiedler vector, and the cut that picks the next node."""
+    pieces = Pieces(graph.without(removed))
+    piece = pieces.largest()
+    lambda2, fiedler = FiedlerSolver(graph.size).solve(piece)
+    return piece, fiedler, choose(graph, graph.all_but(removed), protected, piece, pieces.second_size, lambda2, fiedler)
+
+
+def _nearest_removable(graph: Graph, ends: Ints, removable: Mask) -> Ints:
+    """The ends that may be removed or, if all are protected, the closest nodes that may."""
+    if not removable.any():
+        return node_array(ends)  # Only `cut_after` meets this, when it is asked to look past the end of a run.
+    if removable[ends].any():
+        return node_array(ends[removable[ends]])
+    hops = graph.distances(ends)
+    return node_array(np.flatnonzero(removable & (hops == hops[removable].min())))
+
+
+def largest_without_each(graph: Graph) -> Ints:
+    """For each node of a connected graph, the largest component that its removal leaves."""
+    work = np.zeros((7, graph.size), dtype=np.int32)
+    _articulate(*graph, work)
+    return np.asarray(work[0])
+
+
+@kernel
+def _articulate(indptr: Ints, indices: Ints, work: Ints) -> None:
+    largest, entered, low, below, cut_off, cursor, stack = work[0], work[1], work[2], work[3], work[4], work[5], work[6]
+    size = len(largest)
+    depth, clock = 0, 1
+    entered[0], low[0], below[0] = 1, 1, 1
+    while depth >= 0:
+        node = stack[depth]
+        if indptr[node] + cursor[node] < indptr[node + 1]:
+            other = indices[indptr[node] + cursor[node]]
+            cursor[node] += 1
+            if entered[other]:
+                low[node] = min(low[node], entered[other])
+            else:
+                clock += 1
+                depth += 1
+                entered[other], low[other], below[other], stack[depth] = clock, clock, 1, other
+            continue
+        largest[node] = max(largest[node], size - 1 - cut_off[node])
+        depth -= 1
+        if depth >= 0:
+            above = stack[depth]
+            low[above] = min(low[above], low[node])
+            below[above] += below[node]
+            if low[node] >= entered[above]:
+                cut_off[above] += below[node]
+                largest[above] = max(largest[above], below[node])

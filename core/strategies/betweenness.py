@@ -1,0 +1,136 @@
+"""The node on the most shortest paths of the largest component (Freeman 1977; Holme, Kim, Yoon and Han 2002).
+
+Brandes's algorithm (2001) runs on the 2-core only. Each dangling tree is folded into the node that it hangs from,
+which then counts for all of its nodes (Baglioni, Geraci, Pellegrini and Lastres 2012).
+"""
+
+from collections.abc import Generator, Iterator
+from functools import partial
+
+import numpy as np
+
+from ..arrays import Floats, Ints, node_array
+from ..compiled import CORES, kernel, on_all_cores
+from ..graph import Graph
+from ..pieces import Pieces
+from ..task import Move, Strategy, Task
+
+EXACT_UP_TO = 10_000
+SAMPLED_SOURCES = 128
+SAMPLING_NOTE = (
+    f"Betweenness is estimated from {SAMPLED_SOURCES} seeded sources in components of more than {EXACT_UP_TO:,} nodes."
+)
+_STEPS_PER_BATCH = 10_000_000
+
+
+def moves(task: Task) -> Iterator[Move]:
+    pieces, rng = Pieces(task.graph), np.random.default_rng(task.seed)
+    while pieces.largest_size > task.limit:
+        piece = pieces.largest()
+        scores = yield from betweenness(piece.graph, rng)
+        scores[task.protected[piece.nodes]] = -1
+        chosen = node_array([np.argmax(scores >= scores.max() * (1 - 1e-9))])
+        yield Move(piece.nodes[chosen])
+        pieces.remove(piece, chosen)
+
+
+def betweenness(graph: Graph, rng: np.random.Generator) -> Generator[Move, None, Floats]:
+    """For each node of a connected graph, the shortest paths through it, each pair of ends counted once."""
+    weights, scores = np.ones(graph.size), np.zeros(graph.size)
+    degrees = graph.degrees
+    _fold_trees(*graph, degrees, weights, scores, np.empty(graph.size, np.int32))
+    core = np.flatnonzero(degrees > 1)
+    if not len(core):
+        return scores
+    core = core[np.argsort(graph.distances(core[:1])[core], kind="stable")]  # Neighbours land close in memory.
+    inner, weights = graph.induced(core), weights[core]
+    sources, source_weights = np.arange(len(core)), weights
+    if graph.size > EXACT_UP_TO:
+        yield Move(note=SAMPLING_NOTE)
+        sources = rng.choice(len(core), SAMPLED_SOURCES, p=weights / graph.size)
+        source_weights = np.full(len(core), graph.size / SAMPLED_SOURCES)
+    accumulate = partial(_paths_from, inner, weights, source_weights)
+    per_batch = max(1, min(_STEPS_PER_BATCH // len(inner.indices), max(64, len(sources) // 4 + 1)))
+    batches = [sources[start : start + per_batch] for start in range(0, len(sources), per_batch)]
+    for start in range(0, len(batches), 2 * CORES):
+        if start:
+            yield Move()
+        for part in on_all_cores(accumulate, batches[start : start + 2 * CORES]):
+            scores[core] += part / 2
+    return scores
+
+
+def _paths_from(graph: Graph, weights: Floats, source_weights: Floats, sources: Ints) -> Floats:
+    floats = np.zeros((3, graph.size))
+    # Unsigned numbers spare the kernel a test for negative indices on every access.
+    indptr, indices = (array.view(np.uint32) for array in graph)
+    arcs = np.empty((2, graph.edge_count + 1), np.uint32)
+    queue, hops = np.empty(graph.size + 1, np.uint32), np.empty(graph.size, np.int32)
+    _brandes(indptr, indices, sources.astype(np.uint32), weights, source_weights, hops, queue, arcs, floats)
+    return np.asarray(floats[0])
+
+
+@kernel
+def _fold_trees(indptr: Ints, indices: Ints, degree: Ints, weight: Floats, score: Floats, leaves: Ints) -> None:
+    count = 0
+    for node in range(len(degree)):
+        if degree[node] == 1:
+            leaves[count] = node
+            count += 1
+    while count:
+        count -= 1
+        leaf = leaves[count]
+        for entry in range(indptr[leaf], indptr[leaf + 1]):
+            stem = indices[entry]
+            if degree[leaf] and degree[stem]:
+                score[stem] += weight[leaf] * (len(degree) - weight[leaf] - weight[stem])
+                weight[stem] += weight[leaf]
+                degree[leaf] = 0
+                degree[stem] -= 1
+                if degree[stem] == 1:
+                    leaves[count] = stem
+                    count += 1
+
+
+@kernel
+def _brandes(
+    indptr: Ints, indices: Ints, sources: Ints, weight: Floats, source_weight: Floats,
+    hops: Ints, queue: Ints, arcs: Ints, floats: Floats,
+) -> None:  # fmt: skip
+    score, paths, credit = floats[0], floats[1], floats[2]
+    nearer, farther = arcs[0], arcs[1]
+    unreached = len(hops)
+    for source in sources:
+        for node in range(len(hops)):
+            hops[node], paths[node], credit[node] = unreached, 0.0, 0.0
+        hops[source], paths[source], queue[0] = 0, 1.0, source
+        head, tail, arc_count = 0, 1, 0
+        while head < tail:
+            node = queue[head]
+            head += 1
+            onward = hops[node] + 1
+            # No branches: they would be mispredicted half of the time.
+            for entry in range(indptr[node], indptr[node + 1]):
+                other = indices[entry]
+                known = hops[other]
+                queue[tail], nearer[arc_count], farther[arc_count] = other, node, other
+                tail += known == unreached
+                arc_count += known >= onward
+                hops[other] = min(known, onward)
+        for arc in range(arc_count):
+            paths[farther[arc]] += paths[nearer[arc]]
+        for node in range(len(hops)):
+            credit[node] = weight[node] / paths[node]
+        for arc in range(arc_count - 1, -1, -1):
+            credit[nearer[arc]] += credit[farther[arc]]
+        credit[source] = weight[source]
+        for node in range(len(hops)):
+            score[node] += source_weight[source] * max(paths[node] * credit[node] - weight[node], 0.0)
+
+
+STRATEGY = Strategy(
+    title="Betweenness",
+    summary="Removes the node on the most shortest paths, recounted after each removal.",
+    reason="lies on the most shortest paths",
+    moves=moves,
+)

@@ -1,0 +1,51 @@
+"""The node with the most remaining links in the largest component (Holme, Kim, Yoon and Han 2002)."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats, Ints, Mask
+from ..compiled import kernel
+from ..curve import largest_first
+from ..graph import Graph
+from ..primitives import heap_pop, heap_push
+from ..task import Move, Strategy, Task
+
+
+def moves(task: Task) -> Iterator[Move]:
+    yield Move(largest_first(task.graph, degree_order(task.graph, task.protected), task.limit))
+
+
+def degree_order(graph: Graph, protected: Mask) -> Ints:
+    """Highest remaining degree first, earliest node on a tie, until no removable node has a link."""
+    order, items = np.empty((2, graph.size), dtype=np.int32)
+    return np.asarray(order[: _by_degree(*graph, protected, graph.degrees, np.empty(graph.size), items, order)])
+
+
+@kernel
+def _by_degree(
+    indptr: Ints, indices: Ints, protected: Mask, degree: Ints, keys: Floats, items: Ints, order: Ints
+) -> int:
+    count = made = 0
+    for node in range(len(degree)):
+        if degree[node] and not protected[node]:
+            count = heap_push(keys, items, count, -float(degree[node]), node)
+    while count:
+        node, listed = items[0], -keys[0]
+        count = heap_pop(keys, items, count)
+        if degree[node] == listed:
+            order[made] = node
+            made += 1
+            for entry in range(indptr[node], indptr[node + 1]):
+                degree[indices[entry]] -= 1
+        elif degree[node]:
+            count = heap_push(keys, items, count, -float(degree[node]), node)
+    return made
+
+
+STRATEGY = Strategy(
+    title="Degree",
+    summary="Removes the node with the most links, recounted after each removal.",
+    reason="has the most links in the largest component",
+    moves=moves,
+)

@@ -1,0 +1,91 @@
+"""The paper's problem solved by trying every set: the smallest largest component, then the fewest edges in it."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Ints, node_array
+from ..compiled import kernel
+from ..errors import WeaklinkError
+from ..task import Move, Strategy, Task
+
+MOST_WORK = 2_000_000_000
+_WORK_PER_CALL = 20_000_000
+
+
+def moves(task: Task) -> Iterator[Move]:
+    """The best set of `budget` nodes or, without a budget, the best of the smallest sets that meet the target."""
+    graph = task.graph
+    removable = node_array(np.flatnonzero(~task.protected))
+    cost = graph.size + 2 * graph.edge_count
+    counts = [task.budget] if task.budget < len(removable) else range(1, len(removable) + 1)
+    allowance = MOST_WORK if len(counts) == 1 else MOST_WORK // 4
+    for count in counts:
+        fewer = min(count, len(removable) - count)
+        allowance -= math.comb(len(removable), min(fewer, 40)) * cost
+        if allowance < 0:
+            raise WeaklinkError(
+                f"An exact search would try every set of {count:,} among {len(removable):,} nodes, which is too many. "
+                "Set a smaller budget or use another strategy."
+            )
+        chosen, best = np.arange(count, dtype=np.int32), np.arange(count, dtype=np.int32)
+        record = np.array([graph.size + 1, 0])
+        work = np.zeros((2, graph.size), dtype=np.int32)
+        while _search(*graph, removable, chosen, best, record, work, _WORK_PER_CALL // cost + 1):
+            yield Move()
+        if record[0] <= task.limit:
+            break
+    yield Move(removable[best])
+
+
+@kernel
+def _search(
+    indptr: Ints, indices: Ints, removable: Ints, chosen: Ints, best: Ints, record: Ints, work: Ints, tries: int
+) -> bool:
+    """Try the next sets in lexicographic order. Returns whether any are left."""
+    state, queue = work[0], work[1]
+    unseen, seen, gone = 0, 1, 2
+    for _ in range(tries):
+        for node in range(len(state)):
+            state[node] = unseen
+        for place in chosen:
+            state[removable[place]] = gone
+        worst = (0, 0)
+        for root in range(len(state)):
+            if state[root] != unseen or worst[0] > record[0]:
+                continue
+            state[root], queue[0] = seen, root
+            head, tail, edge_ends = 0, 1, 0
+            while head < tail <= record[0]:
+                node = queue[head]
+                head += 1
+                for entry in range(indptr[node], indptr[node + 1]):
+                    other = indices[entry]
+                    edge_ends += state[other] != gone
+                    if state[other] == unseen:
+                        state[other], queue[tail] = seen, other
+                        tail += 1
+            if (tail, edge_ends) > worst:
+                worst = (tail, edge_ends)
+        if worst < (record[0], record[1]):
+            record[0], record[1] = worst
+            for slot in range(len(chosen)):
+                best[slot] = chosen[slot]
+        slot = len(chosen) - 1
+        while slot >= 0 and chosen[slot] == len(removable) - len(chosen) + slot:
+            slot -= 1
+        if slot < 0:
+            return False
+        chosen[slot] += 1
+        for later in range(slot + 1, len(chosen)):
+            chosen[later] = chosen[later - 1] + 1
+    return True
+
+
+STRATEGY = Strategy(
+    title="Exact",
+    summary="Tries every set within the budget: the true optimum, for small networks only.",
+    reason="belongs to the best possible set",
+    moves=moves,
+)

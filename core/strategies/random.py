@@ -1,0 +1,37 @@
+"""Failure by chance: every order of the nodes is equally likely."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..arrays import Floats, Ints, node_array
+from ..curve import trace
+from ..task import Move, Strategy, Task
+
+
+def moves(task: Task) -> Iterator[Move]:
+    yield Move(_shuffled(task, np.random.default_rng(task.seed)))
+
+
+def curves(task: Task, count: int) -> Iterator[Ints]:
+    """The largest component after 0, 1, 2, … removals, for each of many orders."""
+    rng = np.random.default_rng(task.seed)
+    return (trace(task.graph, _shuffled(task, rng)).largest for _ in range(count))
+
+
+def band(samples: list[Ints]) -> tuple[Floats, Floats, Floats]:
+    """The 5th percentile, mean and 95th percentile of several curves."""
+    low, high = np.percentile(samples, [5, 95], axis=0)
+    return low, np.mean(samples, axis=0), high
+
+
+def _shuffled(task: Task, rng: np.random.Generator) -> Ints:
+    return node_array(rng.permutation(np.flatnonzero(~task.protected)))
+
+
+STRATEGY = Strategy(
+    title="Random",
+    summary="Removes nodes by chance, as accidents would. The band holds 90% of orders; the graph and table show one.",
+    reason="was drawn by chance",
+    moves=moves,
+)

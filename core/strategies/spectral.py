@@ -1,0 +1,31 @@
+"""Greedy removal along the spectral cut: Algorithm 2 of Chen and Hero."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from ..pieces import Pieces
+from ..spectral.cut import choose
+from ..spectral.fiedler import FiedlerSolver
+from ..task import Move, Strategy, Task
+
+
+def moves(task: Task) -> Iterator[Move]:
+    pieces, solver = Pieces(task.graph), FiedlerSolver(task.graph.size)
+    present = task.graph.all_but()
+    while pieces.largest_size > task.limit:
+        piece = pieces.largest()
+        lambda2, fiedler = solver.solve(piece)
+        cut = choose(task.graph, present, task.protected, piece, pieces.second_size, lambda2, fiedler)
+        chosen = cut.candidates[:1]
+        yield Move(chosen, cut=cut, fiedler=fiedler)
+        present[chosen] = False
+        pieces.remove(piece, np.searchsorted(piece.nodes, chosen))
+
+
+STRATEGY = Strategy(
+    title="Spectral cut",
+    summary="Splits the network in two by its Fiedler vector and removes the best node on the cut.",
+    reason="is the best node on the cut",
+    moves=moves,
+)

@@ -1,0 +1,37 @@
+"""The Dash application: the page's frame, its views and the routes behind them."""
+
+import mimetypes
+from importlib.resources import files
+
+import dash
+from dash import html
+
+from . import explore, shell
+from .server.routes import api
+from .server.state import ServerState
+
+_INDEX = """<!DOCTYPE html>
+<html lang="en">
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/logo.svg">{%css%}</head>
+<body>
+{%app_entry%}
+<noscript>Weaklink needs JavaScript.</noscript>
+<footer>{%config%}{%scripts%}{%renderer%}<script type="module" src="assets/js/main.js"></script></footer>
+</body>
+</html>"""
+
+
+def create_app(state: ServerState) -> dash.Dash:
+    mimetypes.add_type("text/javascript", ".js")  # The Windows registry may say text/plain, which blocks modules.
+    app = dash.Dash(
+        __name__,
+        title="Weaklink",
+        update_title="",
+        assets_folder=str(files("weaklink.assets")),
+        assets_ignore=r"\.js$",  # They are ES modules, which main.js imports.
+        index_string=_INDEX,
+    )
+    app.layout = html.Div([shell.header(), html.Main([explore.layout()]), *shell.overlays()], id="page")
+    explore.connect(app)
+    app.server.register_blueprint(api(state), url_prefix="/api")
+    return app

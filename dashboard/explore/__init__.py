@@ -1,0 +1,83 @@
+"""The Explore view. Its steps live in the browser, so that no slider move reaches the server."""
+
+import dash
+from dash import Input, dcc, html
+
+from ..widgets import aria, chart, graph_pane, icon_button, menu_field, switch
+
+
+def layout() -> html.Div:
+    side = html.Div([_curves(), _strategies(), _details()], className="side")
+    return html.Div([_stage(), side], id="explore", className="view")
+
+
+def connect(app: dash.Dash) -> None:
+    forward = "value => { window.dispatchEvent(new CustomEvent('step-slider', {detail: value})); }"
+    app.clientside_callback(forward, Input("step", "value"), prevent_initial_call=True)  # type: ignore[no-untyped-call]
+
+
+def _figure(label: str, element_id: str) -> html.Div:
+    value = html.Div([html.Strong("–", id=element_id), html.Span(id=f"{element_id}-note")])
+    return html.Div([html.Span(label), value], id=f"{element_id}-figure", className="figure")
+
+
+def _stage() -> html.Section:
+    headline = [
+        _figure("Removed", "removed"),
+        _figure("Largest component", "lcc"),
+        _figure("Second largest", "second"),
+        _figure("Components", "pieces"),
+        html.Div(className="spacer"),
+        menu_field("shown", "Showing"),
+    ]
+    panes = [graph_pane("graph", "The network at this step"), html.Div(id="graph-tools"), html.Div(id="node-card")]
+    return html.Section(
+        [
+            html.Div(headline, className="headline"),
+            html.Div(panes, className="panes"),
+            html.Div(id="legend", className="legend"),
+            html.P(id="sentence", **aria(live="polite")),
+            _player(),
+        ],
+        className="card stage",
+        **aria(label="Network"),
+    )
+
+
+def _player() -> html.Div:
+    slider = dcc.Slider(id="step", min=0, max=1, step=1, value=0, marks=None, updatemode="drag")
+    speeds = [html.Option(f"{rate} / s", value=str(rate)) for rate in (1, 3, 10, 30, 100)]
+    return html.Div(
+        [
+            icon_button("back", "back", "One step back (←)"),
+            icon_button("play", "play", "Play (space)", "primary"),
+            icon_button("forward", "forward", "One step on (→)"),
+            html.Button("Next big drop", id="next-drop", title="Jump to the next big drop (Shift →)"),
+            html.Div(slider, id="step-box"),
+            html.Select(speeds, id="speed", title="Steps per second", **aria(label="Steps per second")),
+        ],
+        className="player",
+    )
+
+
+def _curves() -> html.Section:
+    head = [
+        html.H2("Largest component"),
+        switch("y-scale", "Vertical scale", {"percent": "%", "count": "Nodes"}),
+        switch("x-scale", "Scale of removals", {"linear": "Linear", "log": "Log"}),
+    ]
+    plot = chart("curves", "Largest component against removals. The table below gives the figures.")
+    return html.Section([html.Div(head, className="card-head"), plot], id="curves-card", className="card")
+
+
+def _strategies() -> html.Section:
+    head = [html.H2("Removals needed"), html.Button("Strategies and settings", id="open-settings", className="quiet")]
+    children = [html.Div(head, className="card-head"), html.Div(id="comparison"), html.Div(id="run-notes")]
+    return html.Section(children, id="strategies-card", className="card")
+
+
+def _details() -> html.Section:
+    tabs = switch("detail-tab", "Details", {"why": "Why this node", "cuts": "Cuts"})
+    cuts = [chart("candidate-chart", "Candidates at each step"), chart("lambda-chart", "λ₂ at each step")]
+    panels = [html.Div(id="detail-why", tabIndex=0), html.Div(cuts, id="detail-cuts", hidden=True)]
+    return html.Section([tabs, *panels], id="details-card", className="card", **aria(label="Details"))

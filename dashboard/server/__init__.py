@@ -1,0 +1,1 @@
+"""The server behind the page: stores, background jobs and the JSON routes."""

@@ -1,0 +1,51 @@
+"""An attack as a background job."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from weaklink.core import Network
+from weaklink.core.driver import Run
+from weaklink.core.settings import Settings
+from weaklink.core.strategies.random import band, curves
+
+from .requests import Cursor
+from .wire import result_payload
+
+
+class AttackWork:
+    def __init__(self, network: Network, settings: Settings) -> None:
+        self.run = Run(network, settings)
+        self._band: dict[str, Any] | None = None
+
+    @property
+    def weight(self) -> int:
+        result = self.run.result
+        size = result.network.node_count + result.network.edge_count
+        if result.stopped == "running":
+            return 100 * size
+        # A result keeps its network alive even after the store has let go of it.
+        return 20 * (size + len(result.order)) + 1500 * len(result.cuts)
+
+    def __iter__(self) -> Iterator[object]:
+        yield from self.run
+        if self.run.result.strategy == "random" and not self.run.result.settings.start:
+            yield from self._measure_band()
+
+    def _measure_band(self) -> Iterator[None]:
+        task = self.run.task
+        last = min(task.budget, int((~task.protected).sum()))
+        steps = np.unique(np.r_[np.linspace(0, last, 300), np.geomspace(1, last + 1, 100) - 1].round().astype(int))
+        samples = []
+        for curve in curves(task, int(np.clip(10_000_000 // (task.graph.size + task.graph.edge_count), 8, 100))):
+            samples.append(curve[steps])
+            yield None
+        low, mean, high = band(samples)
+        shown = int(np.count_nonzero(mean > task.limit)) + 1
+        rows = {"steps": steps, "low": low, "mean": mean, "high": high}
+        self._band = {"orders": len(samples), **{name: row[:shown].round(1).tolist() for name, row in rows.items()}}
+
+    def report(self, cursor: Cursor) -> dict[str, Any]:
+        result = self.run.result
+        return {**result_payload(result, min(cursor.steps, len(result.order))), "band": self._band}

@@ -1,0 +1,103 @@
+"""The networks that the server holds, each with its layout, within a bound on memory."""
+
+import contextlib
+import json
+import threading
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future
+from dataclasses import dataclass
+
+from weaklink.core import LoadError, Network
+from weaklink.core.arrays import Floats
+from weaklink.core.datasets import DATASETS, load_dataset
+from weaklink.core.generators import generate, is_generator
+from weaklink.core.layout import layout
+
+from .refusals import Busy, Gone
+from .wire import network_payload
+
+MOST_GENERATED_NODES = 1_000_000
+MOST_GENERATED_EDGES = 5_000_000
+STARTUP_KEY = "startup"
+
+
+@dataclass(frozen=True)
+class Held:
+    key: str
+    network: Network
+    places: Floats
+    payload: bytes
+
+    @property
+    def weight(self) -> int:
+        return len(self.payload) + 200 * self.network.node_count + 8 * self.network.edge_count
+
+
+class Gate:
+    """Bounds the slow work that is done while a browser waits for the answer."""
+
+    def __init__(self, at_once: int = 3, waiting: int = 32) -> None:
+        self._inside, self._admitted = threading.Semaphore(at_once), threading.Semaphore(at_once + waiting)
+
+    @contextlib.contextmanager
+    def passage(self) -> Iterator[None]:
+        if not self._admitted.acquire(blocking=False):
+            raise Busy("The server is busy. Try again in a moment.")
+        try:
+            with self._inside:
+                yield
+        finally:
+            self._admitted.release()
+
+
+class NetworkStore:
+    """Keys are bundled names, generator texts or unguessable tokens for uploads. A key never names a file."""
+
+    def __init__(self, gate: Gate, startup: Network | None = None, most_bytes: int = 1 << 30, most: int = 500) -> None:
+        self._gate, self._startup, self._most_bytes, self._most = gate, startup, most_bytes, most
+        self._held: dict[str, Future[Held]] = {}  # Least recently used first.
+        self._lock = threading.Lock()
+
+    def get(self, key: str) -> Held:
+        return self.hold(key, lambda: laid_out(key, self._build(key)))
+
+    def hold(self, key: str, make: Callable[[], Held]) -> Held:
+        """What the key holds. If nothing yet, it is made once, however many threads ask."""
+        with self._lock:
+            mine = key not in self._held
+            future = self._held[key] = Future() if mine else self._held.pop(key)
+        if mine:
+            try:
+                with self._gate.passage():
+                    future.set_result(make())
+            except Exception as error:
+                with self._lock:
+                    del self._held[key]
+                future.set_exception(error)
+            self._evict()
+        return future.result()
+
+    def _build(self, key: str) -> Network:
+        if key in DATASETS:
+            return load_dataset(key)
+        if is_generator(key):
+            return generate(key, MOST_GENERATED_NODES, MOST_GENERATED_EDGES)
+        if key == STARTUP_KEY and self._startup:
+            return self._startup
+        if key == STARTUP_KEY or key.startswith("upload-"):
+            raise Gone("The server no longer holds this network. Open its file again.")
+        raise LoadError(f"There is no bundled network or generator called {key[:80]!r}.")
+
+    def _evict(self) -> None:
+        with self._lock:
+            ready = [(key, future.result().weight) for key, future in self._held.items() if future.done()]
+            weight = 0
+            for count, (key, size) in enumerate(reversed(ready)):
+                weight += size
+                if count >= self._most or (count and weight > self._most_bytes):
+                    del self._held[key]
+
+
+def laid_out(key: str, network: Network) -> Held:
+    places = layout(network)
+    return Held(key, network, places, json.dumps(network_payload(key, network, places)).encode())

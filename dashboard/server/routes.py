@@ -1,0 +1,94 @@
+"""The JSON routes that the page calls. They are plain Flask routes, so polling costs no Dash callback."""
+
+import json
+import logging
+from typing import Any
+
+import flask
+from pydantic import ValidationError
+from werkzeug.exceptions import HTTPException
+
+from weaklink.core import WeaklinkError
+from weaklink.core.spectral.cut import cut_after
+
+from . import wire
+from .attack_work import AttackWork
+from .refusals import Busy, Gone
+from .requests import AboutNetwork, Cursor, CutRequest, Poll, Release, RunRequest, checked_nodes, received
+from .state import ServerState
+
+logger = logging.getLogger(__name__)
+_RELOAD_GRACE_SECONDS = 10
+
+
+def api(state: ServerState) -> flask.Blueprint:
+    routes = flask.Blueprint("api", __name__)
+    routes.register_error_handler(Exception, _explain)
+
+    @routes.get("/catalog")
+    def catalog() -> flask.Response:
+        # Not jsonify, which would sort the registries.
+        return flask.Response(json.dumps({**wire.catalog(), "opening": state.opening}), mimetype="application/json")
+
+    @routes.post("/network")
+    def network() -> flask.Response:
+        return flask.Response(state.networks.get(received(AboutNetwork).network).payload, mimetype="application/json")
+
+    @routes.post("/run")
+    def run() -> dict[str, str]:
+        request = received(RunRequest)
+        network = state.networks.get(request.network).network
+        settings = request.settings.for_network(network)
+        key = state.key("run", request.network, repr(settings))
+        state.jobs.submit(key, AttackWork(network, settings), request.tab)
+        return {"job": key}
+
+    @routes.post("/poll")
+    def poll() -> dict[str, Any]:
+        request = received(Poll)
+        return {cursor.job: _news(state, request.tab, cursor) for cursor in request.cursors}
+
+    @routes.post("/release")
+    def release() -> dict[str, Any]:
+        request = received(Release)
+        for job in request.jobs:
+            state.jobs.release(job, request.tab, _RELOAD_GRACE_SECONDS if request.leaving else 0)
+        return {}
+
+    @routes.post("/cut")
+    def cut() -> dict[str, Any]:
+        request = received(CutRequest)
+        network = state.networks.get(request.network).network
+        removed = checked_nodes(network, request.removed)
+        protected = ~network.graph.all_but(checked_nodes(network, request.protected))
+        with state.gate.passage():
+            if network.graph.components(network.graph.all_but(removed))[1].max(initial=0) < 2:
+                return {"cut": None}
+            piece, fiedler, chosen = cut_after(network.graph, removed, protected)
+        return {
+            "cut": wire.cut_payload(chosen),
+            "nodes": wire.packed(piece.nodes),
+            "fiedler": wire.packed(fiedler, "<f4"),
+        }
+
+    return routes
+
+
+def _news(state: ServerState, tab: str, cursor: Cursor) -> dict[str, Any]:
+    job = state.jobs.watch(cursor.job, tab)
+    if not job:
+        return {"missing": True}
+    done = job.done  # Read first, so that a job never looks finished with its last steps missing.
+    return {**job.work.report(cursor), "done": done, "error": job.error}
+
+
+def _explain(error: Exception) -> tuple[dict[str, Any], int]:
+    if isinstance(error, ValidationError):
+        fault = error.errors()[0]
+        return {"error": f"The request is not valid: {'.'.join(map(str, fault['loc']))}: {fault['msg']}."}, 400
+    if isinstance(error, WeaklinkError):
+        return {"error": str(error)}, 503 if isinstance(error, Busy) else 410 if isinstance(error, Gone) else 400
+    if isinstance(error, HTTPException):
+        return {"error": error.description}, error.code or 400
+    logger.error("A request failed", exc_info=error)
+    return {"error": f"The server failed ({type(error).__name__}). Its log has the details."}, 500

@@ -1,0 +1,27 @@
+"""What one server shares between its requests."""
+
+import hashlib
+import hmac
+import secrets
+
+from weaklink.core import Network
+
+from .jobs import Limits, Scheduler
+from .networks import STARTUP_KEY, Gate, NetworkStore
+
+
+class ServerState:
+    def __init__(self, opening: str | Network = "us-power-grid", limits: Limits | None = None) -> None:
+        """`opening` is the network that the page opens on, or its key."""
+        self.gate = Gate()
+        self.networks = NetworkStore(self.gate, opening if isinstance(opening, Network) else None)
+        self.opening = STARTUP_KEY if isinstance(opening, Network) else opening
+        self.jobs = Scheduler(limits or Limits())
+        self._secret = secrets.token_bytes(32)
+
+    def key(self, *parts: str | bytes) -> str:
+        """Equal for equal content, so that work is shared, and unguessable without that content."""
+        digest = hmac.new(self._secret, digestmod="sha256")
+        for part in parts:
+            digest.update(hashlib.sha256(part.encode(errors="replace") if isinstance(part, str) else part).digest())
+        return digest.hexdigest()[:32]

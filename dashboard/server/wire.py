@@ -1,0 +1,83 @@
+"""Core objects as the browser receives them. Long arrays travel as base64 of their little-endian bytes."""
+
+import base64
+from typing import Any
+
+import numpy as np
+
+from weaklink.core import Network, Result
+from weaklink.core.arrays import Floats
+from weaklink.core.datasets import DATASETS
+from weaklink.core.generators import GENERATORS
+from weaklink.core.layout import has_usable_positions
+from weaklink.core.spectral.cut import Cut
+from weaklink.core.strategies import STRATEGIES
+
+from ..palette import stroke
+from ..wording import network_title
+
+
+def packed(values: Any, dtype: str = "<i4") -> str:
+    return base64.b64encode(np.ascontiguousarray(values, dtype=dtype).tobytes()).decode()
+
+
+def catalog() -> dict[str, Any]:
+    return {
+        "strategies": {
+            name: {"title": entry.title, "summary": entry.summary, "reason": entry.reason, **stroke(name)._asdict()}
+            for name, entry in STRATEGIES.items()
+        },
+        "datasets": {name: dataset._asdict() for name, dataset in DATASETS.items()},
+        "generators": {
+            name: {
+                "title": generator.title,
+                "description": generator.description,
+                "parameters": {
+                    key: {**parameter._asdict(), "whole": isinstance(parameter.default, int)}
+                    for key, parameter in generator.parameters.items()
+                },
+            }
+            for name, generator in GENERATORS.items()
+        },
+    }
+
+
+def network_payload(key: str, network: Network, places: Floats) -> dict[str, Any]:
+    centred = places - (places.min(axis=0) + places.max(axis=0)) / 2
+    return {
+        "key": key,
+        "title": network_title(network),
+        "notes": network.notes,
+        "ids": network.ids,
+        "labels": None if network.labels == network.ids else network.labels,
+        "edges": packed(network.graph.edges),
+        "places": packed(centred * [1, -1] * 500 / (np.abs(centred).max() or 1), "<f4"),
+        "located": has_usable_positions(network),
+        "geographic": network.geographic,
+    }
+
+
+def cut_payload(cut: Cut) -> dict[str, Any]:
+    return {
+        "lambda2": cut.lambda2,
+        "edgeCount": cut.edge_count,
+        "candidateCount": cut.candidate_count,
+        "tied": cut.tied,
+        "decidedBy": cut.decided_by,
+        "edges": packed(cut.edges),
+        "candidates": packed(cut.candidates),
+        "scores": packed(cut.scores),
+    }
+
+
+def result_payload(result: Result, known: int = 0) -> dict[str, Any]:
+    """The steps from `known` on, and the measures."""
+    summary = result.summary()
+    return {
+        "from": known,
+        "order": packed(result.order[known:]),
+        "curve": {name: packed(column[known:]) for name, column in result.curve._asdict().items()},
+        "cuts": {index: cut_payload(cut) for index, cut in result.cuts.items() if index >= known},
+        "progress": result.progress,
+        **{name: summary[name] for name in ("stopped", "notes", "area", "robustness", "removals_to", "unavailable")},
+    }

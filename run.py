@@ -1,0 +1,88 @@
+"""Sets Weaklink up in .venv and runs it. Needs only Python 3.11 or later.
+
+python run.py             open the dashboard
+python run.py COMMAND …   run any weaklink command
+python run.py test …      run the tests, passing further arguments to pytest
+python run.py lint        run ruff, mypy and ESLint (which needs Node.js)
+"""
+
+import hashlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import venv
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+
+
+def run(*command: object, quiet: bool = False) -> None:
+    """Run a command in the project's folder, and exit if it fails. Results keep standard output to themselves."""
+    status = subprocess.call([str(part) for part in command], cwd=ROOT, stdout=sys.stderr if quiet else None)
+    if status:
+        sys.exit(status)
+
+
+def install(for_development: bool) -> None:
+    """Install the project, unless its requirements and its list of files are as they were at the last install."""
+    sources = [path for folder in ("core", "dashboard", "assets") for path in (ROOT / folder).rglob("*")]
+    names = sorted(str(path) for path in sources if "__pycache__" not in path.parts)
+    digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + repr(names).encode()).hexdigest()
+    stamp = ENVIRONMENT / "weaklink-installed"
+    installed = stamp.read_text() if stamp.exists() and (ROOT / "build").exists() else ""
+    if installed in (f"{digest} True", f"{digest} {for_development}"):
+        return
+    print("Setting up Weaklink in .venv. This takes a minute or two, once.", file=sys.stderr, flush=True)
+    if not shutil.which("pip", path=SCRIPTS):
+        venv.create(ENVIRONMENT, with_pip=True)
+    # A strict editable install links each file, which lets mypy find the packages under their installed names.
+    project = ".[dev]" if for_development else "."
+    run(PYTHON, "-m", "pip", "install", "-e", project, "--config-settings", "editable_mode=strict", quiet=True)
+    stamp.write_text(f"{digest} {for_development}")
+
+
+def test(arguments: list[str]) -> None:
+    install(for_development=True)
+    if not any(map(shutil.which, BROWSERS)):
+        if shutil.which("apt-get") and os.geteuid() == 0:
+            run("apt-get", "update", "-qq")
+            run("apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-dejavu-core")
+        else:
+            run(PYTHON, "-m", "playwright", "install", "chromium")
+    run(PYTHON, "-m", "pytest", *arguments)
+
+
+def lint() -> None:
+    install(for_development=True)
+    run(PYTHON, "-m", "ruff", "check")
+    run(PYTHON, "-m", "ruff", "format", "--check")
+    run(PYTHON, "-m", "mypy")
+    npm = shutil.which("npm") or sys.exit("The JavaScript linter needs Node.js 20 or later.")
+    run(npm, "install", "--no-audit", "--no-fund")
+    run(npm, "run", "lint")
+
+
+def main(arguments: list[str]) -> None:
+    if sys.version_info < (3, 11):  # noqa: UP036
+        sys.exit("Weaklink needs Python 3.11 or later.")
+    if arguments[:1] == ["test"]:
+        test(arguments[1:])
+    elif arguments == ["lint"]:
+        lint()
+    else:
+        install(for_development=False)
+        command = [str(SCRIPTS / "weaklink"), *arguments]
+        if os.name != "nt":
+            os.execv(command[0], command)
+        signal.signal(signal.SIGINT, lambda *_: None)  # Ctrl-C is for the command to handle.
+        sys.exit(subprocess.call(command))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

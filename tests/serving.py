@@ -1,0 +1,29 @@
+"""A real server in its own process, and a real browser. The benchmarks use these too."""
+
+import contextlib
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+WEAKLINK = shutil.which("weaklink", path=Path(sys.executable).parent)
+
+
+@contextlib.contextmanager
+def served(*arguments, port=0, command=WEAKLINK, **options):
+    """Yields the process, with its printed link as `link`."""
+    words = [command, "serve", *map(str, arguments), "--port", str(port), "--no-browser"]
+    with subprocess.Popen(words, stdout=subprocess.PIPE, encoding="utf-8", **options) as process:
+        try:
+            process.link = re.search(r"http\S+", process.stdout.readline()).group()
+            process.port = int(re.search(r":(\d+)/", process.link).group(1))
+            yield process
+        finally:
+            process.kill()
+
+
+def launch_chromium(playwright):
+    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "chrome"]))
+    flags = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
+    return playwright.chromium.launch(executable_path=next(found, None), args=flags)

@@ -40,7 +40,16 @@ class Elimination:
             starts.astype(np.uint32), np.empty(starts[-1], np.uint32), np.empty(starts[-1]), diagonal.copy()
         )
         work = np.zeros((3, self.graph.size), dtype=np.int32)
-        _factorise(*self.graph, self._parent, *factor, work, np.zeros(self.graph.size))
+        _factorise(
+            *self.graph,
+            self._parent,
+            factor.starts,
+            factor.rows,
+            factor.values,
+            factor.pivots,
+            work,
+            np.zeros(self.graph.size),
+        )
         return factor
 
 

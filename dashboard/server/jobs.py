@@ -1,6 +1,9 @@
 """Background work, shared between tabs that ask for the same thing and sliced so that none starves."""
 
+import contextlib
 import logging
+import os
+import sys
 import threading
 import time
 from collections.abc import Iterator
@@ -117,6 +120,9 @@ class Scheduler:
                     del self._jobs[key]
 
     def _serve(self) -> None:
+        if sys.platform == "linux":  # Here priority is per thread, so polls and a local browser can go first.
+            with contextlib.suppress(OSError):
+                os.nice(10)
         while job := self._take():
             began = time.monotonic()
             finished = _advance(job, began + _SLICE_SECONDS)

@@ -5,11 +5,12 @@ from playwright.sync_api import expect
 
 _PIXELS = """(id) => {
   const pane = document.getElementById(id + "-pane"), cy = document.getElementById(id)._cyreg.cy;
-  const sheet = new OffscreenCanvas(pane.clientWidth, pane.clientHeight).getContext("2d");
+  const size = [pane.clientWidth, pane.clientHeight];
+  const sheet = new OffscreenCanvas(...size).getContext("2d");
   sheet.fillStyle = "white";
   sheet.fillRect(0, 0, 9999, 9999);
-  for (const layer of pane.querySelectorAll("canvas")) sheet.drawImage(layer, 0, 0, pane.clientWidth, pane.clientHeight);
-  const { data, width } = sheet.getImageData(0, 0, pane.clientWidth, pane.clientHeight);
+  pane.querySelectorAll("canvas").forEach((layer) => sheet.drawImage(layer, 0, 0, ...size));
+  const { data, width } = sheet.getImageData(0, 0, ...size);
   const starts = cy.nodes().map((node) => node.renderedPosition()).map(({ x, y }) => 4 * ((y | 0) * width + (x | 0)));
   return starts.map((start) => [...data.slice(start, start + 3)]);
 }"""
@@ -32,7 +33,7 @@ def choose(page, name):
 
 def drawn(page, graph="graph"):
     """For each node, the name of the colour on screen at its centre."""
-    page.wait_for_function(f"document.getElementById('{graph}')._cyreg.cy.nodes().length")
+    page.wait_for_function(f"document.getElementById('{graph}')._cyreg.cy.edges().length")
     page.wait_for_timeout(250)
     pixels = np.array(page.evaluate(_PIXELS, graph))
     distances = [np.abs(pixels - colour).sum(axis=1) for colour in COLOURS.values()]

@@ -9,22 +9,32 @@ export class Elements {
   /** If not `drawn`, the elements are transparent, because restyling thousands of them takes half a second. */
   constructor(cy, network, drawn) {
     Object.assign(this, { cy, network, drawn, styledFor: null });
-    const { places, edges } = network;
-    this.style(1, 1);
-    // An edge with the id of a node would vanish, hence the prefixes.
-    this.nodes = cy.add(
-      network.labels.map((label, node) => ({
-        data: { id: `n${node}`, label },
-        position: { x: places[2 * node], y: places[2 * node + 1] },
-      })),
-    );
-    this.edges = cy.add(
-      Array.from({ length: network.edgeCount }, (_, edge) => ({
-        data: { id: `e${edge}`, source: `n${edges[2 * edge]}`, target: `n${edges[2 * edge + 1]}` },
-      })),
-    );
-    this.nodes.panify();
     this.shades = new Int16Array(network.size).fill(-1);
+    this.style(1, 1);
+    // Transparent elements can wait until the first results have been drawn.
+    if (drawn) this.add(0, Infinity);
+    else this.timer = setTimeout(() => this.add(0, 2000), 700);
+  }
+
+  /** Adds the nodes and then the edges, in batches that leave the page responsive. */
+  add(from, batch) {
+    const { size, edgeCount, labels, places, edges } = this.network;
+    // An edge with the id of a node would vanish, hence the prefixes.
+    const node = (i) => ({
+      data: { id: `n${i}`, label: labels[i] },
+      position: { x: places[2 * i], y: places[2 * i + 1] },
+    });
+    const edge = (i) => ({ data: { id: `e${i}`, source: `n${edges[2 * i]}`, target: `n${edges[2 * i + 1]}` } });
+    const to = Math.min(from + batch, size + edgeCount);
+    this.cy.add(
+      Array.from({ length: to - from }, (_, i) => (from + i < size ? node(from + i) : edge(from + i - size))),
+    );
+    if (to < size + edgeCount) this.timer = setTimeout(() => this.add(to, batch), 30);
+  }
+
+  remove() {
+    clearTimeout(this.timer);
+    this.cy.elements().remove();
   }
 
   show(shades) {
@@ -32,10 +42,10 @@ export class Elements {
     const { edges } = this.network;
     const changed = (node) => shades[node] !== this.shades[node];
     this.cy.batch(() => {
-      this.nodes.forEach((element, node) => {
+      this.cy.nodes().forEach((element, node) => {
         if (changed(node)) element.classes(classOf(shades[node]));
       });
-      this.edges.forEach((element, edge) => {
+      this.cy.edges().forEach((element, edge) => {
         const [a, b] = [edges[2 * edge], edges[2 * edge + 1]];
         if (changed(a) || changed(b)) element.classes(classOf(Math.min(shades[a], shades[b])));
       });

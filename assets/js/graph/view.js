@@ -49,15 +49,12 @@ export class GraphView {
   load() {
     const { network, cy } = this;
     const within = (limit) => network.size <= limit.nodes && network.edgeCount <= limit.edges;
-    cy.elements().remove();
+    this.elements?.remove();
     this.native = within(NATIVE_UP_TO);
-    this.elements = this.native ? new Elements(cy, network, true) : null;
+    this.elements = within(ELEMENTS_UP_TO) ? new Elements(cy, network, this.native) : null;
     this.xy = new Float32Array(2 * network.size);
     this.inView = new Uint8Array(network.size);
     this.visibleBuffer = new Int32Array(network.size);
-    clearTimeout(this.loading);
-    // After the first paint, which does not need them.
-    if (!this.native && within(ELEMENTS_UP_TO)) this.loading = setTimeout(() => new Elements(cy, network, false), 100);
   }
 
   resize() {

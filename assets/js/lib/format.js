@@ -1,6 +1,6 @@
 // Numbers as people read them.
 
-export const count = (value) => Math.round(value).toLocaleString("en-US");
+export const count = new Intl.NumberFormat("en-US", { maximumFractionDigits: 0 }).format;
 
 export const counted = (value, noun) => `${count(value)} ${noun}${value === 1 ? "" : "s"}`;
 

@@ -8,6 +8,7 @@ from .errors import LoadError, WeaklinkError
 from .load import load
 from .network import Network
 from .result import Result, SpectralCut, Step
+from .saving import open_results, save_results
 from .spectral.basis import sparsest_null_basis
 from .theorems import edge_bound
 
@@ -22,5 +23,7 @@ __all__ = [
     "attack_steps",
     "edge_bound",
     "load",
+    "open_results",
+    "save_results",
     "sparsest_null_basis",
 ]

@@ -9,6 +9,7 @@ from dash import html
 from . import explore, shell
 from .server.routes import api
 from .server.state import ServerState
+from .server.uploads import UPLOAD_LIMITS
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -33,5 +34,6 @@ def create_app(state: ServerState) -> dash.Dash:
     )
     app.layout = html.Div([shell.header(), html.Main([explore.layout()]), *shell.overlays()], id="page")
     explore.connect(app)
+    app.server.config["MAX_CONTENT_LENGTH"] = UPLOAD_LIMITS.bytes
     app.server.register_blueprint(api(state), url_prefix="/api")
     return app

@@ -14,6 +14,7 @@ def header() -> html.Header:
             html.H1([html.Img(src="assets/logo.svg", alt=""), "Weaklink"]),
             html.Button(network, id="choose-network", title="Change the network", **aria(haspopup="dialog")),
             html.Div(className="spacer"),
+            html.Button("Save and export", id="open-export", **aria(haspopup="dialog")),
             icon_button("theme", "theme", "Switch between light and dark"),
         ],
         id="top",
@@ -25,14 +26,23 @@ def overlays() -> list[Any]:
         "picker",
         "Choose a network",
         html.Div(id="about-network", className="notice"),
-        switch("picker-tab", "Source", {"examples": "Examples", "generate": "Generate"}),
+        switch(
+            "picker-tab",
+            "Source",
+            {"examples": "Examples", "file": "Your file", "paste": "Paste", "generate": "Generate"},
+        ),
         html.P(id="picker-error", className="notice bad", role="alert"),
         html.Div(id="picker-examples", className="tiles"),
+        html.Div(id="picker-file", className="stack"),
+        html.Div(id="picker-paste", className="stack"),
         html.Div(id="picker-generate"),
+        html.Div(id="picker-choices", className="stack"),
     )
     return [
         picker,
         dialog("settings", "Strategies and settings", html.Div(id="settings-form")),
+        dialog("export", "Save and export", html.Div(id="export-list", className="stack")),
+        html.Div("Drop a network file to open it", id="drop-target", hidden=True),
         html.Div("Laying out the network…", id="busy", role="status"),
         html.Div(id="messages", role="alert"),
     ]

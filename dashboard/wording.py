@@ -11,7 +11,3 @@ def network_title(network: Network) -> str:
     if is_generator(network.name):
         return GENERATORS[network.name.partition(":")[0]].title
     return network.name
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

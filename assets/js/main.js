@@ -3,10 +3,12 @@ import { mountExplore } from "./explore/index.js";
 import { call } from "./lib/api.js";
 import { byId, fill, until } from "./lib/dom.js";
 import { complain } from "./lib/messages.js";
-import { openByKey } from "./model/runs.js";
 import { state } from "./model/state.js";
+import { returnToPlace } from "./shell/address.js";
+import { mountExport } from "./shell/export.js";
 import { mountPicker } from "./shell/picker.js";
 import { applyTheme, mountTheme } from "./shell/theme.js";
+import { mountUpload } from "./shell/upload.js";
 
 applyTheme();
 await until(() => byId("messages") && window.dash_clientside?.set_props);
@@ -16,8 +18,10 @@ try {
   state.catalog = await call("catalog");
   mountTheme();
   mountPicker();
+  mountUpload();
+  mountExport();
   await mountExplore();
-  await openByKey(state.catalog.opening);
+  await returnToPlace();
 } catch (error) {
   fill(byId("busy"));
   complain(error);

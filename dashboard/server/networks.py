@@ -8,13 +8,14 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 
 from weaklink.core import LoadError, Network
+from weaklink.core.analysis import Analysis
 from weaklink.core.arrays import Floats
 from weaklink.core.datasets import DATASETS, load_dataset
 from weaklink.core.generators import generate, is_generator
 from weaklink.core.layout import layout
 
 from .refusals import Busy, Gone
-from .wire import network_payload
+from .wire import network_payload, saved_payload
 
 MOST_GENERATED_NODES = 1_000_000
 MOST_GENERATED_EDGES = 5_000_000
@@ -53,12 +54,14 @@ class Gate:
 class NetworkStore:
     """Keys are bundled names, generator texts or unguessable tokens for uploads. A key never names a file."""
 
-    def __init__(self, gate: Gate, startup: Network | None = None, most_bytes: int = 1 << 30, most: int = 500) -> None:
+    def __init__(self, gate: Gate, startup: Analysis | None = None, most_bytes: int = 1 << 30, most: int = 500) -> None:
         self._gate, self._startup, self._most_bytes, self._most = gate, startup, most_bytes, most
         self._held: dict[str, Future[Held]] = {}  # Least recently used first.
         self._lock = threading.Lock()
 
     def get(self, key: str) -> Held:
+        if key == STARTUP_KEY and (saved := self._startup):
+            return self.hold(key, lambda: laid_out(key, saved.network, saved))
         return self.hold(key, lambda: laid_out(key, self._build(key)))
 
     def hold(self, key: str, make: Callable[[], Held]) -> Held:
@@ -82,8 +85,6 @@ class NetworkStore:
             return load_dataset(key)
         if is_generator(key):
             return generate(key, MOST_GENERATED_NODES, MOST_GENERATED_EDGES)
-        if key == STARTUP_KEY and self._startup:
-            return self._startup
         if key == STARTUP_KEY or key.startswith("upload-"):
             raise Gone("The server no longer holds this network. Open its file again.")
         raise LoadError(f"There is no bundled network or generator called {key[:80]!r}.")
@@ -98,6 +99,7 @@ class NetworkStore:
                     del self._held[key]
 
 
-def laid_out(key: str, network: Network) -> Held:
-    places = layout(network)
-    return Held(key, network, places, json.dumps(network_payload(key, network, places)).encode())
+def laid_out(key: str, network: Network, saved: Analysis | None = None) -> Held:
+    places = layout(network) if saved is None or saved.drawing is None else saved.drawing
+    payload = {**network_payload(key, network, places), "saved": saved and saved_payload(saved)}
+    return Held(key, network, places, json.dumps(payload).encode())

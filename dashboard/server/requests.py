@@ -1,15 +1,15 @@
 """The shape and bounds of everything that a browser may send."""
 
-from typing import Annotated, TypeVar
+from typing import Annotated, Any, TypeVar
 
 import flask
 from pydantic import BaseModel, ConfigDict, Field
 
-from weaklink.core import Network, WeaklinkError
-from weaklink.core.arrays import Ints, node_array
+from weaklink.core import Network, Result
+from weaklink.core.analysis import Count, CutRecord, RunRecord, distinct_nodes
+from weaklink.core.result import Stop
 from weaklink.core.settings import Settings
 
-Count = Annotated[int, Field(ge=0, le=2**31 - 1)]
 Name = Annotated[str, Field(min_length=1, max_length=300)]
 Nodes = Annotated[list[Count], Field(max_length=5_000_000)]
 
@@ -31,7 +31,7 @@ class RunSettings(Message):
     def for_network(self, network: Network) -> Settings:
         fields = self.model_dump()
         for name in ("protected", "start"):
-            fields[name] = tuple(network.ids_at(checked_nodes(network, fields[name])))
+            fields[name] = tuple(network.ids_at(distinct_nodes(network, fields[name])))
         return Settings(**fields)
 
 
@@ -47,6 +47,35 @@ class RunRequest(AboutNetwork):
 class CutRequest(AboutNetwork):
     removed: Nodes
     protected: Nodes = []
+
+
+class UploadChoices(Message):
+    format: Name | None = None
+    encoding: Name | None = None
+    separator: Name | None = None
+    sheet: Name | None = None
+    header: Count | None = None
+    columns: tuple[Name, Name] | None = None
+
+
+class HeldRun(Message):
+    """A run as the browser holds it, which may be stopped early or come from a saved file."""
+
+    settings: RunSettings
+    order: Nodes
+    cuts: dict[Count, CutRecord] = {}
+    stopped: Stop
+    notes: list[str] = []
+
+    def result(self, network: Network) -> Result:
+        return RunRecord(**{**vars(self), "settings": self.settings.for_network(network)}).result(network)
+
+
+class ExportRequest(AboutNetwork):
+    runs: Annotated[dict[Name, HeldRun], Field(max_length=32)]
+    shown: Name
+    step: Count
+    view: dict[str, Any] = {}
 
 
 class Cursor(Message):
@@ -71,9 +100,3 @@ Kind = TypeVar("Kind", bound=Message)
 
 def received(kind: type[Kind]) -> Kind:
     return kind.model_validate_json(flask.request.get_data())
-
-
-def checked_nodes(network: Network, nodes: list[int]) -> Ints:
-    if max(nodes, default=0) >= network.node_count or len(set(nodes)) < len(nodes):
-        raise WeaklinkError("The request names a node twice, or one that is not in this network.")
-    return node_array(nodes)

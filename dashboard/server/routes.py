@@ -9,12 +9,13 @@ from pydantic import ValidationError
 from werkzeug.exceptions import HTTPException
 
 from weaklink.core import WeaklinkError
+from weaklink.core.analysis import distinct_nodes
 from weaklink.core.spectral.cut import cut_after
 
-from . import wire
+from . import downloads, uploads, wire
 from .attack_work import AttackWork
 from .refusals import Busy, Gone
-from .requests import AboutNetwork, Cursor, CutRequest, Poll, Release, RunRequest, checked_nodes, received
+from .requests import AboutNetwork, Cursor, CutRequest, ExportRequest, Poll, Release, RunRequest, received
 from .state import ServerState
 
 logger = logging.getLogger(__name__)
@@ -28,7 +29,10 @@ def api(state: ServerState) -> flask.Blueprint:
     @routes.get("/catalog")
     def catalog() -> flask.Response:
         # Not jsonify, which would sort the registries.
-        return flask.Response(json.dumps({**wire.catalog(), "opening": state.opening}), mimetype="application/json")
+        return flask.Response(
+            json.dumps({**wire.catalog(), "opening": state.opening, "mostBytes": uploads.UPLOAD_LIMITS.bytes}),
+            mimetype="application/json",
+        )
 
     @routes.post("/network")
     def network() -> flask.Response:
@@ -59,8 +63,8 @@ def api(state: ServerState) -> flask.Blueprint:
     def cut() -> dict[str, Any]:
         request = received(CutRequest)
         network = state.networks.get(request.network).network
-        removed = checked_nodes(network, request.removed)
-        protected = ~network.graph.all_but(checked_nodes(network, request.protected))
+        removed = distinct_nodes(network, request.removed)
+        protected = ~network.graph.all_but(distinct_nodes(network, request.protected))
         with state.gate.passage():
             if network.graph.components(network.graph.all_but(removed))[1].max(initial=0) < 2:
                 return {"cut": None}
@@ -70,6 +74,18 @@ def api(state: ServerState) -> flask.Blueprint:
             "nodes": wire.packed(piece.nodes),
             "fiedler": wire.packed(fiedler, "<f4"),
         }
+
+    @routes.post("/upload")
+    def upload() -> dict[str, Any]:
+        return uploads.receive(state)
+
+    @routes.post("/preview")
+    def preview() -> dict[str, Any]:
+        return uploads.table_preview(state)
+
+    @routes.post("/export/<kind>")
+    def export(kind: str) -> flask.Response:
+        return downloads.export(state, kind, received(ExportRequest))
 
     return routes
 

@@ -11,7 +11,8 @@ import webbrowser
 import click
 from waitress.server import create_server
 
-from weaklink.core import Network, WeaklinkError
+from weaklink.core import WeaklinkError
+from weaklink.core.analysis import Analysis
 
 from ..app import create_app
 from .state import ServerState
@@ -20,7 +21,7 @@ DEFAULT_PORT = 8050
 _PORTS_TO_TRY = 20
 
 
-def serve(opening: str | Network, host: str, port: int | None, open_browser: bool) -> None:
+def serve(opening: str | Analysis, host: str, port: int | None, open_browser: bool) -> None:
     listener = _listen(host, port)
     address, bound_port = listener.getsockname()[:2]
     if port and bound_port != port:

@@ -4,18 +4,18 @@ import hashlib
 import hmac
 import secrets
 
-from weaklink.core import Network
+from weaklink.core.analysis import Analysis
 
 from .jobs import Limits, Scheduler
 from .networks import STARTUP_KEY, Gate, NetworkStore
 
 
 class ServerState:
-    def __init__(self, opening: str | Network = "us-power-grid", limits: Limits | None = None) -> None:
-        """`opening` is the network that the page opens on, or its key."""
+    def __init__(self, opening: str | Analysis = "us-power-grid", limits: Limits | None = None) -> None:
+        """`opening` is what the page opens on: a key, or a network with any saved runs."""
         self.gate = Gate()
-        self.networks = NetworkStore(self.gate, opening if isinstance(opening, Network) else None)
-        self.opening = STARTUP_KEY if isinstance(opening, Network) else opening
+        self.networks = NetworkStore(self.gate, opening if isinstance(opening, Analysis) else None)
+        self.opening = STARTUP_KEY if isinstance(opening, Analysis) else opening
         self.jobs = Scheduler(limits or Limits())
         self._secret = secrets.token_bytes(32)
 

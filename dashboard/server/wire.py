@@ -6,8 +6,10 @@ from typing import Any
 import numpy as np
 
 from weaklink.core import Network, Result
+from weaklink.core.analysis import Analysis
 from weaklink.core.arrays import Floats
 from weaklink.core.datasets import DATASETS
+from weaklink.core.formats import FORMATS
 from weaklink.core.generators import GENERATORS
 from weaklink.core.layout import has_usable_positions
 from weaklink.core.spectral.cut import Cut
@@ -27,6 +29,7 @@ def catalog() -> dict[str, Any]:
             name: {"title": entry.title, "summary": entry.summary, "reason": entry.reason, **stroke(name)._asdict()}
             for name, entry in STRATEGIES.items()
         },
+        "formats": list(FORMATS),
         "datasets": {name: dataset._asdict() for name, dataset in DATASETS.items()},
         "generators": {
             name: {
@@ -81,3 +84,16 @@ def result_payload(result: Result, known: int = 0) -> dict[str, Any]:
         "progress": result.progress,
         **{name: summary[name] for name in ("stopped", "notes", "area", "robustness", "removals_to", "unavailable")},
     }
+
+
+def saved_payload(saved: Analysis) -> dict[str, Any]:
+    def settings(result: Result) -> dict[str, Any]:
+        numbered = {
+            name: saved.network.numbers(getattr(result.settings, name)).tolist() for name in ("protected", "start")
+        }
+        return {**vars(result.settings), **numbered}
+
+    runs = {
+        name: {"settings": settings(result), "news": result_payload(result)} for name, result in saved.results.items()
+    }
+    return {"runs": runs, "view": saved.view}

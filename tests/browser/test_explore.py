@@ -60,8 +60,7 @@ def test_dragging_to_step_9_splits_the_grid_without_the_server(visit):
 
 
 def test_a_small_network_is_drawn_with_cytoscape_classes(visit):
-    page = visit()
-    choose(page, "dolphins")
+    page = visit("?network=dolphins")
     settle(page)
     result = attack("dolphins")
     page.click("#forward")
@@ -78,7 +77,8 @@ def test_a_small_network_is_drawn_with_cytoscape_classes(visit):
 
 
 def test_playing_finding_and_clicking(visit):
-    page = visit()
+    page = visit("?network=karate")
+    settle(page)
     choose(page, "germany50")
     settle(page)
     network, by_degree = load("germany50"), attack("germany50", "degree")
@@ -117,9 +117,9 @@ def test_playing_finding_and_clicking(visit):
 
 
 def test_stopping_or_leaving_a_run_does_not_disturb_another_tab(visit):
-    first, second = visit(), visit()
+    first, second = visit("?network=karate"), visit("?network=karate")
     for page in (first, second):
-        expect(page.locator("#lcc")).to_have_text("4,941")
+        settle(page)
         page.click("#choose-network")
         page.click("#picker-tab [value=generate]")
         page.fill("#picker [name=nodes]", "9000")
@@ -136,7 +136,8 @@ def test_stopping_or_leaving_a_run_does_not_disturb_another_tab(visit):
 
 
 def test_a_failed_run_shows_its_cause(visit):
-    page = visit()
+    page = visit("?network=football&budget=9")
+    settle(page)
     page.click("#open-settings")
     page.check("#settings [value=exact]")
     page.click("#settings button.primary")

@@ -1,7 +1,7 @@
 // Telling the person that something is under way or went wrong.
 import { byId, el, iconButton } from "./dom.js";
 
-export function tell(text, { bad = false } = {}) {
+export function tell(text, { bad = false, seconds = 6 } = {}) {
   const box = byId("messages");
   const note =
     [...box.children].find((child) => child.textContent === text) ?? el(bad ? "div.notice.bad" : "div.notice");
@@ -11,7 +11,7 @@ export function tell(text, { bad = false } = {}) {
   );
   box.append(note);
   if (box.children.length > 3) box.firstChild.remove();
-  if (!bad) setTimeout(() => note.remove(), 9000);
+  if (!bad) setTimeout(() => note.remove(), 1000 * seconds);
   return note;
 }
 

@@ -1,8 +1,9 @@
 // Cuts and Fiedler vectors that are too large to keep for every step, fetched a little ahead of the slider.
-import { call, unpack } from "../lib/api.js";
+import { unpack } from "../lib/api.js";
 import { complain } from "../lib/messages.js";
+import { askJson } from "./opening.js";
 import { unpackCut } from "./run.js";
-import { state, update } from "./state.js";
+import { update } from "./state.js";
 
 const AHEAD = 3;
 const KEPT = 12;
@@ -21,11 +22,10 @@ async function fetchCut(run, step) {
   fetching = true;
   try {
     const request = {
-      network: state.network.key,
       removed: [...run.order.subarray(0, step)],
       protected: run.settings.protected,
     };
-    const { cut, nodes, fiedler } = await call("cut", request);
+    const { cut, nodes, fiedler } = await askJson("cut", request);
     cache.set(step, cut ? { cut: unpackCut(cut), nodes: unpack(nodes), fiedler: unpack(fiedler, Float32Array) } : {});
   } catch (error) {
     cache.set(step, {});

@@ -1,5 +1,6 @@
 // One strategy's run, as far as it has arrived.
 import { unpack } from "../lib/api.js";
+import { settingsFor } from "./state.js";
 
 const COLUMNS = ["largest", "largest_edges", "second_largest", "components"];
 
@@ -19,8 +20,9 @@ function spliced(known, from, text) {
 }
 
 export class Run {
-  constructor(settings) {
-    this.settings = settings;
+  /** A saved run brings its own settings, and stands until the page's settings change. */
+  constructor(name, settings = settingsFor(name)) {
+    Object.assign(this, { name, settings, askedFor: JSON.stringify(settingsFor(name)) });
     this.order = new Int32Array(0);
     this.curve = Object.fromEntries(COLUMNS.map((name) => [name, new Int32Array(0)]));
     this.cuts = new Map();
@@ -34,6 +36,33 @@ export class Run {
 
   get length() {
     return this.order.length;
+  }
+
+  get isCurrent() {
+    return this.askedFor === JSON.stringify(settingsFor(this.name));
+  }
+
+  /** The run as the server takes it back, for exports. */
+  record() {
+    const pairs = (ends) => Array.from({ length: ends.length / 2 }, (_, i) => [ends[2 * i], ends[2 * i + 1]]);
+    const plain = (cut) => ({
+      lambda2: cut.lambda2,
+      edge_count: cut.edgeCount,
+      candidate_count: cut.candidateCount,
+      tied: cut.tied,
+      decided_by: cut.decidedBy,
+      edges: pairs(cut.edges),
+      candidates: [...cut.candidates],
+      scores: [...cut.scores],
+    });
+    const cuts = Object.fromEntries([...this.cuts].map(([step, cut]) => [step, plain(cut)]));
+    return {
+      settings: this.settings,
+      order: [...this.order],
+      cuts,
+      stopped: this.facts.stopped,
+      notes: this.facts.notes,
+    };
   }
 
   absorb({ from, order, curve, cuts, done = true, error = null, revision = 0, ...facts }) {

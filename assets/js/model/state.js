@@ -3,11 +3,13 @@ import { byId } from "../lib/dom.js";
 
 export const DEFAULT_STRATEGIES = ["spectral", "betweenness", "degree", "random"];
 
+export const DEFAULT_SETTINGS = { target: 0.01, budget: null, seed: 0, protected: [] };
+
 export const state = {
   catalog: null,
   theme: "light",
   network: null,
-  settings: { target: 0.01, budget: null, seed: 0, protected: [] },
+  settings: DEFAULT_SETTINGS,
   listed: DEFAULT_STRATEGIES,
   ticked: DEFAULT_STRATEGIES,
   runs: new Map(),
@@ -63,3 +65,5 @@ export const shownRun = () => state.runs.get(state.shown);
 export const position = (run = shownRun()) => Math.min(state.step, run?.length ?? 0);
 
 export const strategyOf = (name) => state.catalog.strategies[name];
+
+export const settingsFor = (strategy) => ({ ...state.settings, strategy });

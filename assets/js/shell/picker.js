@@ -2,10 +2,10 @@
 import { byId, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
 import { counted } from "../lib/format.js";
 import { clearMessages, complain } from "../lib/messages.js";
-import { openByKey } from "../model/runs.js";
+import { openNetwork } from "../model/opening.js";
 import { bindSwitch, state, watch } from "../model/state.js";
 
-/** Waits for a network to open. A refusal is shown where the person is looking, and the old network stays. */
+/** Resolves to whether it opened. A refusal is shown where the person is looking, and the old network stays. */
 export async function attempt(opening) {
   const dialog = byId("picker");
   fill(byId("picker-error"));
@@ -14,19 +14,24 @@ export async function attempt(opening) {
     clearMessages();
     await opening();
     dialog.close();
+    return true;
   } catch (error) {
     if (dialog.open) fill(byId("picker-error"), error.message);
     else complain(error);
+    return false;
+  } finally {
+    dialog.ariaBusy = "false";
   }
-  dialog.ariaBusy = "false";
 }
+
+export const showPicker = () => byId("choose-network").click();
 
 function examples() {
   return Object.entries(state.catalog.datasets).map(([key, { title, description, credit }]) => {
     const properties = {
       value: key,
       "aria-current": key === state.network?.key,
-      onclick: () => attempt(() => openByKey(key)),
+      onclick: () => attempt(() => openNetwork({ key })),
     };
     return el("button", properties, el("strong", {}, title), description, el("small", {}, credit));
   });
@@ -50,7 +55,7 @@ function generatorForm() {
   const onsubmit = (event) => {
     event.preventDefault();
     const values = [...new FormData(event.target)].map(([name, value]) => `${name}=${Number(value)}`);
-    attempt(() => openByKey(`${kind.value}:${values.join(",")}`));
+    attempt(() => openNetwork({ key: `${kind.value}:${values.join(",")}` }));
   };
   const submit = el("div.row", {}, el("button.primary", {}, "Generate"));
   return el("form.stack", { onsubmit }, el("div.row", {}, field("Model", kind)), description, parameters, submit);

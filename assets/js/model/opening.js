@@ -1,0 +1,63 @@
+// Opening a network, and asking the server about it.
+import { call, send } from "../lib/api.js";
+import { whileBusy } from "../lib/messages.js";
+import { Network } from "./network.js";
+import { freshView, restoredView } from "./place.js";
+import { Run } from "./run.js";
+import { state, update } from "./state.js";
+
+export function uploadForm({ file, nodes, choices }) {
+  const form = new FormData();
+  form.set("file", file);
+  form.set("choices", JSON.stringify(choices));
+  if (nodes) form.set("nodes", nodes);
+  return form;
+}
+
+let latest = 0;
+
+/** `source` is `{ key }` or `{ file, nodes, choices }`. If another is asked for meanwhile, that one wins. */
+export async function openNetwork(source, view) {
+  const opening = ++latest;
+  const payload = await whileBusy(
+    source.file ? "Reading and laying out the network…" : "Laying out the network…",
+    async () => {
+      const key = source.key ?? (await call("upload", uploadForm(source))).key;
+      return call("network", { network: key });
+    },
+  );
+  if (opening !== latest) return;
+  const network = Network.fromPayload({ ...payload, source });
+  for (const run of state.runs.values()) if (!run.done) run.job.cancel();
+  update({ network, runs: new Map(), ...freshView(network) });
+  if (payload.saved) restoreSaved(payload.saved);
+  if (view) update(restoredView(view));
+}
+
+function restoreSaved({ runs, view }) {
+  const names = Object.keys(runs);
+  const implied = names.length
+    ? { ticked: names, listed: names, shown: names[0], settings: runs[names[0]].settings }
+    : {};
+  update(restoredView({ ...implied, ...view }));
+  for (const [name, { settings, news }] of Object.entries(runs)) {
+    if (!Object.hasOwn(state.catalog.strategies, name)) continue;
+    const run = new Run(name, settings);
+    run.absorb(news);
+    state.runs.set(name, run);
+  }
+}
+
+/** Sends a request about a network. If the server has lost an uploaded one, it is uploaded again. */
+export async function ask(route, body, network = state.network) {
+  try {
+    return await send(route, { ...body, network: network.key });
+  } catch (error) {
+    if (error.status !== 410 || !network.source.file) throw error;
+    network.upload ??= call("upload", uploadForm(network.source)).finally(() => (network.upload = null));
+    network.key = (await network.upload).key;
+    return send(route, { ...body, network: network.key });
+  }
+}
+
+export const askJson = async (...request) => (await ask(...request)).json();

@@ -1,0 +1,63 @@
+// The person's place: what a reload, a link or a saved analysis brings back.
+import { DEFAULT_SETTINGS, DEFAULT_STRATEGIES, state } from "./state.js";
+
+const isCount = (value) => Number.isInteger(value) && value >= 0 && value < 2 ** 31;
+const isNode = (value) => isCount(value) && value < state.network.size;
+const isStrategy = (name) => Object.hasOwn(state.catalog.strategies, name);
+const oneOf =
+  (...values) =>
+  (value) =>
+    values.includes(value);
+const orNull = (check) => (value) => value === null || check(value);
+const setOf = (check) => (list) => Array.isArray(list) && list.every(check) && new Set(list).size === list.length;
+
+const SETTINGS = {
+  target: orNull((value) => typeof value === "number" && value >= 0 && value <= 1),
+  budget: orNull(isCount),
+  seed: isCount,
+  protected: setOf(isNode),
+};
+
+const VIEW = {
+  listed: setOf(isStrategy),
+  ticked: setOf(isStrategy),
+  shown: isStrategy,
+  step: isCount,
+  selected: orNull(isNode),
+  xScale: oneOf("linear", "log"),
+  yScale: oneOf("percent", "count"),
+  detailTab: oneOf("why", "cuts"),
+};
+
+const valid = (checks, values) =>
+  Object.fromEntries(
+    Object.keys(checks)
+      .filter((key) => values?.[key] !== undefined && checks[key](values[key]))
+      .map((key) => [key, values[key]]),
+  );
+
+export const VIEW_KEYS = ["settings", ...Object.keys(VIEW)];
+
+export const currentView = () => ({ ...valid(VIEW, state), settings: state.settings });
+
+/** The changes to the state for a view from outside, which may hold anything. */
+export function restoredView(view) {
+  const patch = { ...valid(VIEW, view), settings: { ...state.settings, ...valid(SETTINGS, view.settings) } };
+  const ticked = [
+    ...new Set([...(patch.ticked ?? state.ticked), ...(patch.shown && !patch.ticked ? [patch.shown] : [])]),
+  ];
+  return {
+    ...patch,
+    ticked,
+    listed: [...new Set([...DEFAULT_STRATEGIES, ...(patch.listed ?? state.listed), ...ticked])],
+  };
+}
+
+/** What changes with the network, because it names nodes or steps. */
+export const freshView = (network) => ({
+  settings: { ...state.settings, protected: DEFAULT_SETTINGS.protected },
+  step: 0,
+  playing: false,
+  selected: null,
+  xScale: network.size > 1000 ? "log" : "linear",
+});

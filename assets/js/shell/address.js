@@ -1,0 +1,58 @@
+// Keeps the place in the address bar, for links, and in the tab's storage, for reloads.
+import { complain } from "../lib/messages.js";
+import { recall, remember } from "../lib/storage.js";
+import { openNetwork } from "../model/opening.js";
+import { currentView, VIEW_KEYS } from "../model/place.js";
+import { DEFAULT_SETTINGS, state, watch } from "../model/state.js";
+
+export const isShareable = ({ key }) => key !== "startup" && !key.startsWith("upload-");
+
+function query() {
+  if (!isShareable(state.network)) return "";
+  const changed = Object.entries(state.settings).filter(([key, value]) => `${value}` !== `${DEFAULT_SETTINGS[key]}`);
+  const settings = changed.map(([key, value]) => [key, JSON.stringify(value)]);
+  const parts = [["network", state.network.key], ["strategy", state.shown], ["step", state.step], ...settings];
+  return `?${new URLSearchParams(parts)}`.replace(/%(3A|2C|3D)/g, decodeURIComponent);
+}
+
+export function recordPlace() {
+  if (!state.network) return;
+  history.replaceState(null, "", location.pathname + query());
+  remember("sessionStorage", "place", { key: state.network.key, query: location.search, view: currentView() });
+}
+
+function linkedPlace() {
+  const parts = new URLSearchParams(location.search);
+  const parsed = (key) => {
+    try {
+      return JSON.parse(parts.get(key) ?? "");
+    } catch {
+      return undefined;
+    }
+  };
+  const settings = Object.fromEntries(Object.keys(DEFAULT_SETTINGS).map((key) => [key, parsed(key)]));
+  return {
+    key: parts.get("network") ?? state.catalog.opening,
+    view: { shown: parts.get("strategy"), step: parsed("step"), settings },
+  };
+}
+
+export async function returnToPlace() {
+  let timer = null;
+  // Browsers limit how often the address may change.
+  watch(["network", ...VIEW_KEYS], () => {
+    clearTimeout(timer);
+    timer = setTimeout(recordPlace, 120);
+  });
+  addEventListener("beforeunload", recordPlace);
+  const kept = recall("sessionStorage", "place");
+  const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+  const place = kept?.key && (reloaded || kept.query === location.search) ? kept : linkedPlace();
+  try {
+    await openNetwork({ key: place.key }, place.view);
+  } catch (error) {
+    if (place.key === state.catalog.opening) throw error;
+    complain(error);
+    await openNetwork({ key: state.catalog.opening });
+  }
+}

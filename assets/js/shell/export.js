@@ -1,0 +1,111 @@
+// The dialog that takes results away.
+import { drawCutCharts } from "../explore/cut-charts.js";
+import { charts } from "../explore/curves.js";
+import { views } from "../explore/stage.js";
+import { byId, el, fill, wireDialog } from "../lib/dom.js";
+import { complain, tell, whileBusy } from "../lib/messages.js";
+import { ask } from "../model/opening.js";
+import { currentView } from "../model/place.js";
+import { position, state, strategyOf } from "../model/state.js";
+import { isShareable, recordPlace } from "./address.js";
+
+function save(blob, ...nameParts) {
+  const stem = state.network.title.replace(/\.\w{2,8}(\.gz)?$/, "");
+  const download = [stem, ...nameParts]
+    .join("-")
+    .replace(/[^\p{L}\p{N}.]+/gu, "-")
+    .replace(/-\./g, ".")
+    .toLowerCase();
+  const link = el("a", { href: URL.createObjectURL(blob), download });
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
+}
+
+export async function fromServer(kind, { everyRun = false, nameParts = [] } = {}) {
+  const runs = [...state.runs].filter(([name]) => everyRun || name === state.shown);
+  const request = {
+    runs: Object.fromEntries(runs.map(([name, run]) => [name, run.record()])),
+    shown: state.shown,
+    step: position(),
+    view: currentView(),
+  };
+  const blob = await whileBusy("Making the file…", async () => (await ask(`export/${kind}`, request)).blob());
+  save(blob, ...nameParts, `.${kind}`);
+}
+
+const atStep = () => [state.shown, "step", position()];
+
+async function graphImage() {
+  const sheets = Object.values(views)
+    .filter((view) => view.pane.clientWidth)
+    .map((view) => view.snapshot());
+  const canvas = el("canvas", { width: sheets.reduce((sum, { width }) => sum + width, 0), height: sheets[0].height });
+  sheets.forEach((sheet, i) => canvas.getContext("2d").drawImage(sheet, i * sheets[0].width, 0));
+  save(await new Promise((resolve) => canvas.toBlob(resolve)), ...atStep(), ".png");
+}
+
+async function chartImage(id, format) {
+  drawCutCharts();
+  const { data, layout } = structuredClone(charts[id].figure);
+  const margin = { l: 70, r: 30, t: 30, b: 60 };
+  const figure = { data, layout: { ...layout, margin, showlegend: id === "curves" } };
+  if (id === "curves") figure.layout.yaxis.title.text = "Largest component";
+  const url = await window.Plotly.toImage(figure, { format, width: 900, height: 520, scale: format === "png" ? 2 : 1 });
+  save(await (await fetch(url)).blob(), id, `.${format}`);
+}
+
+async function copyLink() {
+  recordPlace();
+  const copied = await navigator.clipboard?.writeText(location.href).then(
+    () => true,
+    () => false,
+  );
+  tell(copied ? "The link is copied." : "Copy the link from the address bar.");
+}
+
+function entries() {
+  const { title } = strategyOf(state.shown);
+  const table = (kind) => () => fromServer(kind, { nameParts: [state.shown] });
+  const graph = (kind) => () => fromServer(kind, { nameParts: atStep() });
+  const images = (id) => ({ PNG: () => chartImage(id, "png"), SVG: () => chartImage(id, "svg") });
+  const spectral = state.runs.has("spectral");
+  return [
+    [
+      "analysis",
+      "Analysis",
+      "Network, positions, settings and runs. Open it like any file.",
+      { Save: () => fromServer("weaklink", { everyRun: true }) },
+    ],
+    isShareable(state.network) && ["link", "Link", "This network, strategy and step.", { Copy: copyLink }],
+    ["removals", "Removal table", `${title}: each node and what it left.`, { CSV: table("csv"), JSON: table("json") }],
+    [
+      "graph",
+      `Graph at step ${position()}`,
+      "As drawn, or for Gephi and Cytoscape.",
+      { PNG: graphImage, GraphML: graph("graphml"), GEXF: graph("gexf") },
+    ],
+    ["curves", "Curves", "Largest component against removals.", images("curves")],
+    spectral && ["candidates", "Candidates", "At each step of the spectral cut.", images("candidate-chart")],
+    spectral && ["lambda", "λ₂", "At each step of the spectral cut.", images("lambda-chart")],
+  ].filter(Boolean);
+}
+
+export function mountExport() {
+  const button = (name, text, action) => {
+    const onclick = () => {
+      dialog.close();
+      action().catch(complain);
+    };
+    return el("button", { onclick, id: `export-${name}-${text.toLowerCase()}` }, text);
+  };
+  const row = ([name, title, detail, actions]) =>
+    el(
+      "div.row",
+      { role: "group", "aria-label": title },
+      el("div", {}, el("h3", {}, title), el("small", {}, detail)),
+      Object.entries(actions).map(([text, action]) => button(name, text, action)),
+    );
+  const dialog = wireDialog("export", "open-export", () =>
+    fill(byId("export-list"), state.network && entries().map(row)),
+  );
+}

@@ -1,0 +1,134 @@
+// Opening a person's own network: by file, drag and drop, or paste.
+import { call } from "../lib/api.js";
+import { byId, el, fill } from "../lib/dom.js";
+import { counted } from "../lib/format.js";
+import { tell } from "../lib/messages.js";
+import { openNetwork, uploadForm } from "../model/opening.js";
+import { state, update, watch } from "../model/state.js";
+import { attempt, showPicker } from "./picker.js";
+import { choicesForm } from "./table-choices.js";
+
+const FORMATS =
+  "Edge lists, CSV, Excel, adjacency matrices, GML, GraphML, GEXF, Pajek, Matrix Market, JSON, SIF, DOT, MATPOWER, EPANET and saved analyses, also as gzip or zip.";
+
+// The file last tried, whether or not it opened.
+let current = null;
+
+async function open(source) {
+  current = source;
+  const opened = await attempt(async () => {
+    const { mostBytes } = state.catalog;
+    if (source.file.size > mostBytes)
+      throw new Error(`${source.file.name} is larger than the page's limit of ${mostBytes >> 20} MB.`);
+    await openNetwork(source);
+  });
+  if (!opened) return offerChoices(source);
+  fill(byId("picker-choices"));
+  const { title, size, edgeCount, notes, saved } = state.network;
+  const how = saved ? "Saved runs were restored." : notes.join(" ");
+  return tell(`${title}: ${counted(size, "node")}, ${counted(edgeCount, "link")}. ${how}`, { seconds: 15 });
+}
+
+async function offerChoices(source) {
+  const tooLarge = source.file.size > state.catalog.mostBytes;
+  const { table } = tooLarge ? {} : await call("preview", uploadForm(source)).catch(() => ({}));
+  if (source !== current) return;
+  const changed = (choices) => (current = { ...source, choices });
+  const actions = {
+    onPreview: (choices) => offerChoices(changed(choices)),
+    onOpen: (choices) => open(changed(choices)),
+  };
+  fill(byId("picker-choices"), table && choicesForm(table, source.choices, actions));
+}
+
+/** Of two files, the one with "node" or the like in its name is the node table. */
+function openFiles(files) {
+  if (!files.length) return;
+  if (!byId("picker").open) showPicker();
+  update({ pickerTab: "file" });
+  const tables = files.filter(({ name }) => /node|vert|station|bus/i.test(name) && !/edge|link/i.test(name));
+  if (files.length === 1) open({ file: files[0], choices: {} });
+  else if (files.length === 2 && tables.length === 1)
+    open({ file: files.find((file) => file !== tables[0]), nodes: tables[0], choices: {} });
+  else fill(byId("picker-error"), "Open one network file. You can add a node table after it.");
+}
+
+function fileButton(id, label, multiple, onFiles) {
+  const onchange = ({ target }) => {
+    onFiles([...target.files]);
+    target.value = "";
+  };
+  const input = el("input", { id, type: "file", multiple, hidden: true, onchange });
+  return [input, el(multiple ? "button.primary" : "button", { onclick: () => input.click() }, label)];
+}
+
+function mountFileTab() {
+  const zone = el(
+    "div.drop-zone",
+    {},
+    el("strong", {}, "Drop a file anywhere on the page"),
+    fileButton("network-file", "Choose a file", true, openFiles),
+    el("small", {}, FORMATS),
+  );
+  const adjust = () => {
+    current = state.network.source;
+    offerChoices(current);
+  };
+  const extras = el(
+    "div.row",
+    { hidden: true },
+    fileButton(
+      "node-file",
+      "Add a node table (names, coordinates)",
+      false,
+      ([nodes]) => nodes && open({ ...state.network.source, nodes }),
+    ),
+    el("button", { id: "adjust-reading", onclick: adjust }, "Change columns, sheet or header"),
+  );
+  fill(byId("picker-file"), zone, extras);
+  watch(["network"], () => {
+    extras.hidden = !state.network.source.file || Boolean(state.network.saved);
+    extras.lastChild.hidden = !/table|workbook/.test(state.network.notes[0]);
+  });
+}
+
+function mountPasteTab() {
+  const box = el("textarea", {
+    id: "pasted",
+    "aria-label": "Network text",
+    spellcheck: false,
+    placeholder: "source,target\nNorth,Centre\nCentre,South",
+  });
+  const onclick = () => open({ file: new File([box.value], "Pasted text"), choices: {} });
+  const hint = el(
+    "small",
+    {},
+    "One link on each line, cells copied from a spreadsheet, or any text format that a file may have.",
+  );
+  fill(byId("picker-paste"), box, el("div.row", {}, el("button.primary", { onclick }, "Open"), hint));
+}
+
+function mountDropping() {
+  let timer = null;
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer.types.includes("Files")) return;
+    event.preventDefault();
+    byId("drop-target").hidden = false;
+    clearTimeout(timer);
+    timer = setTimeout(() => (byId("drop-target").hidden = true), 400);
+  });
+  addEventListener("drop", (event) => {
+    if (!event.dataTransfer.files.length) return;
+    event.preventDefault();
+    byId("drop-target").hidden = true;
+    openFiles([...event.dataTransfer.files]);
+  });
+}
+
+export function mountUpload() {
+  mountFileTab();
+  mountPasteTab();
+  mountDropping();
+  byId("picker").addEventListener("close", () => fill(byId("picker-choices")));
+  watch(["pickerTab"], () => (byId("picker-choices").hidden = !["file", "paste"].includes(state.pickerTab)));
+}

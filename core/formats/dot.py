@@ -1,0 +1,159 @@
+"""Graphviz DOT, by the grammar in its documentation. pydot leaves subgraph ends and ports to its caller."""
+
+import re
+from collections.abc import Iterator
+
+from ..errors import LoadError
+from ..phrases import quoted
+from .draft import Draft, Format
+from .limits import check_nesting
+from .source import Source, line_at
+
+_TOKEN = re.compile(
+    r'(?P<skip>\s+|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z))|"(?P<string>(?:[^"\\]|\\.)*+)"|(?P<mark>->|--|[{}\[\];,=:+<])'
+    r"|(?P<word>-?[\w.\x80-\U0010ffff]+)",
+    re.S,
+)
+_KEYWORDS = ("strict", "graph", "digraph", "subgraph", "node", "edge")
+_ANGLE = re.compile("[<>]")
+
+
+class _Parser:
+    """`kind` is "id", "end", or the keyword or punctuation itself."""
+
+    def __init__(self, text: str, draft: Draft) -> None:
+        self.text, self.draft, self.offset = text, draft, 0
+        self._tokens = self._scan()
+        self.kind, self.value = next(self._tokens)
+
+    def fault(self, cause: str) -> LoadError:
+        return LoadError(f"Line {line_at(self.text, min(self.offset, len(self.text.rstrip())))}: {cause}")
+
+    def _scan(self) -> Iterator[tuple[str, str]]:
+        while self.offset < len(self.text):
+            match = _TOKEN.match(self.text, self.offset)
+            if not match:
+                character = self.text[self.offset]
+                raise self.fault(
+                    "The file is cut off in a string." if character == '"' else f"Unexpected {character!r}."
+                )
+            self.offset = match.end()
+            if match.lastgroup == "string":
+                yield "id", match["string"].replace("\\\n", "").replace('\\"', '"')
+            elif match.lastgroup == "word":
+                yield (match[0].lower() if match[0].lower() in _KEYWORDS else "id"), match[0]
+            elif match[0] == "<":
+                yield "id", self._html_string()
+            elif match.lastgroup == "mark":
+                yield match[0], match[0]
+        while True:
+            yield "end", ""
+
+    def _html_string(self) -> str:
+        start, depth = self.offset, 1
+        for bracket in _ANGLE.finditer(self.text, start):
+            depth += 1 if bracket[0] == "<" else -1
+            if not depth:
+                self.offset = bracket.end()
+                return self.text[start : bracket.start()]
+        raise self.fault("The file is cut off in an HTML label.")
+
+    def accept(self, *kinds: str) -> bool:
+        if self.kind not in kinds:
+            return False
+        self.kind, self.value = next(self._tokens)
+        return True
+
+    def expect(self, *kinds: str) -> str:
+        value = self.value
+        if not self.accept(*kinds):
+            wanted = "a name" if kinds[0] == "id" else kinds[0]
+            raise self.fault(
+                "The file is cut off." if self.kind == "end" else f"Expected {wanted}, found {quoted(value)}."
+            )
+        return value
+
+    def name(self) -> str:
+        parts = [self.expect("id", *_KEYWORDS)]
+        while self.accept("+"):
+            parts.append(self.expect("id"))
+        return "".join(parts)
+
+    def graph(self) -> None:
+        self.accept("strict")
+        self.draft.directed = self.expect("graph", "digraph").lower() == "digraph"
+        self.accept("id")
+        self.subgraphs: dict[str, list[int]] = {}
+        self.block(1)
+        self.accept(";")
+        if self.kind != "end":
+            raise self.fault("More follows the end of the graph. Save each graph in its own file.")
+
+    def block(self, depth: int) -> list[int]:
+        """The nodes that the statements in braces mention."""
+        check_nesting(depth)
+        self.expect("{")
+        members: dict[int, None] = {}
+        while not self.accept("}"):
+            if self.accept("graph", "node", "edge"):
+                self.attributes()
+            elif not self.accept(";"):
+                members.update(dict.fromkeys(self.statement(depth)))
+        return list(members)
+
+    def statement(self, depth: int) -> list[int]:
+        named = self.kind == "id"
+        tails = mentioned = self.ends(depth)
+        linked = False
+        while self.accept("->", "--"):
+            heads, linked = self.ends(depth), True
+            self.draft.limits.check_edges(len(self.draft.ends) // 2 + len(tails) * len(heads))
+            self.draft.ends.extend(end for tail in tails for head in heads for end in (tail, head))
+            tails = heads
+            mentioned.extend(heads)
+        attributes = self.attributes()
+        self.draft.weighted |= linked and "weight" in attributes
+        for node in mentioned if named and not linked else ():
+            label = attributes.get("label", "")
+            self.draft.label(node, "" if label == "\\N" else re.sub(r"\\[nlr]", " ", label))
+            x, y, *_ = [*attributes.get("pos", "").rstrip("!").split(","), ""]
+            self.draft.place(node, x, y)
+        return mentioned
+
+    def ends(self, depth: int) -> list[int]:
+        if self.accept("subgraph") or self.kind == "{":
+            members = self.subgraphs.setdefault(self.name(), []) if self.kind == "id" else []
+            if self.kind == "{":
+                members += self.block(depth + 1)
+            return list(members)
+        nodes: list[int] = []
+        while not nodes or (self.accept(",") and self.kind == "id"):
+            name = self.name()
+            if self.accept("="):
+                self.name()
+                self.accept(",")
+                break
+            nodes.append(self.draft.node(name))
+            while self.accept(":"):  # A port.
+                self.name()
+        return nodes
+
+    def attributes(self) -> dict[str, str]:
+        found = {}
+        while self.accept("["):
+            while not self.accept("]"):
+                key = self.name()
+                found[key.lower()] = self.name() if self.accept("=") else ""
+                self.accept(",", ";")
+        return found
+
+
+def read(source: Source, draft: Draft) -> None:
+    _Parser(source.text, draft).graph()
+
+
+def _recognises(source: Source) -> object:
+    return re.match(r'(strict\s+)?(di)?graph\b\s*("(?:[^"\\]|\\.)*"|[\w.]+)?\s*(//.*\s*)?\{', source.opening, re.I)
+
+
+FORMAT = Format("DOT", (".dot", ".gv"), _recognises, read)

@@ -1,0 +1,153 @@
+"""A network while it is being read. Every format fills one in, so that all follow the same rules."""
+
+import math
+import unicodedata
+from array import array
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..arrays import Ints
+from ..errors import LoadError
+from ..graph import Graph
+from ..network import Network
+from ..phrases import counted, quoted
+from .source import Source
+
+LABEL_NAMES = ("label", "name", "display_name", "shared_name", "title")
+_LONGITUDE, _LATITUDE = ("longitude", "lon", "long", "lng"), ("latitude", "lat")
+WEIGHT_NAMES = frozenset({"weight", "value", "length", "capacity", "distance", "cost"})
+
+
+def number(text: Any) -> float:
+    """NaN if it is not a finite number. A decimal comma is a point."""
+    try:
+        value = float(text.replace(",", ".").replace("−", "-") if isinstance(text, str) else text)
+    except (TypeError, ValueError, OverflowError):
+        return math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+class Draft:
+    def __init__(self, source: Source) -> None:
+        self.limits = source.limits
+        self.notes = source.notes
+        self.numbers: dict[str, int] = {}
+        self.ends = array("i")
+        self.directed = self.weighted = False
+        self.plane_is_geographic = False
+        self._labels: dict[int, str] = {}
+        self._plane: dict[int, tuple[float, float]] = {}
+        self._globe: dict[int, tuple[float, float]] = {}
+        self._declared: set[int] = set()
+        self._declared_again = 0
+
+    def node(self, node_id: str) -> int:
+        return self.numbers.setdefault(node_id, len(self.numbers))
+
+    def declare(self, node_id: str) -> int:
+        """A node from the file's list of nodes, as opposed to one that only an edge mentions."""
+        node = self.node(node_id)
+        self._declared_again += node in self._declared
+        self._declared.add(node)
+        return node
+
+    def number_nodes(self, count: int) -> None:
+        """Nodes "1" to `count`, in an empty draft."""
+        self.limits.check_nodes(count)
+        self.numbers = {str(node + 1): node for node in range(count)}
+
+    def edge(self, first: str, second: str) -> None:
+        self.ends.extend((self.node(first), self.node(second)))
+
+    def add_edges(self, pairs: Ints) -> None:
+        self.ends.frombytes(np.ascontiguousarray(pairs, dtype=np.intc).tobytes())
+
+    def label(self, node: int, text: Any) -> None:
+        if isinstance(text, str | int) and (label := " ".join(str(text).split())):
+            self._labels[node] = label
+
+    def place(self, node: int, x: Any, y: Any, *, downward: bool = False) -> None:
+        """`downward` is for screen coordinates, in which y grows towards the bottom."""
+        point = number(x), -number(y) if downward else number(y)
+        if abs(point[0]) < 1e100 and abs(point[1]) < 1e100:
+            self._plane[node] = point
+
+    def describe(self, node: int, attributes: Mapping[str, Any], *, downward: bool = False) -> None:
+        """Take a label and coordinates from attributes with lower-case names. Faulty ones are passed over."""
+
+        def first(names: tuple[str, ...]) -> Any:
+            return next((attributes[name] for name in names if attributes.get(name) not in (None, "")), None)
+
+        self.label(node, first(LABEL_NAMES))
+        if "x" in attributes:
+            self.place(node, attributes["x"], attributes.get("y"), downward=downward)
+        if (latitude := first(_LATITUDE)) is not None and _on_globe(
+            point := (number(first(_LONGITUDE)), number(latitude))
+        ):
+            self._globe[node] = point
+
+    def finish(self, name: str, title: str) -> Network:
+        count = len(self.numbers)
+        if not count:
+            raise LoadError(f"The file was read as {title}, and it has no nodes.")
+        self.limits.check_nodes(count)
+        self.limits.check_edges(len(self.ends) // 2)
+        pairs = np.frombuffer(self.ends, dtype=np.intc).reshape(-1, 2)
+        graph, ids = Graph.from_edges(count, pairs), tuple(self.numbers)
+        labels = tuple(self._labels.get(node, ids[node]) for node in range(count)) if self._labels else ()
+        try:
+            "".join(ids + labels).encode()
+        except UnicodeEncodeError:
+            raise LoadError("A name holds half of a Unicode character.") from None
+        on_globe = len(self._globe) >= max(min(len(self._plane), count / 2), 1)
+        points = self._globe if on_globe else self._plane
+        positions = np.full((count, 2), np.nan) if points else None
+        if positions is not None:
+            positions[list(points)] = list(points.values())
+        geographic = on_globe or (self.plane_is_geographic and bool(points) and all(map(_on_globe, points.values())))
+        loops = int((pairs[:, 0] == pairs[:, 1]).sum())
+        repeats = len(pairs) - loops - graph.edge_count
+        undeclared = count - len(self._declared) if self._declared else 0
+        notes = [
+            f"Read as {title}.",
+            *self.notes,
+            loops and f"Dropped {counted(loops, 'self-loop')}.",
+            repeats and f"Dropped {counted(repeats, 'repeated edge')} (in either direction).",
+            self._declared_again and f"Merged {counted(self._declared_again, 'repeated node id')}.",
+            undeclared and f"Added {counted(undeclared, 'node')} that only the edges mention.",
+            _look_alikes(ids),
+            self.directed and "Directions were ignored.",
+            self.weighted and "Weights and other edge values were ignored.",
+            points and f"{'Map positions' if geographic else 'Coordinates'} found for {counted(len(points), 'node')}.",
+        ]
+        kept = tuple(note for note in notes if isinstance(note, str))
+        return Network(
+            graph=graph, ids=ids, labels=labels, positions=positions, geographic=geographic, name=name, notes=kept
+        )
+
+
+def _look_alikes(ids: tuple[str, ...]) -> str | None:
+    """Ids are never merged, but a typing slip that splits a node in two can halve a network."""
+    first_spelling: dict[str, str] = {}
+    for node_id in ids[:100_000]:
+        plain = unicodedata.normalize("NFKC", node_id).casefold().replace("’", "'").removesuffix(".0").rstrip(".")
+        if (other := first_spelling.setdefault(plain, node_id)) != node_id:
+            return f"Some ids look alike and were kept apart, such as {quoted(other)} and {quoted(node_id)}."
+    return None
+
+
+def _on_globe(point: tuple[float, float]) -> bool:
+    return abs(point[0]) <= 360 and abs(point[1]) <= 90
+
+
+@dataclass(frozen=True)
+class Format:
+    """`recognises` looks at the content. `suffixes` decide only when no format recognises it."""
+
+    title: str
+    suffixes: tuple[str, ...]
+    recognises: Callable[[Source], object]
+    read: Callable[[Source, Draft], None]

@@ -1,0 +1,87 @@
+"""GML. networkx's reader refuses raw UTF-8, repeated labels and repeated edges, all of which are common."""
+
+import html
+import re
+from typing import Any
+
+from ..errors import LoadError
+from ..phrases import quoted
+from .draft import WEIGHT_NAMES, Draft, Format
+from .limits import check_nesting
+from .source import Source, line_at
+
+# A quote ends a string unless a backslash escapes it and more of the string follows on that line.
+_TOKEN = re.compile(r'#[^\n]*|"(?:[^"\\]|\\"(?![ \t]*(?:\]|\n|\Z))|\\)*+"?|[\[\]]|[^\s\[\]"]+')
+_ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,8});")
+
+
+def read(source: Source, draft: Draft) -> None:
+    text = source.text
+    stack: list[tuple[str, dict[str, Any]]] = [("", {})]
+    key, graphs = None, 0
+
+    def fault(cause: str) -> LoadError:
+        return LoadError(f"Line {line_at(text, match.start())}: {cause}")
+
+    for match in _TOKEN.finditer(text):
+        token = match.group()
+        if token[0] == "#" and (key is None or token.startswith("# ")):
+            continue
+        if token == "]":
+            if len(stack) == 1:
+                raise fault("This ] closes nothing.")
+            key = None
+            name, record = stack.pop()
+            if len(stack) == 2 and stack[1][0] == "graph" and name in ("node", "edge"):
+                if missing := [field for field in _needs(name, record) if not isinstance(record.get(field), str)]:
+                    raise fault(f"This {name} has no {missing[0]}.")
+                _add(draft, name, record)
+            else:
+                stack[-1][1][name] = record
+                draft.directed |= name == "graph" and record.get("directed") == "1"
+        elif key is None:
+            if token[0] in '["':
+                raise fault(f"Expected a key, found {quoted(token)}.")
+            key = token.lower()
+        elif token == "[":
+            stack.append((key, {}))
+            check_nesting(len(stack))
+            graphs += key == "graph" and len(stack) == 2
+            if graphs > 1:
+                raise fault("The file holds a second graph. Save each in its own file.")
+            key = None
+        else:
+            stack[-1][1][key] = _value(token)
+            key = None
+    if len(stack) > 1:
+        raise LoadError(f"Line {line_at(text, len(text.rstrip()))}: The file is cut off inside {quoted(stack[-1][0])}.")
+
+
+def _value(token: str) -> str:
+    if token[0] != '"':
+        return token
+    return _ENTITY.sub(lambda entity: html.unescape(entity.group()), token[1:-1].replace('\\"', '"'))
+
+
+def _needs(name: str, record: dict[str, Any]) -> tuple[str, ...]:
+    return (
+        ("source", "target") if name == "edge" else ("label",) if "label" in record and "id" not in record else ("id",)
+    )
+
+
+def _add(draft: Draft, name: str, record: dict[str, Any]) -> None:
+    if name == "edge":
+        draft.edge(record["source"], record["target"])
+        draft.weighted |= not WEIGHT_NAMES.isdisjoint(record)
+        return
+    node = draft.declare(record["id" if "id" in record else "label"])
+    if isinstance(graphics := record.get("graphics"), dict):
+        draft.place(node, graphics.get("x"), graphics.get("y"), downward=True)
+    draft.describe(node, record)
+
+
+def _recognises(source: Source) -> object:
+    return re.match(r'(?:\w+\s+(?:"[^"]*"|[\w.]+)\s+){0,10}graph\s*\[', source.opening, re.I)
+
+
+FORMAT = Format("GML", (".gml",), _recognises, read)

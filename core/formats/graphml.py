@@ -1,0 +1,62 @@
+"""GraphML, including yEd's labels and groups and OSMnx's coordinates."""
+
+from ..errors import LoadError
+from .draft import WEIGHT_NAMES, Draft, Format, number
+from .source import Source
+from .xml_events import XmlReader, root_name
+
+
+class _Reader(XmlReader):
+    def __init__(self, draft: Draft) -> None:
+        super().__init__()
+        self.draft = draft
+        self.key_names: dict[str, str] = {}
+        self.open_nodes: list[tuple[int, dict[str, str]]] = []
+        self.key = ""
+        self.graphs = 0
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        draft, parent = self.draft, self.path[-1] if self.path else ""
+        if tag == "key":
+            self.key_names[attributes.get("id", "")] = (
+                attributes.get("attr.name", attributes.get("id", "")).strip().lower()
+            )
+        elif tag == "data":
+            self.key = self.key_names.get(attributes.get("key", ""), attributes.get("key", "").lower())
+        elif tag == "geometry" and self.open_nodes and "y" in attributes:
+            x, y, width, height = (number(attributes.get(name, 0)) for name in ("x", "y", "width", "height"))
+            draft.place(self.open_nodes[-1][0], x + width / 2, y + height / 2, downward=True)
+        elif "data" in self.path:
+            return
+        elif tag == "graph":
+            self.graphs += parent == "graphml"
+            if self.graphs > 1:
+                raise LoadError(f"Line {self.line}: The file holds a second graph. Save each in its own file.")
+            draft.directed |= attributes.get("edgedefault", "").lower() == "directed"
+        elif tag == "node":
+            self.open_nodes.append((draft.declare(self.required(tag, attributes, "id")), attributes))
+        elif tag == "edge":
+            draft.edge(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"))
+            draft.directed |= attributes.get("directed", "").lower() == "true"
+        elif tag == "hyperedge":
+            raise LoadError(f"Line {self.line}: The file has hyperedges. Weaklink needs edges between two nodes.")
+
+    def end(self, tag: str, text: str) -> None:
+        parent = self.path[-1] if self.path else ""
+        if tag == "node" and "data" not in self.path:
+            self.draft.describe(*self.open_nodes.pop())
+        elif tag in ("nodelabel", "label.text") and self.open_nodes and text and "edge" not in self.path:
+            self.open_nodes[-1][1].setdefault("label", text)
+        elif tag == "data" and parent == "node" and text and self.open_nodes:
+            self.open_nodes[-1][1][self.key] = text
+        elif tag == "data" and parent == "edge":
+            self.draft.weighted |= self.key in WEIGHT_NAMES
+        elif tag == "data" and self.key == "crs":
+            self.draft.plane_is_geographic = "4326" in text or "longlat" in text
+
+
+def read(source: Source, draft: Draft) -> None:
+    _Reader(draft).parse(source)
+
+
+FORMAT = Format("GraphML", (".graphml",), lambda source: root_name(source) == "graphml", read)

@@ -1,0 +1,86 @@
+"""Pajek networks. Ids are the vertex numbers."""
+
+import re
+
+from ..errors import LoadError
+from ..phrases import quoted
+from .draft import Draft, Format, number
+from .source import Source
+
+_VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)"(?=\s|$)|(\S*))\s*(\S*)\s*(\S*)')
+_EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
+
+
+def read(source: Source, draft: Draft) -> None:
+    section, count, first_mode, described, line_number = "", None, 0, 0, 0
+    matrix: list[str] = []
+    edges_began = False
+
+    def vertex(word: str) -> int:
+        node = draft.numbers.get(word.lstrip("0"))
+        if node is None:
+            raise LoadError(f"Line {line_number}: {quoted(word)} is not a vertex number from 1 to {count or 0:,}.")
+        return node
+
+    for line_number, line in source.lines():
+        words = line.split()
+        if line[0] in "%#":
+            continue
+        if line[0] == "*":
+            _add_matrix(draft, matrix, first_mode, line_number)
+            section, *words = line[1:].lower().split() or [""]
+            if section in ("network", "vertices") and count is not None:
+                raise LoadError(f"Line {line_number}: The file holds a second network. Save each in its own file.")
+            if section == "vertices":
+                if not words or not all(re.fullmatch(r"[0-9]{1,18}", word) for word in words[:1]):
+                    raise LoadError(f"Line {line_number}: *Vertices needs the number of vertices.")
+                count = int(words[0])
+                first_mode = int(words[1]) if words[1:] and re.fullmatch(r"[0-9]{1,9}", words[1]) else 0
+                draft.number_nodes(count)
+            elif section in ("partition", "vector", "permutation", "cluster", "hierarchy") and count is not None:
+                break
+            elif section not in ("network", *_EDGE_SECTIONS) and count is not None:
+                raise LoadError(f"Line {line_number}: {quoted(line)} is not a Pajek section.")
+            edges_began |= section in _EDGE_SECTIONS
+        elif section == "vertices" and (parts := _VERTEX.match(line)):
+            node = vertex(parts[1])
+            draft.label(node, parts[2] or parts[3])
+            draft.place(node, parts[4], parts[5], downward=True)
+            described += 1
+        elif section == "matrix":
+            matrix += words
+        elif section in _EDGE_SECTIONS:
+            words = words[words[0].endswith(":") :]  # A relation's number.
+            listed = section.endswith("list")
+            if len(words) < 2 and not listed:
+                raise LoadError(f"Line {line_number}: The edge has only one end. The file may be cut off.")
+            for other in words[1 : None if listed else 2]:
+                draft.ends.extend((vertex(words[0].lstrip("-")), vertex(other.lstrip("-"))))
+            draft.directed |= section.startswith("arcs")
+            draft.weighted |= not listed and len(words) > 2
+    _add_matrix(draft, matrix, first_mode, line_number)
+    if count is None:
+        raise LoadError("A Pajek file needs a *Vertices line.")
+    if not edges_began and 0 < described < count:
+        raise LoadError(f"Line {line_number}: The file is cut off after {described:,} of {count:,} vertices.")
+
+
+def _add_matrix(draft: Draft, cells: list[str], first_mode: int, line_number: int) -> None:
+    if not cells:
+        return
+    count = len(draft.numbers)
+    rows, columns = (first_mode, count - first_mode) if first_mode else (count, count)
+    values = list(map(number, cells))
+    if len(cells) != rows * columns or any(value != value for value in values):
+        raise LoadError(f"Line {line_number}: The matrix before here needs {rows:,} × {columns:,} numbers.")
+    for place, value in enumerate(values):
+        if value:
+            draft.ends.extend((place // columns, first_mode + place % columns))
+    cells.clear()
+
+
+def _recognises(source: Source) -> object:
+    return re.search(r"^\*\s?vertices\s+\d", source.opening[:2000], re.I | re.M)
+
+
+FORMAT = Format("Pajek", (".paj",), _recognises, read)

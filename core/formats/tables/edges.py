@@ -1,0 +1,154 @@
+"""Reading the rows of an edge table."""
+
+import math
+import re
+
+import numpy as np
+
+from ...arrays import Ints
+from ...errors import LoadError
+from ...phrases import counted, quoted
+from ..draft import Draft, number
+from .plan import Plan
+from .table import AmbiguousTable, Row, Table, column, is_number, is_numeric
+
+_MOST_SPACED_COLUMNS = 4  # KONECT: two ends, a weight and a time.
+_TOTAL = re.compile(r"(grand )?(total|sum|summe):?", re.I)
+
+
+def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> None:
+    """With `trusting`, the person chose the columns, so rows of uneven length are theirs to judge."""
+    body = [row for row in table.sample if row[0] >= plan.first_line]
+    konect = re.match(r"%\s*(asym|bip)\b", table.comments[0]) if table.comments else None
+    bipartite = bool(konect and konect[1] == "bip")
+    quick = None if bipartite else table.whole_numbers(plan.first_line)
+    if quick and max(plan.ends) < quick[0].shape[1]:
+        _add_numbered(draft, quick[0][:, plan.ends])
+        blank, last_line = quick[1], plan.first_line + len(quick[0]) + quick[1] - 1
+    else:
+        blank, last_line = _add_rows(table, plan, draft, body, ("L", "R") if bipartite else ("", ""), trusting)
+    _check_declared_size(table, len(draft.ends) // 2, len(draft.numbers), last_line, draft)
+    _describe(table, plan, draft, blank)
+    if bipartite:
+        draft.notes.append("The network is bipartite, so each column has its own nodes: L1, L2, … and R1, R2, ….")
+    draft.directed = bool(konect) != bipartite or any(
+        re.search(r"\bdirected", line, re.I) for line in table.comments[:5]
+    )
+    draft.weighted = any(is_numeric(column(body, place)) for place in range(max(plan.ends) + 1, 40))
+
+
+def _add_numbered(draft: Draft, pairs: Ints) -> None:
+    """Gives the nodes the same order as reading row by row would."""
+    values, first_seen, ends = np.unique(pairs.ravel(), return_index=True, return_inverse=True)
+    draft.limits.check_nodes(len(values))
+    order = np.argsort(first_seen)
+    draft.numbers = {str(value): node for node, value in enumerate(values[order].tolist())}
+    draft.add_edges(np.argsort(order)[ends])
+
+
+def _add_rows(
+    table: Table, plan: Plan, draft: Draft, body: list[Row], prefixes: tuple[str, str], trusting: bool
+) -> tuple[int, int]:
+    """Returns the number of blank rows, and the last line's number."""
+    (first, second), (left, right) = plan.ends, prefixes
+    widths = [len(cells) for _, cells in body if len(cells) > 1] or [len(plan.header)]
+    width = max(set(widths), key=lambda width: (widths.count(width), width == len(plan.header), -width))
+    width = max(width, first + 1, second + 1)
+    first_name, second_name = (plan.header[place] if place < len(plan.header) else None for place in plan.ends)
+    whole_rows = [row for row in body[:-1] if all(column([row], place) for place in plan.ends)]
+    numeric = all(is_numeric(column(whole_rows, place)) for place in plan.ends)
+    # pandas writes whole numbers as 12.0 in a column that has a blank, and as 12 in the other.
+    pointed = [{_whole(cell) != cell for cell in column(body, place)} for place in plan.ends]
+    if floats := numeric and pointed in ([{True}, {False}], [{False}, {True}]):
+        draft.notes.append(
+            "One column writes its ids with decimals, like 12.0. They were read as 12, to match the other."
+        )
+    numbers, ends = draft.numbers, draft.ends
+    lone: list[Row] = []
+    blank = line = last_edge = last_short = 0
+    for line, cells in table.rows():
+        if line < plan.first_line:
+            continue
+        if len(cells) != width:
+            if len(cells) > width and not trusting:
+                _check_surplus(table, plan, (line, cells), width)
+            elif len(cells) < width and any(map(str.strip, cells)):
+                last_short = line
+            cells = cells + [""] * (width - len(cells))
+        a, b = cells[first].strip(), cells[second].strip()
+        if floats:
+            a, b = _whole(a), _whole(b)
+        if a and b and not (numeric and a == "Total"):
+            if a != first_name or b != second_name:  # Joined files repeat their header.
+                ends.append(numbers.setdefault(left + a, len(numbers)))
+                ends.append(numbers.setdefault(right + b, len(numbers)))
+            last_edge = line
+        elif a or b:
+            lone.append((line, [left + a if a else right + b]))
+        else:
+            blank += 1
+    if last_short == line and table.ends_mid_line and widths.count(width) >= len(widths) - 1:
+        raise LoadError(
+            f"Line {line}: The file is cut off in the middle of a row. If it is whole, end it with a line break."
+        )
+    _add_lone_names(table, draft, lone, last_edge, numeric)
+    return blank, line
+
+
+def _whole(cell: str) -> str:
+    """12.0 and 1.2E+01 give 12. Anything else is left alone."""
+    value = number(cell) if re.search("[.,eE]", cell) else math.nan
+    return str(int(value)) if value.is_integer() and abs(value) < 2**53 else cell
+
+
+def _check_surplus(table: Table, plan: Plan, row: Row, width: int) -> None:
+    line, cells = row
+    surplus = [cell for cell in map(str.strip, cells[max(width, len(plan.header)) :]) if cell]
+    if not surplus or (all(map(is_number, surplus)) and len(cells) <= max(_MOST_SPACED_COLUMNS, width + 1)):
+        return
+    cause = "Names with spaces need quotes, tabs or commas." if table.split_at_spaces else "A name may need quotes."
+    raise AmbiguousTable(f"{table.unit} {line}: This row has {len(cells)} cells where others have {width}. {cause}")
+
+
+def _check_declared_size(table: Table, edges: int, nodes: int, line: int, draft: Draft) -> None:
+    head = "\n".join(table.comments[:10])
+    snap = re.search(r"Nodes: (?P<nodes>\d{1,12}) Edges: (?P<edges>\d{1,12})", head)
+    konect = re.match(r"%\s*(?:sym|asym|bip)\b.*\n%\s*(?P<edges>\d{1,12})\s+(?P<nodes>\d{1,12})", head)
+    declared = snap or konect
+    if declared and edges < int(declared["edges"]):
+        counts = f"declares {int(declared['edges']):,} edges and has {edges:,}"
+        if konect or nodes < int(declared["nodes"]):
+            raise LoadError(f"Line {line}: The file is cut off: it {counts}. If it is whole, delete that comment.")
+        draft.notes.append(f"The file {counts}, so check that it is complete.")
+
+
+def _describe(table: Table, plan: Plan, draft: Draft, blank: int) -> None:
+    names = [
+        quoted(plan.header[place]) if plan.header[place:][:1] not in ([], [""]) else str(place + 1)
+        for place in plan.ends
+    ]
+    draft.notes.append(
+        f"Edges join columns {names[0]} and {names[1]}{'' if plan.header else ', with no header'}, in either direction."
+    )
+    above = sum(line < plan.first_line for line, _ in table.sample) - bool(plan.header)
+    skipped = [(above, "title row"), (len(table.comments), "comment line"), (blank, "blank row")]
+    if parts := [counted(count, noun) for count, noun in skipped if count > 0]:
+        draft.notes.append(f"Skipped {', '.join(parts)}.")
+
+
+def _add_lone_names(table: Table, draft: Draft, lone: list[Row], last_edge: int, numeric: bool) -> None:
+    """A row with one end declares a node, unless it is a remark below the table."""
+    kept = []
+    for place, (line, (name,)) in enumerate(lone):
+        set_apart = line > last_edge + 1 and (not place or lone[place - 1][0] < line - 1)
+        remark = (set_apart and " " in name) or (numeric and not is_number(name)) or _TOTAL.fullmatch(name)
+        if remark and line > last_edge and name not in draft.numbers:
+            draft.notes.append(f"Skipped the remark {quoted(name)} below the table.")
+        elif numeric and not is_number(name) and name not in draft.numbers:
+            raise LoadError(f"{table.unit} {line}: {quoted(name)} is not an edge.")
+        else:
+            draft.node(name)
+            kept.append(line)
+    if kept:
+        where = f"first at {table.unit.lower()} {kept[0]}"
+        draft.notes.append(f"Read {counted(len(kept), 'row')} with one name as a node without an edge ({where}).")

@@ -1,0 +1,197 @@
+"""Adjacency matrices in tables: with or without labels, whole or triangular, with blanks for zeros."""
+
+import itertools
+import math
+import re
+from typing import NamedTuple
+
+from ...errors import LoadError
+from ...phrases import quoted
+from ..draft import Draft, number
+from .table import Row, Table, filled, is_number
+
+_WORDS = {"": 0.0, "0": 0.0, "1": 1.0, "-": 0.0, "na": 0.0, "n/a": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
+
+
+class Matrix(NamedTuple):
+    """`rows` hold entries only. Without labels, `row_names` is empty."""
+
+    row_names: list[str]
+    column_names: list[str]
+    rows: list[Row]
+
+
+def _value(cell: str) -> float:
+    value = _WORDS.get(cell.lower())
+    return number(cell) if value is None else value
+
+
+def _are_entries(cells: list[str]) -> bool:
+    return not any(math.isnan(_value(cell)) for cell in set(cells))
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def find_matrix(table: Table, *, insist: bool) -> Matrix | None:
+    """The table as a matrix, or None if it looks like an edge table. Raises if it is a faulty matrix."""
+    sample = table.sample[:40]
+    width = max((len(cells) for _, cells in sample), default=0)
+    if not insist and not any(_are_entries([cell for cell in cells if cell][1:]) for _, cells in sample[1:][-3:]):
+        return None
+    if len(sample) > 20 and len(sample[-1][1]) == len(sample[-2][1]) + 1 == len(sample[-3][1]) + 2:
+        width = 10**6  # A lower triangle, whose width is not known yet.
+    rows = list(itertools.islice(table.filled_rows(), width + 40))
+    while len(rows) > 1 and filled(rows[0][1]) == 1 and not _are_entries(rows[0][1]):
+        rows.pop(0)  # A title.
+    margin = min((next(place for place, cell in enumerate(cells) if cell) for _, cells in rows), default=0)
+    inset = [(line, cells[margin:]) for line, cells in rows]
+    for skip in range(min(4, len(rows))):
+        if labelled := _labelled(inset[skip:], table.unit):
+            return labelled
+    return _bare(table, rows, insist) if rows else None
+
+
+def _labelled(rows: list[Row], unit: str) -> Matrix | None:
+    (line, top), body = rows[0], rows[1:]
+    top, names = _trimmed(top), [cells[0] for _, cells in body]
+    entries = [(line, cells[1:]) for line, cells in body]
+    if len(body) > 1 and len(set(names)) == len(names) and all(names):
+        for heading in (top[1:], top):
+            if len(heading) == len(names) and set(heading) == set(names):
+                numbered = is_number(top[0]) and _are_entries(top)
+                if not (numbered and (heading is not top or len(top) == len(body[0][1]))):
+                    return Matrix(names, heading, entries)
+            # R makes names valid identifiers, or numbers the columns V1, V2, …
+            if not is_number(top[0]) and len(names) > 2 and _plain(heading) == _plain(names):
+                return Matrix(names, names, entries)
+    if len(top) > 3 and not top[0] and body and all(_are_entries(cells) for _, cells in entries):
+        if len(top) - 1 != len(body):
+            if len(set(top) & set(names)) < min(len(top) - 1, len(body)) / 2 and not _is_sparse(entries):
+                return None
+            raise LoadError(
+                f"{unit} {body[-1][0]}: The matrix is not square ({len(body):,} rows, {len(top) - 1:,} columns)."
+            )
+        if len(set(names)) < len(names) and top[1:] == names:
+            return Matrix([], names, entries)
+        stray = next((name for name in names if name not in top), names[0])
+        raise LoadError(f"{unit} {line}: The matrix's rows and columns have different names, such as {quoted(stray)}.")
+    counting = top in ([str(place + start) for place in range(len(top))] for start in (0, 1))
+    named = not any(map(is_number, top)) and all(top)
+    if (
+        len(top) == len(body) > 2
+        and (named or counting)
+        and all(_are_entries(cells) for _, cells in body)
+        and _is_adjacency(body)
+    ):
+        return Matrix([], top, body)
+    names, entries = [cells[0] for _, cells in rows], [(line, cells[1:]) for line, cells in rows]
+    if (
+        len(rows) > 2
+        and not any(map(is_number, names))
+        and all(_are_entries(cells) for _, cells in entries)
+        and _is_adjacency(entries)
+    ):
+        return Matrix([], names, entries)
+    return None
+
+
+def _plain(names: list[str]) -> list[str]:
+    return [re.sub(r"^[xv](?=\d)|[\W_]", "", name.lower()) for name in names]
+
+
+def _is_sparse(rows: list[Row]) -> bool:
+    values = [_value(cell) for _, cells in rows[:50] for cell in cells]
+    return set(values) <= {0, 1} or (len(values) >= 5 * len(rows[:50]) and values.count(0) >= len(values) / 2)
+
+
+def _is_adjacency(rows: list[Row]) -> bool:
+    """Square, and unlike a weighted edge list that happens to have as many rows as columns."""
+    size = len(rows)
+    if any(len(cells) < size or any(cells[size:]) for _, cells in rows):
+        return False
+    corner = [[_value(cell) for cell in cells[: min(size, 50)]] for _, cells in rows[:50]]
+    hollow = not any(row[place] for place, row in enumerate(corner))
+    symmetric = size > 3 and corner == [list(line) for line in zip(*corner, strict=True)]
+    return hollow or symmetric or size > 8 or _is_sparse(rows)
+
+
+def _bare(table: Table, rows: list[Row], insist: bool) -> Matrix | None:
+    start = next((place for place, (_, cells) in enumerate(rows) if _are_entries(cells)), len(rows))
+    if start > 4 or any(filled(cells) == len(rows[-1][1]) for _, cells in rows[:start]):
+        rows = []  # A header, so no bare matrix.
+    rows = rows[start:]
+    sound = [row for row in rows if _are_entries(row[1])]
+    if len(rows) > len(sound) > len(rows) / 2 and len(sound[0][1]) > 3 and _is_sparse(sound):
+        line, cells = next(row for row in rows if not _are_entries(row[1]))
+        raise _not_a_number(table, line, next(cell for cell in cells if not _are_entries([cell])))
+    if not rows or not (insist or len(sound) == len(rows)):
+        if insist:
+            raise LoadError("This table is not an adjacency matrix: its labels or its shape do not fit.")
+        return None
+    size, widths = len(rows), [len(cells) for _, cells in rows]
+    if size > 2 and widths in (list(range(1, size + 1)), list(range(size, 0, -1))):
+        if any(_value(cells[-1 if widths[0] == 1 else 0]) for _, cells in rows):
+            if not insist and not _is_sparse(rows):
+                return None
+            raise LoadError(
+                "It is not clear whether this triangle includes the diagonal. Add labels, or a diagonal of zeros."
+            )
+        return Matrix([], [], rows)
+    if (size > 2 and _is_adjacency(rows)) or (insist and set(widths) == {size}):
+        return Matrix([], [], rows)
+    width = widths[0]
+    if 2 < width > size and "" in rows[0][1]:  # A row of blanks is a node without links.
+        every = itertools.islice((row for row in table.rows() if len(row[1]) == width), width + 1)
+        if _is_adjacency(spaced := [(line, [cell.strip() for cell in cells]) for line, cells in every]):
+            return Matrix([], [], spaced)
+    if insist or (width > 2 and size > 1 and _is_sparse(rows)):
+        size = sum(1 for line, _ in table.filled_rows() if line >= rows[0][0])
+        if size == width:
+            line, cells = next((row for row in rows if len(row[1]) != width), rows[-1])
+            raise LoadError(f"{table.unit} {line}: This row of the matrix has {len(cells):,} entries, not {width:,}.")
+        raise LoadError(f"{table.unit} {rows[-1][0]}: The matrix is not square ({size:,} rows, {width:,} columns).")
+    return None
+
+
+def _not_a_number(table: Table, line: int, cell: str) -> LoadError:
+    return LoadError(f"{table.unit} {line}: {quoted(cell)} in the matrix is not a number.")
+
+
+def read_matrix(table: Table, matrix: Matrix, draft: Draft) -> None:
+    size, names = len(matrix.rows), matrix.column_names
+    if len(set(names)) == size:
+        for name in names:
+            draft.node(name)
+    else:
+        draft.number_nodes(size)
+        for node, name in enumerate(names):
+            draft.label(node, name)
+    widths = [len(cells) for _, cells in matrix.rows]
+    # Without blanks to hold their places, the rows of an upper triangle belong at the right.
+    upper = size > 1 and widths[0] >= size - 1 and widths == list(range(widths[0], widths[0] - size, -1))
+    lower = widths[0] <= 1 and widths == list(range(widths[0], widths[0] + size))
+    line, cells = matrix.rows[-1]
+    if table.ends_mid_line and len(cells) < size and min(widths[:-1], default=0) >= size:
+        raise LoadError(f"Line {line}: The file is cut off in the middle of a row.")
+    entries = set()
+    for place, (line, cells) in enumerate(matrix.rows):
+        if any(cells[size:]) or (table.split_at_spaces and len(cells) < size and not upper and not lower):
+            raise LoadError(f"{table.unit} {line}: This row of the matrix has {len(cells):,} entries, not {size:,}.")
+        node = draft.numbers[matrix.row_names[place]] if matrix.row_names else place
+        for other, cell in enumerate(cells, size - len(cells) if upper else 0):
+            if cell != "0" and (value := _value(cell)):
+                if math.isnan(value):
+                    raise _not_a_number(table, line, cell)
+                entries.add((node, other))
+                draft.weighted |= value != 1
+    one_sided = all(a <= b for a, b in entries) or all(a >= b for a, b in entries)
+    draft.directed = not one_sided and any((b, a) not in entries for a, b in entries)
+    draft.ends.extend(end for pair in {(min(pair), max(pair)) for pair in entries} for end in pair)
+    draft.notes.append(
+        f"It is a {size:,} × {size:,} adjacency matrix, in which any entry but zero or a blank is an edge."
+    )

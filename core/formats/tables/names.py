@@ -1,0 +1,71 @@
+"""What the names in a header row say about their columns."""
+
+import itertools
+import re
+
+# Words that make two otherwise equal names the two ends of an edge, most certain first.
+_CERTAIN = [
+    ("source", "target"), ("from", "to"), ("src", "dst"), ("src", "dest"), ("src", "tgt"), ("src", "trg"),
+    ("source", "destination"), ("source", "dest"), ("origin", "destination"), ("origin", "dest"), ("orig", "dest"),
+    ("sender", "receiver"), ("sender", "recipient"), ("von", "nach"), ("quelle", "ziel"), ("origen", "destino"),
+    ("source", "cible"), ("fbus", "tbus"), ("fnode", "tnode"), ("fromnode", "tonode"), ("frombus", "tobus"),
+    ("fromnodeid", "tonodeid"), ("fromid", "toid"), ("sourceid", "targetid"),
+]  # fmt: skip
+_LIKELY = [
+    ("start", "end"), ("tail", "head"), ("parent", "child"), ("ego", "alter"), ("upstream", "downstream"),
+    ("init", "term"), ("bait", "prey"), ("source", "sink"), ("f", "t"), ("u", "v"), ("i", "j"), ("0", "1"),
+    ("1", "2"), ("a", "b"), ("a", "z"), ("one", "two"), ("first", "second"), ("nodea", "nodeb"),
+]  # fmt: skip
+_IDENTITY = {"id", "node", "nodeid", "bus", "key", "no", "number", "vertex"}
+_ATTRIBUTES = {
+    "weight", "value", "length", "distance", "capacity", "cost", "time", "date", "year", "timestamp", "type", "kind",
+    "relation", "interaction", "count", "score", "rating", "lat", "latitude", "lon", "long", "lng", "longitude",
+    "x", "y", "kv", "km", "voltage", "unnamed", "index", "country", "color", "colour", "zone", "port",
+}  # fmt: skip
+_NOUNS = _IDENTITY | {
+    "name", "label", "person", "friend", "user", "follower", "actor", "movie", "author", "paper", "gene", "protein",
+    "station", "city", "item", "group", "member", "neighbor", "neighbour", "hero", "character", "employee", "manager",
+}  # fmt: skip
+
+
+def words(name: str) -> list[str]:
+    """ "FromBus_1" gives from, bus, 1."""
+    return re.findall(r"[^\W\d_]+|\d+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name[:80]).lower())
+
+
+def end_pairs(header: list[str], *, certain: bool) -> list[tuple[int, int]]:
+    """The best pairs of columns whose names mark them as an edge's ends. More than one means that they are equal."""
+    split = [words(name) for name in header[:200]]
+    found: list[tuple[tuple[int, ...], tuple[int, int]]] = []
+    for rank, markers in enumerate(_CERTAIN if certain else _LIKELY):
+        sides = [
+            [(place, _without(name, marker)) for place, name in enumerate(split) if marker in name]
+            for marker in markers
+        ]
+        for (first, rest), (second, other_rest) in itertools.product(*sides):
+            if first != second and rest == other_rest and _ATTRIBUTES.isdisjoint(rest):
+                plainness = 0 if not rest else 1 if _IDENTITY.issuperset(rest) else 2 if "id" in rest else 3
+                found.append(((plainness, rank), (first, second)))
+    best = min((score for score, _ in found), default=None)
+    return [pair for score, pair in found if score == best]
+
+
+def _without(name: list[str], marker: str) -> list[str]:
+    return [word for word in name if word != marker]
+
+
+def is_attribute(name: str) -> bool:
+    """Whether the name is that of a value or row number, which cannot be an end."""
+    parts = words(name)
+    return not parts or parts == ["id"] or not _ATTRIBUTES.isdisjoint(parts)
+
+
+def is_heading(name: str) -> bool:
+    """Whether the name is a word that headers use and nodes are rarely called."""
+    parts = words(name)
+    return bool(parts) and len(name) > 1 and (_NOUNS | _ATTRIBUTES).issuperset(parts)
+
+
+def is_node_header(header: list[str]) -> bool:
+    names = {" ".join(words(name)) for name in header}
+    return "id" in names and not names.isdisjoint({"label", "name"})

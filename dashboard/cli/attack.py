@@ -1,0 +1,78 @@
+"""weaklink attack"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from weaklink.core import Result, WeaklinkError, save_results
+from weaklink.core.driver import Run
+from weaklink.core.files import write_atomically
+from weaklink.core.layout import layout
+from weaklink.core.strategies import STRATEGIES
+
+from ..exports.tables import REMOVAL_COLUMNS, as_table, removal_rows, removals_csv, removals_json
+from .options import (
+    attack_flags,
+    file_flag,
+    load_and_tell,
+    output_flags,
+    output_style,
+    reading_flags,
+    seed_flag,
+    settings_from,
+)
+from .terminal import INTERRUPTED, emit, follow, say
+
+
+@click.command()
+@click.argument("network")
+@click.option("--strategy", type=click.Choice(list(STRATEGIES)), default="spectral", show_default=True)
+@attack_flags
+@seed_flag
+@click.option("--start", multiple=True, metavar="ID", help="A node to remove first. Repeat for more, in order.")
+@output_flags
+@file_flag("--graph", help="Also write what is left as FILE.graphml or FILE.gexf.")
+@file_flag("--save", help="Also save an analysis that the dashboard can open.")
+@reading_flags
+def attack(
+    network: str, style: str | None, output: Path | None, graph: Path | None, save: Path | None, **flags: Any
+) -> None:
+    """Remove nodes by one strategy, and list what each removal leaves."""
+    if graph and graph.suffix.lower() not in (".graphml", ".gexf"):
+        raise WeaklinkError("The file for --graph must end in .graphml or .gexf.")
+    run = Run(load_and_tell(network, flags), settings_from(flags))
+    finished = follow_run(run)
+    result, style = run.cancelled(), output_style(style, output)
+    emit({"table": _table, "csv": removals_csv, "json": removals_json}[style](result), output, style)
+    if save:
+        save_results(save, [result])
+    if graph:
+        from ..exports.graph_file import graph_at_step  # Imports networkx.
+
+        write_atomically(
+            graph, graph_at_step(result, len(result.order), layout(result.network), graph.suffix.lower()[1:])
+        )
+    if not finished:
+        raise click.exceptions.Exit(INTERRUPTED)
+
+
+def follow_run(run: Run) -> bool:
+    def status() -> tuple[float, str]:
+        return run.result.progress, f"{len(run.result.order):,} removed, {run.result.curve.largest[-1]:,} connected"
+
+    finished = follow(run, run.result.strategy, status)
+    for note in run.result.notes:
+        say(note)
+    return finished
+
+
+def _table(result: Result) -> str:
+    summary = result.summary()
+    measures = {f"Removals to {name}": count for name, count in summary["removals_to"].items()}
+    measures |= {"Area": result.area, "Schneider's R": result.robustness}
+    known = [f"{name}: {value:,.6g}" for name, value in measures.items() if value is not None]
+    missing = [name for name, value in measures.items() if value is None]
+    lines = [*known, *([f"Not known, because the run ended first: {', '.join(missing)}"] if missing else [])]
+    headings = [name.replace("_", " ").capitalize() for name in REMOVAL_COLUMNS]
+    return as_table(headings, removal_rows(result)) + "\n" + "\n".join(lines) + "\n"

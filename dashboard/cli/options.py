@@ -1,0 +1,87 @@
+"""Flags that several commands share."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import click
+
+from weaklink.core import Network, load
+from weaklink.core.files import check_writable
+from weaklink.core.formats import FORMATS
+from weaklink.core.settings import Settings
+
+from .terminal import say
+
+Command = Callable[..., Any]
+_READING = {"nodes": "nodes", "input_format": "format"} | {
+    name: name for name in ("encoding", "separator", "sheet", "header", "columns")
+}
+
+
+def _flags(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _writable(context: click.Context, parameter: click.Parameter, path: Path | None) -> Path | None:
+    if path:
+        check_writable(path)
+    return path
+
+
+def file_flag(*names: str, **details: Any) -> Callable[[Command], Command]:
+    return click.option(*names, type=Path, metavar="FILE", callback=_writable, **details)
+
+
+reading_flags = _flags(
+    click.option("--nodes", metavar="FILE", help="A node table with names and coordinates."),
+    click.option("--columns", nargs=2, metavar="A B", help="The columns of an edge's ends, by name or number."),
+    click.option("--header", type=click.IntRange(0), metavar="ROW", help="The header's row, or 0 for none."),
+    click.option("--sheet", help="The workbook's sheet, by name or number."),
+    click.option("--separator", help="A character, or tab, comma, semicolon or space."),
+    click.option("--encoding", help="The text's encoding, such as cp1251."),
+    click.option("--input-format", type=click.Choice(list(FORMATS)), help="If it is not recognised."),
+)
+
+attack_flags = _flags(
+    click.option("--budget", type=int, metavar="Q", help="Stop after Q removals."),
+    click.option(
+        "--target", type=float, metavar="F", help="Stop at a largest component of F × N nodes. With neither: 0.01."
+    ),
+    click.option("--protect", multiple=True, metavar="ID", help="A node that is never removed. Repeat for more."),
+)
+
+seed_flag = click.option("--seed", type=int, default=0, show_default=True, help="For every choice made by chance.")
+
+output_flags = _flags(
+    click.option(
+        "--format", "style", type=click.Choice(["table", "csv", "json"]), help="Default: by FILE's ending, else table."
+    ),
+    file_flag("-o", "--output", help="Write here instead of to standard output."),
+)
+
+
+def output_style(style: str | None, output: Path | None) -> str:
+    ending = output.suffix.lower()[1:] if output else ""
+    return style or (ending if ending in ("csv", "json") else "table")
+
+
+def take_reading(flags: dict[str, Any]) -> dict[str, Any]:
+    """Move the reading flags out of a command's flags, as arguments for `load`."""
+    return {argument: flags.pop(flag, None) for flag, argument in _READING.items()}
+
+
+def load_and_tell(source: str, flags: dict[str, Any]) -> Network:
+    network = load(source, **take_reading(flags))
+    say(f"{network.name}: {network.node_count:,} nodes, {network.edge_count:,} edges. {' '.join(network.notes)}")
+    return network
+
+
+def settings_from(flags: dict[str, Any], **fixed: Any) -> Settings:
+    fields = {"protected" if name == "protect" else name: value for name, value in flags.items()}
+    return Settings(**fields, **fixed)

@@ -1,0 +1,48 @@
+"""Results go to standard output or a file. Progress and warnings go to standard error."""
+
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+import click
+from tqdm import tqdm
+
+from weaklink.core.files import write_atomically
+from weaklink.core.formats.tables.table import AmbiguousTable
+
+from ..exports.tables import for_spreadsheets, printable
+
+BAD_INPUT = 2
+INTERRUPTED = 130
+
+
+def say(text: str) -> None:
+    with tqdm.external_write_mode():
+        click.echo(printable(text), err=True)
+
+
+def complain(error: Exception) -> None:
+    hint = " Use --columns A B, --header ROW or --sheet NAME." if isinstance(error, AmbiguousTable) else ""
+    say(f"Error: {error}{hint}")
+
+
+def emit(text: str, output: Path | None, style: str) -> None:
+    if output:
+        write_atomically(output, for_spreadsheets(text) if style == "csv" else text)
+    else:
+        click.echo(text, nl=False, color=True)  # Without color, click would strip escape codes from names.
+
+
+def follow(work: Iterable[object], title: str, status: Callable[[], tuple[float, str]]) -> bool:
+    """Do the work, with a progress bar on a terminal. Returns False if Ctrl-C ended it."""
+    layout = "{desc} {percentage:3.0f}%|{bar:24}| {elapsed}{postfix}"
+    with tqdm(total=1000, desc=title, bar_format=layout, disable=None, leave=False, miniters=0) as bar:
+        try:
+            for _ in work:
+                if not bar.disable:
+                    share, detail = status()
+                    bar.set_postfix_str(detail, refresh=False)
+                    bar.update(int(1000 * min(share, 1)) - bar.n)
+        except KeyboardInterrupt:
+            say("Stopped. What was found so far is kept.")
+            return False
+    return True

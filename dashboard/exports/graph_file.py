@@ -1,0 +1,56 @@
+"""The graph at one step, for Gephi or Cytoscape."""
+
+import io
+import re
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from weaklink.core import Result
+from weaklink.core.arrays import Floats
+
+GRAPH_FORMATS = ("graphml", "gexf")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+def graph_at_step(result: Result, step: int, places: Floats | None, kind: str) -> bytes:
+    """Removed nodes stay in the file without their edges, so that they can carry their rank."""
+    network = result.network
+    remaining = network.graph.without(result.order[:step])
+    labels, sizes = remaining.components(remaining.all_but(result.order[:step]))
+    # The largest component is 1, and a removed node has 0.
+    component = np.append(np.argsort(np.argsort(-sizes, kind="stable")) + 1, 0)[labels]
+    side = np.select([component == 0, component == 1], ["removed", "largest"], "detached").astype(object)
+    if step in result.cuts and (cut := result._step(step).cut):
+        side[network.numbers(cut.nodes)] = np.where(cut.fiedler > 0, "positive", "negative")
+    rank = np.zeros(network.node_count, dtype=int)
+    rank[result.order] = np.arange(1, len(result.order) + 1)
+    if places is not None:
+        places = (places - places.mean(axis=0)) * 1000 / (np.ptp(places, axis=0).max() or 1)
+    ids = list(map(_xml_text, network.ids))
+    graph: nx.Graph[str] = nx.Graph()
+    for node, node_id in enumerate(ids):
+        attributes: dict[str, Any] = {
+            "label": _xml_text(network.labels[node]),
+            "removal_rank": int(rank[node]),
+            "side": str(side[node]),
+            "component": int(component[node]),
+        }
+        if places is not None:
+            position = dict(zip("xy", places[node].tolist(), strict=True))
+            attributes |= position if kind == "graphml" else {"viz": {"position": {**position, "z": 0.0}}}
+        if network.geographic and network.positions is not None and np.isfinite(network.positions[node]).all():
+            attributes |= dict(zip(("longitude", "latitude"), network.positions[node].tolist(), strict=True))
+        graph.add_node(node_id, **attributes)
+    graph.add_edges_from((ids[first], ids[second]) for first, second in remaining.edges.tolist())
+    file = io.BytesIO()
+    if kind == "graphml":
+        nx.write_graphml_xml(graph, file)
+    else:
+        nx.write_gexf(graph, file)
+    return file.getvalue()
+
+
+def _xml_text(text: str) -> str:
+    return _NOT_IN_XML.sub(lambda match: match[0].encode("unicode_escape").decode(), text)

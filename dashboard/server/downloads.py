@@ -1,0 +1,34 @@
+"""Files made from the runs that a browser holds. The browser names them."""
+
+import flask
+
+from weaklink.core import WeaklinkError
+from weaklink.core.analysis import Analysis, analysis_bytes
+
+from ..exports.graph_file import GRAPH_FORMATS, graph_at_step
+from ..exports.tables import for_spreadsheets, removals_csv, removals_json
+from .requests import ExportRequest
+from .state import ServerState
+
+
+def export(state: ServerState, kind: str, request: ExportRequest) -> flask.Response:
+    held = state.networks.get(request.network)
+    with state.gate.passage():
+        results = {name: run.result(held.network) for name, run in request.runs.items()}
+        content = _content(kind, Analysis(held.network, results, held.places, request.view), request)
+    return flask.Response(content, mimetype="application/octet-stream")
+
+
+def _content(kind: str, analysis: Analysis, request: ExportRequest) -> str | bytes:
+    if kind == "weaklink":
+        return analysis_bytes(analysis)
+    if request.shown not in analysis.results:
+        raise WeaklinkError("There is no run to export. Tick a strategy first.")
+    shown = analysis.results[request.shown]
+    if kind == "csv":
+        return for_spreadsheets(removals_csv(shown))
+    if kind == "json":
+        return removals_json(shown)
+    if kind in GRAPH_FORMATS:
+        return graph_at_step(shown, min(request.step, len(shown.order)), analysis.drawing, kind)
+    raise WeaklinkError("There is no such export.")

@@ -1,0 +1,112 @@
+import csv
+import io
+import json
+import os
+import signal
+import socket
+import subprocess
+import urllib.request
+
+import networkx as nx
+import pytest
+from click.testing import CliRunner
+
+from tests.serving import WEAKLINK, served
+from weaklink.core import attack, open_results
+from weaklink.core.strategies import STRATEGIES
+from weaklink.dashboard.cli.commands import weaklink
+
+
+def run(*arguments):
+    return CliRunner().invoke(weaklink, list(map(str, arguments)), catch_exceptions=False)
+
+
+def test_info():
+    facts = json.loads(run("info", "netscience", "--format", "json").stdout)
+    assert (facts["nodes"], facts["edges"], facts["largest_component"]) == (1589, 2742, 379)
+    assert "142,543" in run("info", "us-power-grid").stdout
+
+
+@pytest.mark.parametrize("strategy", STRATEGIES)
+def test_attack_prints_what_the_library_finds(strategy):
+    printed = json.loads(
+        run("attack", "karate", "--strategy", strategy, "--budget", 3, "--protect", 1, "--format", "json").stdout
+    )
+    result = attack("karate", strategy, budget=3, protected=[1])
+    assert (printed["removed"], printed["largest_component"]) == (result.removed, result.largest_component)
+
+
+def test_names_stay_text_in_every_output(tmp_path):
+    (tmp_path / "in.csv").write_text(
+        "source,target\n" + "".join(f"{hub},{hub}{leaf}\n" for hub in ("=1+1", "\x1b[2Jé", "-5") for leaf in "ab"),
+        "utf-8",
+    )
+    assert "\x1b" not in run("attack", tmp_path / "in.csv").stdout
+    run("attack", tmp_path / "in.csv", "-o", tmp_path / "out.csv", "--graph", tmp_path / "out.gexf")
+    rows = list(csv.DictReader(io.StringIO((tmp_path / "out.csv").read_text("utf-8-sig"))))
+    assert [row["node"] for row in rows] == ["'=1+1", "\x1b[2Jé", "-5"]
+    assert [row["drop"] for row in rows] == ["0", "0", "2"]
+    assert nx.read_gexf(tmp_path / "out.gexf").nodes["=1+1"]["removal_rank"] == 1
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        ["info", "missing.csv"],
+        ["attack", "karate", "--target", "2"],
+        ["attack", "karate", "-o", "no/such/folder.csv"],
+        ["serve", "missing.csv"],
+    ],
+)
+def test_bad_input_exits_with_2_and_one_message(arguments):
+    outcome = run(*arguments)
+    assert (outcome.exit_code, outcome.stdout, outcome.stderr.count("Error:")) == (2, "", 1)
+
+
+def test_flags_settle_an_ambiguous_table(tmp_path):
+    (path := tmp_path / "in.csv").write_text("asset,year,owner\nMast,1998,Norvia\nPole,2004,Norvia\n")
+    assert "--columns" in run("info", path).stderr
+    assert json.loads(run("info", path, "--columns", "asset", "3", "--format", "json").stdout)["nodes"] == 3
+
+
+def test_a_failed_write_leaves_the_old_file(tmp_path, monkeypatch):
+    def fail(_):
+        raise OSError(28, "No space left on device")
+
+    (path := tmp_path / "out.csv").write_text("old")
+    monkeypatch.setattr(os, "fsync", fail)
+    assert "No space left" in run("attack", "karate", "-o", path).stderr
+    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+def test_one_bad_file_does_not_lose_the_others():
+    outcome = run("compare", "karate", "missing.gml", "dolphins", "--strategy", "degree", "--format", "json")
+    assert (outcome.exit_code, "missing.gml" in outcome.stderr) == (2, True)
+    areas = {row["network"]: row["area"] for row in json.loads(outcome.stdout) if "area" in row}
+    assert areas == {name: attack(name, "degree").area for name in ("karate", "dolphins")}
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs a pseudo-terminal")
+def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_steps(tmp_path):
+    import termios
+
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (24, 100))
+    command = [WEAKLINK, "attack", "barabasi-albert:nodes=4000", "--strategy", "betweenness", "--format", "json"]
+    with subprocess.Popen(
+        [*command, "--save", tmp_path / "a.weaklink"], stdout=subprocess.PIPE, stderr=terminal
+    ) as process:
+        os.close(terminal)
+        shown = b""
+        while not any(b" %d removed" % count in shown for count in range(1, 50)):
+            shown += os.read(screen, 1000)
+        process.send_signal(signal.SIGINT)
+        printed = json.loads(process.communicate(timeout=60)[0])
+    assert (process.returncode, printed["stopped"]) == (130, "cancelled")
+    assert printed["removed"] == open_results(tmp_path / "a.weaklink")["betweenness"].removed != []
+
+
+def test_a_busy_port_moves_the_server_on():
+    with socket.create_server(("127.0.0.1", 0)) as busy, served("karate", port=busy.getsockname()[1]) as server:
+        assert server.port > busy.getsockname()[1]
+        assert json.load(urllib.request.urlopen(f"{server.link}api/catalog"))["opening"] == "karate"

@@ -7,7 +7,7 @@ from .driver import Run
 from .errors import WeaklinkError
 from .load import load
 from .result import Result, Step
-from .settings import Settings
+from .settings import Goal, Settings
 
 
 class Signal(Protocol):
@@ -25,6 +25,9 @@ def attack(
     seed: int = 0,
     protected: Iterable[object] = (),
     start: Iterable[object] = (),
+    goal: Goal = "curve",
+    seconds: float | None = None,
+    reinsert: bool = False,
     on_progress: Callable[[Result], object] | None = None,
     cancel: Signal | None = None,
 ) -> Result:
@@ -34,6 +37,10 @@ def attack(
     at most `target` × N nodes, whichever comes first. With neither, the target is 0.01. Nodes in `protected` are
     never removed; those in `start` are removed first, in order, and count towards the budget.
 
+    With `reinsert`, removed nodes are put back at the end wherever that does not enlarge the largest component.
+    For "optimized" only, `goal` is "curve" (least area), "fewest" (removals to the target) or "smallest" (largest
+    component within the budget), and `seconds` is a deadline to search until, in place of a fixed amount of work.
+
     `on_progress` is called with the result so far. Setting `cancel` ends the run and returns that result.
     Raises WeaklinkError for bad arguments.
 
@@ -42,7 +49,7 @@ def attack(
     (['5'], [4])
     """
     options = {"budget": budget, "target": target, "seed": seed, "protected": protected, "start": start}
-    run = Run(load(network), make_settings(strategy, **options))
+    run = Run(load(network), make_settings(strategy, goal=goal, seconds=seconds, reinsert=reinsert, **options))
     for _ in run:
         if on_progress:
             on_progress(run.result)
@@ -52,7 +59,7 @@ def attack(
 
 
 def attack_steps(network: Any, strategy: str = "spectral", **options: Any) -> Iterator[Step]:
-    """Like `attack`, but yields each step as soon as it is known. Stop iterating to cancel.
+    """Like `attack`, but yields each step as soon as it is final. Stop iterating to cancel.
 
     >>> step = next(attack_steps("barbell:clique=4,path=2"))
     >>> step.cut.edges, step.cut.candidates
@@ -65,8 +72,10 @@ def _steps(run: Run) -> Iterator[Step]:
     given = len(run.result.order)
     yield from run.result.steps
     for move in run:
-        yield from (run.result._step(index, move) for index in range(given, len(run.result.order)))
-        given = len(run.result.order)
+        if not run.revises:
+            yield from (run.result._step(index, move) for index in range(given, len(run.result.order)))
+            given = len(run.result.order)
+    yield from run.result.steps[given:] if run.revises else ()
 
 
 def make_settings(strategy: str, *, protected: Any = (), start: Any = (), **options: Any) -> Settings:

@@ -2,17 +2,19 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 import numpy as np
 
 from .arrays import Ints, frozen, node_array
 from .curve import size_limit, trace
+from .errors import WeaklinkError
 from .network import Network
 from .result import Result, Stop
 from .settings import Settings
 from .strategies import strategy_named
+from .strategies.reinsertion import without_needless
 from .task import Move, Task
 
 # In a dense or random graph a cut holds a fixed share of the edges, so keeping all would cost edges × steps.
@@ -23,8 +25,11 @@ _SMALL_CUT = 50
 class Run:
     """One attack. Iterate to advance it by a short piece of work, and read `result` at any time."""
 
-    def __init__(self, network: Network, settings: Settings) -> None:
+    def __init__(self, network: Network, settings: Settings, rivals: Iterable[Ints] = ()) -> None:
         self._strategy = strategy_named(settings.strategy)
+        if not self._strategy.searches and (settings.goal != "curve" or settings.seconds):
+            raise WeaklinkError(f"A goal and a deadline are for the strategy 'optimized', not {settings.strategy!r}.")
+        self.revises = self._strategy.searches or settings.reinsert
         self._start = network.numbers(settings.start)
         self._wanted = size_limit(settings.target or 0, network.node_count)
         self._budget = network.node_count if settings.budget is None else min(settings.budget, network.node_count)
@@ -37,6 +42,9 @@ class Run:
             limit=max(self._wanted, floor),
             budget=self._budget - len(self._start),
             seed=settings.seed,
+            goal=settings.goal,
+            seconds=settings.seconds,
+            rivals=tuple(order[~protected[order]] for order in rivals),
         )
         self._cut_edges_kept = 0
         notes: tuple[str, ...] = ()
@@ -46,17 +54,27 @@ class Run:
         self.result = self._with_order(replace(empty, notes=notes), self._start)
 
     def __iter__(self) -> Iterator[Move]:
-        moves = iter(()) if self._stop() else self._strategy.moves(self.task)
         resumed = time.perf_counter()
-        for move in moves:
+        for move in () if self._stop() else self._moves():
             self._apply(move, time.perf_counter() - resumed)
             yield move
-            if self._stop():
-                break
             resumed = time.perf_counter()
         stop = self._stop()
         assert stop, f"{self.result.strategy} gave up before its target"
         self.result = replace(self.result, stopped=stop, progress=1.0)
+
+    def _moves(self) -> Iterator[Move]:
+        for move in self._strategy.moves(self.task):
+            yield move
+            if self._stop() and not self._strategy.searches:
+                break
+        if self.result.settings.reinsert:
+            # If the budget ended the run, the size that it reached stands in for the target.
+            limit = max(self.task.limit, int(self.result.curve.largest[-1]))
+            order = self.result.order[len(self._start) :]
+            kept = without_needless(self.task.graph, order, limit)
+            self._budget = min(self._budget, len(self._start) + len(kept))
+            yield Move(kept, replaces=True, note="Nodes whose removal proved needless were put back.")
 
     def cancelled(self) -> Result:
         """The result so far, marked as cut short if it was."""
@@ -70,9 +88,12 @@ class Run:
             result = replace(result, cuts={**result.cuts, len(result.order): move.cut if keep else move.cut.abridged()})
         if move.note and move.note not in result.notes:
             result = replace(result, notes=(*result.notes, move.note))
-        if len(move.nodes):
+        if move.replaces:
+            result = self._with_order(replace(result, cuts={}, revision=result.revision + 1), np.concatenate([self._start, move.nodes]))
+        elif len(move.nodes):
             result = self._with_order(result, np.concatenate([result.order, move.nodes]))
-        self.result = replace(result, seconds=result.seconds + seconds, progress=self._share_done(result))
+        progress = self._share_done(result) if move.progress is None else move.progress
+        self.result = replace(result, seconds=result.seconds + seconds, progress=progress)
 
     def _with_order(self, result: Result, order: Ints) -> Result:
         order = node_array(order[: self._budget])
@@ -84,7 +105,7 @@ class Run:
     def _share_done(self, result: Result) -> float:
         first, last = result.curve.largest[[0, -1]].tolist()
         return max(
-            len(result.order) / self._budget, math.log(first / max(last, self.task.limit), first / self.task.limit)
+            len(result.order) / max(self._budget, 1), math.log(first / max(last, self.task.limit), first / self.task.limit)
         )
 
     def _stop(self) -> Stop | None:

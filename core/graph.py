@@ -91,6 +91,18 @@ class Graph(NamedTuple):
         count = _label(*self, self.all_but() if present is None else present.copy(), labels, sizes, queue)
         return labels, sizes[:count]
 
+    def opposite_entries(self) -> Ints:
+        """For each entry of `indices`, the entry of the same edge in the other direction."""
+        opposite = np.empty(len(self.indices), dtype=np.int32)
+        _pair_entries(self.indices, node_array(self.indptr), opposite)
+        return opposite
+
+    def two_core(self) -> Mask:
+        """The nodes that are left when leaves are stripped again and again."""
+        degrees = self.degrees
+        _strip_leaves(*self, degrees, np.empty(self.size, np.int32))
+        return degrees > 1
+
     def distances(self, sources: Any) -> Ints:
         """Hops from the nearest source, or −1 where there is no path."""
         hops, queue = np.full(self.size, -1, np.int32), np.empty(self.size, np.int32)
@@ -147,3 +159,27 @@ def _spread(indptr: Ints, indices: Ints, hops: Ints, queue: Ints, tail: int) -> 
             if hops[other] < 0:
                 hops[other], queue[tail] = hops[node] + 1, other
                 tail += 1
+
+
+@kernel
+def _strip_leaves(indptr: Ints, indices: Ints, degree: Ints, leaves: Ints) -> None:
+    count = 0
+    for node in range(len(degree)):
+        if degree[node] == 1:
+            leaves[count] = node
+            count += 1
+    while count:
+        count -= 1
+        leaf = leaves[count]
+        for entry in range(indptr[leaf], indptr[leaf + 1]):
+            degree[indices[entry]] -= 1
+            if degree[indices[entry]] == 1:
+                leaves[count] = indices[entry]
+                count += 1
+
+
+@kernel
+def _pair_entries(indices: Ints, cursor: Ints, opposite: Ints) -> None:
+    for entry in range(len(indices)):
+        opposite[entry] = cursor[indices[entry]]
+        cursor[indices[entry]] += 1

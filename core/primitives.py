@@ -1,4 +1,4 @@
-"""Union-find, a heap and random numbers, for use inside kernels."""
+"""Union-find, a heap, a component search and random numbers, for use inside kernels."""
 
 import numpy as np
 
@@ -58,6 +58,35 @@ def heap_pop(keys: Floats, items: Ints, count: int) -> int:
         slot = below
     keys[slot], items[slot] = key, item
     return count
+
+
+@inline
+def worst_component(indptr: Ints, indices: Ints, removed: Ints, enough: int, work: Ints) -> tuple[int, int]:
+    """The nodes and edge ends of the largest component. It stops counting once that has over `enough` nodes."""
+    state, queue = work[0], work[1]
+    unseen, seen, gone = 0, 1, 2
+    for node in range(len(state)):
+        state[node] = unseen
+    for node in removed:
+        state[node] = gone
+    worst = (0, 0)
+    for root in range(len(state)):
+        if state[root] != unseen or worst[0] > enough:
+            continue
+        state[root], queue[0] = seen, root
+        head, tail, edge_ends = 0, 1, 0
+        while head < tail <= enough:
+            node = queue[head]
+            head += 1
+            for entry in range(indptr[node], indptr[node + 1]):
+                other = indices[entry]
+                edge_ends += state[other] != gone
+                if state[other] == unseen:
+                    state[other], queue[tail] = seen, other
+                    tail += 1
+        if (tail, edge_ends) > worst:
+            worst = (tail, edge_ends)
+    return worst
 
 
 @inline

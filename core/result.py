@@ -86,7 +86,7 @@ class Step:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
-    """An attack so far. Lists have one entry for each removal. `order`, `curve` and `cuts` are internal."""
+    """An attack so far. Lists have one entry for each removal. `order`, `curve`, `cuts` and `revision` are internal."""
 
     network: Network
     settings: Settings
@@ -97,6 +97,7 @@ class Result:
     notes: tuple[str, ...] = ()
     seconds: float = 0.0
     progress: float = 0.0
+    revision: int = 0
 
     def __repr__(self) -> str:
         sizes = f"{self.curve.largest[0]:,} → {self.curve.largest[-1]:,}"

@@ -2,10 +2,13 @@
 
 from dataclasses import dataclass
 from numbers import Integral, Real
+from typing import Literal, get_args
 
 from .errors import WeaklinkError
 
 DEFAULT_TARGET = 0.01
+Goal = Literal["curve", "fewest", "smallest"]
+GOALS = get_args(Goal)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,6 +21,9 @@ class Settings:
     seed: int = 0
     protected: tuple[str, ...] = ()
     start: tuple[str, ...] = ()
+    goal: Goal = "curve"
+    seconds: float | None = None
+    reinsert: bool = False
 
     def __post_init__(self) -> None:
         if self.budget is not None:
@@ -27,6 +33,14 @@ class Settings:
             raise WeaklinkError(f"The target must be a share of the nodes from 0 to 1, not {self.target!r}.")
         if self.budget is None and self.target is None:
             object.__setattr__(self, "target", DEFAULT_TARGET)
+        if self.goal not in GOALS:
+            raise WeaklinkError(f"There is no goal {self.goal!r}. Choose from {', '.join(GOALS)}.")
+        if self.goal == "smallest" and self.budget is None:
+            raise WeaklinkError("The goal 'smallest' needs a budget: how many nodes may be removed.")
+        if self.goal == "fewest" and self.target is None:
+            object.__setattr__(self, "target", DEFAULT_TARGET)
+        if self.seconds is not None and not (isinstance(self.seconds, Real) and 0 < float(self.seconds) < 1e9):
+            raise WeaklinkError(f"The deadline must be a positive number of seconds, not {self.seconds!r}.")
         if len(set(self.start)) < len(self.start):
             raise WeaklinkError("The nodes to start with must all be different.")
         if both := set(self.start) & set(self.protected):

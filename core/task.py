@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from .arrays import Floats, Ints, Mask, node_array
 from .graph import Graph
+from .settings import Goal
 from .spectral.cut import Cut
 
 
@@ -20,6 +21,9 @@ class Task:
     limit: int
     budget: int
     seed: int = 0
+    goal: Goal = "curve"
+    seconds: float | None = None
+    rivals: tuple[Ints, ...] = ()  # Orders to do at least as well as.
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,8 @@ class Move:
     cut: Cut | None = None
     fiedler: Floats | None = None
     note: str = ""
+    replaces: bool = False  # The nodes are a whole new order.
+    progress: float | None = None
 
 
 @dataclass(frozen=True)
@@ -40,3 +46,4 @@ class Strategy:
     summary: str
     reason: str
     moves: Callable[[Task], Iterator[Move]]
+    searches: bool = False  # It replaces its order until it runs out of effort, and takes a goal and a deadline.

@@ -2,13 +2,14 @@
 
 from ..errors import WeaklinkError
 from ..task import Strategy
-from . import betweenness, degree, exact, random, spectral
+from . import betweenness, degree, exact, optimized, random, spectral
 
 STRATEGIES: dict[str, Strategy] = {
     "spectral": spectral.STRATEGY,
     "betweenness": betweenness.STRATEGY,
     "degree": degree.STRATEGY,
     "random": random.STRATEGY,
+    "optimized": optimized.STRATEGY,
     "exact": exact.STRATEGY,
 }
 

@@ -8,10 +8,17 @@ import numpy as np
 from ..arrays import Ints, node_array
 from ..compiled import kernel
 from ..errors import WeaklinkError
+from ..primitives import worst_component
 from ..task import Move, Strategy, Task
 
 MOST_WORK = 2_000_000_000
 _WORK_PER_CALL = 20_000_000
+
+
+def work(task: Task, count: int) -> int:
+    """The steps that it takes to try every set of `count` nodes, or at least far too many."""
+    removable = int((~task.protected).sum())
+    return math.comb(removable, max(min(count, removable - count, 40), 0)) * (task.graph.size + 2 * task.graph.edge_count)
 
 
 def moves(task: Task) -> Iterator[Move]:
@@ -22,8 +29,7 @@ def moves(task: Task) -> Iterator[Move]:
     counts = [task.budget] if task.budget < len(removable) else range(1, len(removable) + 1)
     allowance = MOST_WORK if len(counts) == 1 else MOST_WORK // 4
     for count in counts:
-        fewer = min(count, len(removable) - count)
-        allowance -= math.comb(len(removable), min(fewer, 40)) * cost
+        allowance -= work(task, count)
         if allowance < 0:
             raise WeaklinkError(
                 f"An exact search would try every set of {count:,} among {len(removable):,} nodes, which is too many. "
@@ -31,8 +37,8 @@ def moves(task: Task) -> Iterator[Move]:
             )
         chosen, best = np.arange(count, dtype=np.int32), np.arange(count, dtype=np.int32)
         record = np.array([graph.size + 1, 0])
-        work = np.zeros((2, graph.size), dtype=np.int32)
-        while _search(*graph, removable, chosen, best, record, work, _WORK_PER_CALL // cost + 1):
+        scratch = np.zeros((3, graph.size), dtype=np.int32)
+        while _search(*graph, removable, chosen, best, record, scratch, _WORK_PER_CALL // cost + 1):
             yield Move()
         if record[0] <= task.limit:
             break
@@ -44,30 +50,11 @@ def _search(
     indptr: Ints, indices: Ints, removable: Ints, chosen: Ints, best: Ints, record: Ints, work: Ints, tries: int
 ) -> bool:
     """Try the next sets in lexicographic order. Returns whether any are left."""
-    state, queue = work[0], work[1]
-    unseen, seen, gone = 0, 1, 2
+    removed = work[2, : len(chosen)]
     for _ in range(tries):
-        for node in range(len(state)):
-            state[node] = unseen
-        for place in chosen:
-            state[removable[place]] = gone
-        worst = (0, 0)
-        for root in range(len(state)):
-            if state[root] != unseen or worst[0] > record[0]:
-                continue
-            state[root], queue[0] = seen, root
-            head, tail, edge_ends = 0, 1, 0
-            while head < tail <= record[0]:
-                node = queue[head]
-                head += 1
-                for entry in range(indptr[node], indptr[node + 1]):
-                    other = indices[entry]
-                    edge_ends += state[other] != gone
-                    if state[other] == unseen:
-                        state[other], queue[tail] = seen, other
-                        tail += 1
-            if (tail, edge_ends) > worst:
-                worst = (tail, edge_ends)
+        for slot in range(len(chosen)):
+            removed[slot] = removable[chosen[slot]]
+        worst = worst_component(indptr, indices, removed, record[0], work)
         if worst < (record[0], record[1]):
             record[0], record[1] = worst
             for slot in range(len(chosen)):

@@ -9,7 +9,7 @@ import click
 from weaklink.core import Network, load
 from weaklink.core.files import check_writable
 from weaklink.core.formats import FORMATS
-from weaklink.core.settings import Settings
+from weaklink.core.settings import GOALS, Settings
 
 from .terminal import say
 
@@ -54,6 +54,9 @@ attack_flags = _flags(
         "--target", type=float, metavar="F", help="Stop at a largest component of F × N nodes. With neither: 0.01."
     ),
     click.option("--protect", multiple=True, metavar="ID", help="A node that is never removed. Repeat for more."),
+    click.option("--reinsert", is_flag=True, help="At the end, put back the nodes that proved needless."),
+    click.option("--goal", type=click.Choice(GOALS), default="curve", help="For optimized: least area (default), fewest removals, or smallest component for the budget."),
+    click.option("--seconds", type=float, metavar="T", help="For optimized: search for this long, not a fixed amount."),
 )
 
 seed_flag = click.option("--seed", type=int, default=0, show_default=True, help="For every choice made by chance.")

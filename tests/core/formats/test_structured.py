@@ -53,7 +53,7 @@ def test_what_scipy_writes_comes_back(kind, symmetry, seed):
     "text",
     [
         '<GraphML><Graph><Node ID="a"/><Edge Source="a" Target="b"/><edge source="c" target="b"/></Graph></GraphML>',
-        '\n<?xml version="1.0"?><g:gexf xmlns:g="x"><edge source="a" target="b"/><edge source="b" target="c"/></g:gexf>',
+        '\n<?xml version="1.0"?><g:gexf><edge source="a" target="b"/><edge source="b" target="c"/></g:gexf>',
         'graph [ node [ id 1 label "&#97;" ] node [ id 2 label "b" ] node [ id 3 label "c" ]'
         " edge [ source 1 target 2 ] edge [ source 3 target 2 ] ]",
         '{"Nodes": [{"name": "a"}, {"name": "b"}, {"name": "c"}], "Links": [{"Source": "0", "Target": 1.0}, [1, 2]]}',

@@ -1,0 +1,59 @@
+"""The optimiser: several lanes of search that share their best answers. docs/optimiser.md explains it."""
+
+import time
+from collections.abc import Iterator
+from functools import partial
+
+from ...compiled import CORES, on_all_cores
+from ...curve import largest_first
+from ...task import Move, Strategy, Task
+from .. import exact
+from ..degree import degree_order
+from .effort import Effort, default_work
+from .goals import judge
+from .lane import Lane
+
+# Fixed, so that the default effort gives the same answer on any number of cores.
+LANES = 8
+_EXCHANGES = 8
+_EXACT_UP_TO = 20_000_000
+
+
+def moves(task: Task) -> Iterator[Move]:
+    began = time.monotonic()
+    fallback = largest_first(task.graph, degree_order(task.graph, task.protected), task.limit)
+    best = judge(task, fallback, fallback)
+    yield Move(best.order, replaces=True, progress=0.0)
+    best = min([best, *(judge(task, order, fallback) for order in task.rivals)], key=lambda answer: answer.score)
+    if task.goal == "smallest" and task.budget < len(fallback) and exact.work(task, task.budget) <= _EXACT_UP_TO:
+        *_, optimum = exact.moves(task)
+        yield Move(judge(task, optimum.nodes, fallback).order, replaces=True, progress=1.0)
+        return
+    if task.rivals:
+        yield Move(best.order, replaces=True, progress=0.0)
+
+    count = CORES if task.seconds else LANES
+    work = default_work(task.graph) / count
+    # What is left after the last round, and one kernel that overruns it, take a few passes over the graph.
+    margin = 0.05 + 8e-7 * (task.graph.size + task.graph.edge_count)
+    seconds = task.seconds and max(task.seconds - (time.monotonic() - began) - min(margin + 0.02 * task.seconds, margin + 0.4), 1e-9)
+    lanes = [Lane(task, number, Effort(work, seconds), best, fallback) for number in range(count)]
+    rounds = _EXCHANGES * max(1, round((seconds / 0.25 if seconds else work * count / 4e8) / _EXCHANGES))
+    for done in range(1, rounds + 1):
+        on_all_cores(partial(Lane.advance, until=done / rounds), lanes)
+        lanes.sort(key=lambda lane: lane.best.score)
+        improved = lanes[0].best.score < best.score
+        best = lanes[0].best
+        yield Move(best.order, replaces=True, progress=done / rounds) if improved else Move(progress=done / rounds)
+        if done % (rounds // _EXCHANGES) == 0 and done > rounds / 4:
+            for lane in lanes[(count + 1) // 2 :]:
+                lane.adopt(best)
+
+
+STRATEGY = Strategy(
+    title="Optimized",
+    summary="Searches for the strongest attack by minimum cuts and annealing. It improves while it runs.",
+    reason="belongs to the strongest plan found",
+    moves=moves,
+    searches=True,
+)

@@ -1,0 +1,83 @@
+"""Breaking every cycle and then the trees, which suits graphs that are close to random.
+
+The cycles are broken by belief propagation with decimation (Zhou 2013; Mugisha and Zhou 2016).
+"""
+
+from collections.abc import Generator
+
+import numpy as np
+
+from ...arrays import Floats, Ints, Mask, node_array
+from ...compiled import kernel
+from ...graph import Graph
+from ...primitives import find, union
+
+
+def decycle(graph: Graph, protected: Mask, rounds: int, rng: np.random.Generator) -> Generator[int, None, Ints]:
+    """Nodes whose removal leaves a forest, as far as protection allows. Yields its work as it goes."""
+    nodes = np.flatnonzero(graph.two_core())
+    core, removed = graph.induced(nodes), [node_array()]
+    empty = rng.uniform(0.1, 0.5, len(core.indices))
+    free, reward = empty + 0.3, np.exp(rng.uniform(9, 16))
+    for sweeps in (30, *[6] * len(nodes)):
+        removable = np.flatnonzero(~protected[nodes])
+        if not len(removable):
+            break
+        opposite, odds = core.opposite_entries(), np.empty(core.size)
+        rewards = np.where(protected[nodes], reward**2, reward)
+        for _ in range(sweeps // 6):
+            _propagate(*core, opposite, empty, free, rewards, odds, 6)
+            yield 200_000 + 110 * len(core.indices)
+        count = 1 + int(len(removable) * 0.6 / rounds)
+        chosen = removable[np.argpartition(odds[removable], count - 1)[:count]]
+        removed.append(nodes[chosen])
+        kept = core.without(chosen).two_core()
+        entries = kept[core.tails] & kept[core.indices]
+        nodes, core, empty, free = nodes[kept], core.induced(np.flatnonzero(kept)), empty[entries], free[entries]
+    return node_array(np.concatenate(removed))
+
+
+@kernel
+def _propagate(
+    indptr: Ints, indices: Ints, opposite: Ints, empty: Floats, free: Floats, rewards: Floats, odds: Floats, sweeps: int
+) -> None:
+    """Each entry holds its neighbour's chance of being removed (`empty`), and of being removed or a root (`free`)."""
+    for _ in range(sweeps):
+        for node in range(len(odds)):
+            root, parents = rewards[node], 1.0
+            for entry in range(indptr[node], indptr[node + 1]):
+                root *= free[entry]
+                parents += (1 - empty[entry]) / free[entry]
+            odds[node] = root * parents
+            for entry in range(indptr[node], indptr[node + 1]):
+                as_root = root / free[entry]
+                gone = 1 / (1 + as_root * max(parents - (1 - empty[entry]) / free[entry], 1.0))
+                empty[opposite[entry]], free[opposite[entry]] = gone, (1 + as_root) * gone
+
+
+def break_trees(graph: Graph, removed: Ints, protected: Mask, limit: int) -> Ints:
+    """The set, with what else must go to keep within the limit. It is the fewest if a forest is left."""
+    rest = graph.without(removed)
+    labels = rest.components()[0]
+    hops = rest.distances(np.unique(labels, return_index=True)[1])
+    sequence = np.lexsort((-hops, ~protected))
+    sequence = node_array(sequence[graph.all_but(removed)[sequence]])
+    parent, size, seen = np.full((3, graph.size), -1, dtype=np.int32)
+    _fill(*graph, sequence, protected, limit, parent, size, seen)
+    return node_array(np.flatnonzero(parent < 0))
+
+
+@kernel
+def _fill(indptr: Ints, indices: Ints, sequence: Ints, protected: Mask, limit: int, parent: Ints, size: Ints, seen: Ints) -> None:
+    for node in sequence:
+        total = 1
+        for entry in range(indptr[node], indptr[node + 1]):
+            if parent[indices[entry]] >= 0:
+                root = find(parent, indices[entry])
+                total += size[root] if seen[root] != node else 0
+                seen[root] = node
+        if total <= limit or protected[node]:
+            parent[node], size[node] = node, 1
+            for entry in range(indptr[node], indptr[node + 1]):
+                if parent[indices[entry]] >= 0 and find(parent, indices[entry]) != find(parent, node):
+                    union(parent, size, find(parent, node), find(parent, indices[entry]))

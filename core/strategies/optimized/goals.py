@@ -1,0 +1,30 @@
+"""Scoring an order exactly, for each goal."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Ints, node_array
+from ...curve import largest_first, trace
+from ...task import Task
+from .operators import followed_by
+
+
+class Answer(NamedTuple):
+    """Lower scores are better. `order` reaches the task's limit, and `largest` is what the budget leaves."""
+
+    score: tuple[int, ...]
+    order: Ints
+    largest: int
+
+
+def judge(task: Task, order: Ints, fallback: Ints) -> Answer:
+    order = largest_first(task.graph, followed_by(order, fallback), task.limit)
+    curve = trace(task.graph, node_array(order[: task.budget]))
+    area, largest = int(curve.largest[1:].sum(dtype=np.int64)), int(curve.largest[-1])
+    scores = {
+        "curve": (area, largest),
+        "fewest": (max(largest, task.limit), min(len(order), task.budget), area),
+        "smallest": (largest, int(curve.largest_edges[-1]), area),
+    }
+    return Answer(scores[task.goal], order, largest)

@@ -1,0 +1,83 @@
+"""An order as a tree: each removed node is the parent of the next removals in the pieces that it leaves.
+
+If every removal falls in the largest piece, the area under the curve is, but for its first and last terms, the sum of
+the sizes of the pieces in which the removals happen. So pieces can be improved independently.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Ints, node_array
+from ...compiled import kernel
+from ...graph import Graph
+from ...primitives import find, union
+
+
+class Tree(NamedTuple):
+    """Slots are in preorder with the largest branch first. Slot 0 is a root above all components.
+
+    `nodes[s - 1]` is removed at slot s, from a piece of `size[s]` nodes, and slots s to `end[s] - 1` lie in that
+    piece. `home` gives every node of the graph the last slot whose piece holds it.
+    """
+
+    nodes: Ints
+    parent: Ints
+    size: Ints
+    depth: Ints
+    end: Ints
+    path_top: Ints
+    home: Ints
+
+    @property
+    def cost(self) -> int:
+        return int(self.size[1:].sum(dtype=np.int64))
+
+
+def grow_tree(graph: Graph, order: Ints, limit: int) -> Tree:
+    """Leaves out the removals from pieces that are within the limit already."""
+    sequence = np.concatenate([node_array(np.flatnonzero(graph.all_but(order))), node_array(order[::-1])])
+    work = np.full((9, graph.size + 1), -1, dtype=np.int32)
+    slots = np.zeros((6, len(order) + 1), dtype=np.int32)
+    count = _grow(*graph, sequence, limit, work, slots)
+    return Tree(slots[0, 1:count], *(row[:count] for row in slots[1:]), work[8, :-1].copy())  # type: ignore[call-arg]
+
+
+@kernel
+def _grow(indptr: Ints, indices: Ints, sequence: Ints, limit: int, work: Ints, slots: Ints) -> int:
+    parent, size, latest, above, piece = work[0], work[1], work[2], work[3], work[4]
+    branch, heaviest, free, home = work[5], work[6], work[7], work[8]
+    nodes, slot_parent, slot_size, depth, end, path_top = slots[0], slots[1], slots[2], slots[3], slots[4], slots[5]
+    top = len(sequence)
+    for node in sequence:
+        parent[node], size[node], above[node], branch[node] = node, 1, top, 0
+        root = node
+        for entry in range(indptr[node], indptr[node + 1]):
+            other = find(parent, indices[entry]) if parent[indices[entry]] >= 0 else root
+            if other != root:
+                child = latest[other]
+                above[child] = node
+                branch[node] += branch[child]
+                if heaviest[node] < 0 or branch[child] > branch[heaviest[node]]:
+                    heaviest[node] = child
+                root = union(parent, size, root, other)
+        latest[root], piece[node] = node, size[root]
+        branch[node] += size[root] > limit
+    home[top], free[top], slot_size[0] = 0, 1, top
+    for place in range(top - 1, -1, -1):
+        node = sequence[place]
+        over = above[node]
+        home[node] = home[over]
+        if piece[node] > limit:
+            if heaviest[over] == node:
+                slot = home[over] + 1
+                path_top[slot] = path_top[home[over]]
+            else:
+                slot = free[over]
+                path_top[slot] = slot
+                free[over] += branch[node]
+            home[node], free[node] = slot, slot + 1 + (branch[heaviest[node]] if heaviest[node] >= 0 else 0)
+            nodes[slot], slot_parent[slot], slot_size[slot] = node, home[over], piece[node]
+            depth[slot], end[slot] = depth[home[over]] + 1, slot + branch[node]
+    end[0] = free[top]
+    return free[top]

@@ -89,7 +89,9 @@ class Run:
         if move.note and move.note not in result.notes:
             result = replace(result, notes=(*result.notes, move.note))
         if move.replaces:
-            result = self._with_order(replace(result, cuts={}, revision=result.revision + 1), np.concatenate([self._start, move.nodes]))
+            result = self._with_order(
+                replace(result, cuts={}, revision=result.revision + 1), np.concatenate([self._start, move.nodes])
+            )
         elif len(move.nodes):
             result = self._with_order(result, np.concatenate([result.order, move.nodes]))
         progress = self._share_done(result) if move.progress is None else move.progress
@@ -105,7 +107,8 @@ class Run:
     def _share_done(self, result: Result) -> float:
         first, last = result.curve.largest[[0, -1]].tolist()
         return max(
-            len(result.order) / max(self._budget, 1), math.log(first / max(last, self.task.limit), first / self.task.limit)
+            len(result.order) / max(self._budget, 1),
+            math.log(first / max(last, self.task.limit), first / self.task.limit),
         )
 
     def _stop(self) -> Stop | None:

@@ -2,6 +2,7 @@
 
 import mimetypes
 from importlib.resources import files
+from urllib.parse import quote
 
 import dash
 from dash import html
@@ -13,7 +14,7 @@ from .server.uploads import UPLOAD_LIMITS
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
-<head>{%metas%}<title>{%title%}</title><link rel="icon" href="assets/logo.svg">{%css%}</head>
+<head>{%metas%}<title>{%title%}</title><link rel="icon" href="{icon}">{%css%}</head>
 <body>
 {%app_entry%}
 <noscript>Weaklink needs JavaScript.</noscript>
@@ -24,13 +25,15 @@ _INDEX = """<!DOCTYPE html>
 
 def create_app(state: ServerState) -> dash.Dash:
     mimetypes.add_type("text/javascript", ".js")  # The Windows registry may say text/plain, which blocks modules.
+    # Inline, because a browser fetches the icon again each time that the address changes.
+    logo = files("weaklink.assets").joinpath("logo.svg").read_text()
     app = dash.Dash(
         __name__,
         title="Weaklink",
         update_title="",
         assets_folder=str(files("weaklink.assets")),
         assets_ignore=r"\.js$",  # They are ES modules, which main.js imports.
-        index_string=_INDEX,
+        index_string=_INDEX.replace("{icon}", f"data:image/svg+xml,{quote(logo)}"),
     )
     app.layout = html.Div([shell.header(), html.Main([explore.layout()]), *shell.overlays()], id="page")
     explore.connect(app)

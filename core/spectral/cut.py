@@ -47,11 +47,8 @@ def choose(
     graph: Graph, present: Mask, protected: Mask, piece: Piece, elsewhere: int, lambda2: float, fiedler: Floats
 ) -> Cut:
     """Cut the largest piece of the present nodes. `elsewhere` is the size of the largest other component."""
-    positive = fiedler > 0
-    tails, heads = piece.graph.tails, piece.graph.indices
-    crossing = positive[tails] & ~positive[heads]
-    edges = np.column_stack([tails[crossing], heads[crossing]])
-    local = _nearest_removable(piece.graph, np.unique(edges), ~protected[piece.nodes])
+    edges = crossing_edges(piece.graph, fiedler)
+    local = nearest_removable(piece.graph, np.unique(edges), ~protected[piece.nodes])
     scores = np.maximum(largest_without_each(piece.graph)[local], elsewhere)
     candidates = piece.nodes[local]
     tied = candidates[scores == scores.min()]
@@ -73,7 +70,14 @@ def cut_after(graph: Graph, removed: Ints, protected: Mask) -> tuple[Piece, Floa
     return piece, fiedler, choose(graph, graph.all_but(removed), protected, piece, pieces.second_size, lambda2, fiedler)
 
 
-def _nearest_removable(graph: Graph, ends: Ints, removable: Mask) -> Ints:
+def crossing_edges(graph: Graph, fiedler: Floats) -> Ints:
+    """The edges from the positive side to the rest."""
+    positive, tails = fiedler > 0, graph.tails
+    crossing = positive[tails] & ~positive[graph.indices]
+    return np.column_stack([tails[crossing], graph.indices[crossing]])
+
+
+def nearest_removable(graph: Graph, ends: Ints, removable: Mask) -> Ints:
     """The ends that may be removed or, if all are protected, the closest nodes that may."""
     if not removable.any():
         return node_array(ends)  # Only `cut_after` meets this, when it is asked to look past the end of a run.

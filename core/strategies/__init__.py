@@ -2,7 +2,21 @@
 
 from ..errors import WeaklinkError
 from ..task import Strategy
-from . import betweenness, degree, exact, optimized, random, spectral
+from . import (
+    betweenness,
+    collective_influence,
+    corehd,
+    degree,
+    exact,
+    explosive_immunization,
+    gnd,
+    optimized,
+    pagerank,
+    random,
+    spectral,
+    static_betweenness,
+    static_degree,
+)
 
 STRATEGIES: dict[str, Strategy] = {
     "spectral": spectral.STRATEGY,
@@ -10,8 +24,16 @@ STRATEGIES: dict[str, Strategy] = {
     "degree": degree.STRATEGY,
     "random": random.STRATEGY,
     "optimized": optimized.STRATEGY,
+    "collective-influence": collective_influence.STRATEGY,
+    "corehd": corehd.STRATEGY,
+    "gnd": gnd.STRATEGY,
+    "explosive-immunization": explosive_immunization.STRATEGY,
+    "pagerank": pagerank.STRATEGY,
+    "static-degree": static_degree.STRATEGY,
+    "static-betweenness": static_betweenness.STRATEGY,
     "exact": exact.STRATEGY,
 }
+DEFAULT_STRATEGIES = ("spectral", "betweenness", "degree", "random", "optimized")
 
 
 def strategy_named(name: str) -> Strategy:

@@ -18,7 +18,9 @@ _WORK_PER_CALL = 20_000_000
 def work(task: Task, count: int) -> int:
     """The steps that it takes to try every set of `count` nodes, or at least far too many."""
     removable = int((~task.protected).sum())
-    return math.comb(removable, max(min(count, removable - count, 40), 0)) * (task.graph.size + 2 * task.graph.edge_count)
+    return math.comb(removable, max(min(count, removable - count, 40), 0)) * (
+        task.graph.size + 2 * task.graph.edge_count
+    )
 
 
 def moves(task: Task) -> Iterator[Move]:

@@ -30,7 +30,17 @@ def reverse_greedy(
     order = np.empty(len(nodes), dtype=np.int32)
     bias = np.zeros(graph.size) if bias is None else bias
     count = _put_back(
-        *graph, node_array(nodes), labels, limit, only_needless, bias, work, floats, np.empty(room), np.empty(room, np.int32), order
+        *graph,
+        node_array(nodes),
+        labels,
+        limit,
+        only_needless,
+        bias,
+        work,
+        floats,
+        np.empty(room),
+        np.empty(room, np.int32),
+        order,
     )
     return order[:count], floats[1]
 
@@ -102,7 +112,9 @@ def _put_back(
             for node in nodes:
                 if parent[node] < 0:
                     visit += 1
-                    listed[node] = _joined_size(indptr, indices, parent, size, seen, node, visit) - size[giant] + bias[node]
+                    listed[node] = (
+                        _joined_size(indptr, indices, parent, size, seen, node, visit) - size[giant] + bias[node]
+                    )
                     count = heap_push(keys, items, count, listed[node], node)
         node, key = items[0], keys[0]
         count = heap_pop(keys, items, count)
@@ -122,7 +134,7 @@ def _put_back(
             if parent[indices[entry]] < 0:
                 continue
             root, other = find(parent, node), find(parent, indices[entry])
-            if other == root or other == giant:
+            if other in (root, giant):
                 continue
             visit += 1
             member = other

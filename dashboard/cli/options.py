@@ -55,7 +55,12 @@ attack_flags = _flags(
     ),
     click.option("--protect", multiple=True, metavar="ID", help="A node that is never removed. Repeat for more."),
     click.option("--reinsert", is_flag=True, help="At the end, put back the nodes that proved needless."),
-    click.option("--goal", type=click.Choice(GOALS), default="curve", help="For optimized: least area (default), fewest removals, or smallest component for the budget."),
+    click.option(
+        "--goal",
+        type=click.Choice(GOALS),
+        default="curve",
+        help="For optimized: least area (default), fewest removals, or smallest component for the budget.",
+    ),
     click.option("--seconds", type=float, metavar="T", help="For optimized: search for this long, not a fixed amount."),
 )
 

@@ -29,8 +29,14 @@ def _stage() -> html.Section:
         _figure("Components", "pieces"),
         html.Div(className="spacer"),
         menu_field("shown", "Showing"),
+        menu_field("beside", "Beside"),
     ]
-    panes = [graph_pane("graph", "The network at this step"), html.Div(id="graph-tools"), html.Div(id="node-card")]
+    panes = [
+        graph_pane("graph", "The network at this step"),
+        graph_pane("graph-beside", "The network under the other strategy", hidden=True),
+        html.Div(id="graph-tools"),
+        html.Div(id="node-card"),
+    ]
     return html.Section(
         [
             html.Div(headline, className="headline"),
@@ -71,13 +77,22 @@ def _curves() -> html.Section:
 
 
 def _strategies() -> html.Section:
-    head = [html.H2("Removals needed"), html.Button("Strategies and settings", id="open-settings", className="quiet")]
-    children = [html.Div(head, className="card-head"), html.Div(id="comparison"), html.Div(id="run-notes")]
+    head = [html.H2("Removals needed"), html.Button("More strategies, settings", id="open-settings", className="quiet")]
+    children = [
+        html.Div(head, className="card-head"),
+        html.Div(id="comparison"),
+        html.Div(id="goal-row"),
+        html.Div(id="run-notes"),
+    ]
     return html.Section(children, id="strategies-card", className="card")
 
 
 def _details() -> html.Section:
-    tabs = switch("detail-tab", "Details", {"why": "Why this node", "cuts": "Cuts"})
+    tabs = switch("detail-tab", "Details", {"why": "Why this node", "cuts": "Cuts", "agreed": "Agreed"})
     cuts = [chart("candidate-chart", "Candidates at each step"), chart("lambda-chart", "λ₂ at each step")]
-    panels = [html.Div(id="detail-why", tabIndex=0), html.Div(cuts, id="detail-cuts", hidden=True)]
+    panels = [
+        html.Div(id="detail-why", tabIndex=0),
+        html.Div(cuts, id="detail-cuts", hidden=True),
+        html.Div(id="detail-agreed", tabIndex=0, hidden=True),
+    ]
     return html.Section([tabs, *panels], id="details-card", className="card", **aria(label="Details"))

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from weaklink.core import Network
+from weaklink.core.arrays import Ints
 from weaklink.core.driver import Run
 from weaklink.core.settings import Settings
 from weaklink.core.strategies.random import band, curves
@@ -15,8 +16,8 @@ from .wire import result_payload
 
 
 class AttackWork:
-    def __init__(self, network: Network, settings: Settings) -> None:
-        self.run = Run(network, settings)
+    def __init__(self, network: Network, settings: Settings, rivals: list[Ints]) -> None:
+        self.run = Run(network, settings, rivals)
         self._band: dict[str, Any] | None = None
 
     @property
@@ -48,4 +49,5 @@ class AttackWork:
 
     def report(self, cursor: Cursor) -> dict[str, Any]:
         result = self.run.result
-        return {**result_payload(result, min(cursor.steps, len(result.order))), "band": self._band}
+        known = min(cursor.steps, len(result.order)) if cursor.revision == result.revision else 0
+        return {**result_payload(result, known), "band": self._band}

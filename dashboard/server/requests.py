@@ -8,8 +8,9 @@ from pydantic import BaseModel, ConfigDict, Field
 from weaklink.core import Network, Result
 from weaklink.core.analysis import Count, CutRecord, RunRecord, distinct_nodes
 from weaklink.core.result import Stop
-from weaklink.core.settings import Settings
+from weaklink.core.settings import Goal, Settings
 
+MOST_SECONDS = 600
 Name = Annotated[str, Field(min_length=1, max_length=300)]
 Nodes = Annotated[list[Count], Field(max_length=5_000_000)]
 
@@ -27,6 +28,9 @@ class RunSettings(Message):
     seed: Count = 0
     protected: Nodes = []
     start: Nodes = []
+    goal: Goal = "curve"
+    seconds: Annotated[float, Field(gt=0, le=MOST_SECONDS)] | None = None
+    reinsert: bool = False
 
     def for_network(self, network: Network) -> Settings:
         fields = self.model_dump()
@@ -42,6 +46,7 @@ class AboutNetwork(Message):
 class RunRequest(AboutNetwork):
     tab: Name
     settings: RunSettings
+    rivals: Annotated[list[Nodes], Field(max_length=4)] = []
 
 
 class CutRequest(AboutNetwork):

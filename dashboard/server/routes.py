@@ -43,8 +43,9 @@ def api(state: ServerState) -> flask.Blueprint:
         request = received(RunRequest)
         network = state.networks.get(request.network).network
         settings = request.settings.for_network(network)
-        key = state.key("run", request.network, repr(settings))
-        state.jobs.submit(key, AttackWork(network, settings), request.tab)
+        key = state.key("run", request.network, repr((settings, request.rivals)))
+        rivals = [distinct_nodes(network, order) for order in request.rivals]
+        state.jobs.submit(key, AttackWork(network, settings, rivals), request.tab)
         return {"job": key}
 
     @routes.post("/poll")

@@ -26,7 +26,13 @@ def packed(values: Any, dtype: str = "<i4") -> str:
 def catalog() -> dict[str, Any]:
     return {
         "strategies": {
-            name: {"title": entry.title, "summary": entry.summary, "reason": entry.reason, **stroke(name)._asdict()}
+            name: {
+                "title": entry.title,
+                "summary": entry.summary,
+                "reason": entry.reason,
+                "searches": entry.searches,
+                **stroke(name)._asdict(),
+            }
             for name, entry in STRATEGIES.items()
         },
         "formats": list(FORMATS),
@@ -78,6 +84,7 @@ def result_payload(result: Result, known: int = 0) -> dict[str, Any]:
     summary = result.summary()
     return {
         "from": known,
+        "revision": result.revision,
         "order": packed(result.order[known:]),
         "curve": {name: packed(column[known:]) for name, column in result.curve._asdict().items()},
         "cuts": {index: cut_payload(cut) for index, cut in result.cuts.items() if index >= known},

@@ -154,3 +154,51 @@ def test_the_page_fits_the_screen_and_the_graph_is_largest(visit, size):
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     page.click("#theme")
     expect(page.locator("html")).to_have_attribute("data-theme", "light")
+
+
+def test_two_strategies_side_by_side_and_the_nodes_they_agree_on(visit):
+    page = visit("?network=dolphins&step=6")
+    settle(page)
+    page.select_option("#beside", "optimized")
+    best = attack("dolphins", "optimized")
+    expect(page.locator("#graph-beside-pane .caption")).to_have_text(
+        f"Optimized: 6 removed, {best.largest_component[5]} connected"
+    )
+    assert page.evaluate(
+        "document.getElementById('graph-beside')._cyreg.cy.$('node.removed').map(n => +n.id().slice(1))"
+    ) == sorted(best.order[:6])
+    before = node_positions(page)
+    box = page.locator("#graph-beside").bounding_box()
+    page.mouse.move(box["x"] + 100, box["y"] + 300)
+    page.mouse.down()
+    page.mouse.move(box["x"] + 160, box["y"] + 340, steps=4)
+    page.mouse.up()
+    assert before != node_positions(page) == node_positions(page, "graph-beside")
+
+    page.click("#detail-tab [value=agreed]")
+    firsts = [
+        node
+        for name in ("spectral", "betweenness", "degree", "optimized")
+        for node in attack("dolphins", name).removed[:6]
+    ]
+    expect(page.locator("#detail-agreed button").first).to_be_visible()
+    assert set(page.locator("#detail-agreed button").all_inner_texts()) == {
+        node for node in firsts if firsts.count(node) > 1
+    }
+
+
+def test_the_optimiser_answers_each_question_and_stop_keeps_its_best(visit):
+    page = visit("?network=les-miserables&strategy=optimized")
+    settle(page)
+    page.select_option("#goal", "smallest")
+    page.fill("#goal-budget", "3")
+    page.keyboard.press("Tab")
+    expect(row(page, "optimized").locator("td").nth(3)).to_have_text(
+        str(attack("les-miserables", "exact", budget=3).largest_component[-1])
+    )
+
+    page = visit("?network=netscience&strategy=optimized&seconds=500")
+    expect(row(page, "optimized").locator("td").nth(2)).to_have_text(re.compile(r"\d"))
+    row(page, "optimized").get_by_label("Stop").click()
+    expect(page.locator("#run-notes")).to_contain_text("Optimized was stopped early")
+    assert traces(page)["Optimized"][1][-1] <= 1

@@ -19,7 +19,18 @@ const ROBUSTNESS = measure(
   "Schneider's R: the mean share of the largest component over all removals",
 );
 
-const columns = () => [...["50%", "10%", "1%"].map(milestone), state.settings.target === 0 ? ROBUSTNESS : AREA];
+const LEFT = {
+  heading: "Left",
+  title: "The largest component when the budget is spent",
+  read: ({ stopped }, run) =>
+    ["running", "cancelled"].includes(stopped) && !run.revision ? null : run.curve.largest[run.length],
+  write: count,
+};
+
+function columns() {
+  const { budget, target } = state.settings;
+  return [...["50%", "10%", "1%"].map(milestone), budget !== null ? LEFT : target === 0 ? ROBUSTNESS : AREA];
+}
 
 const DASHES = { solid: "", dash: "6 3", dot: "2 3", dashdot: "7 2 2 2", longdash: "10 3", longdashdot: "10 2 2 2" };
 
@@ -38,13 +49,18 @@ export function swatch(name) {
 const rows = new Map();
 
 function buildRow(name) {
-  const { title, summary } = strategyOf(name);
+  const { title, summary, searches } = strategyOf(name);
   const toggle = ({ target }) =>
     update(target.checked ? tick(name) : { ticked: state.ticked.filter((other) => other !== name) });
   const box = el("input", { type: "checkbox", "aria-label": `Run ${title}`, onchange: toggle });
   const show = el("button", { title: summary, onclick: () => update({ ...tick(name), shown: name }) }, title);
   const progress = el("progress", { "aria-label": `Progress of ${title}` });
-  const stop = iconButton("stop", `Stop ${title}`, () => stopRun(name), ".quiet");
+  const stop = iconButton(
+    "stop",
+    searches ? `Stop ${title} and keep its best` : `Stop ${title}`,
+    () => stopRun(name),
+    ".quiet",
+  );
   const again = iconButton("again", `Run ${title} again`, () => startRun(name), ".quiet");
   const cells = columns().map(() => el("td"));
   const heading = el("th", { scope: "row" }, el("div.name", {}, box, swatch(name), show));
@@ -80,7 +96,7 @@ function build() {
 
 function render() {
   const runOf = (name) => (state.ticked.includes(name) ? state.runs.get(name) : undefined);
-  const valueOf = (name, column) => (runOf(name) && column.read(runOf(name).facts)) ?? null;
+  const valueOf = (name, column) => (runOf(name) && column.read(runOf(name).facts, runOf(name))) ?? null;
   const best = columns().map((column) => Math.min(...state.ticked.map((name) => valueOf(name, column) ?? Infinity)));
   for (const [name, { row, box, cells, progress, stop, again }] of rows) {
     const run = runOf(name);

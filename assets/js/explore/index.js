@@ -1,8 +1,10 @@
 // The Explore view.
 import { bindSwitch } from "../model/state.js";
+import { mountAgreed } from "./agreed.js";
 import { mountComparison } from "./comparison.js";
 import { mountCurves } from "./curves.js";
 import { mountCutCharts } from "./cut-charts.js";
+import { mountGoal } from "./goal.js";
 import { mountNodeCard } from "./node-card.js";
 import { mountPlayer } from "./player.js";
 import { mountSettings } from "./settings.js";
@@ -16,7 +18,9 @@ export async function mountExplore() {
   mountCurves();
   mountCutCharts();
   mountComparison();
+  mountGoal();
   mountWhy();
+  mountAgreed();
   mountNodeCard();
   mountSettings();
 }

@@ -1,17 +1,17 @@
 // The slider, its buttons and its keys.
 import { byId, el, fill, setProps, until } from "../lib/dom.js";
-import { position, shownRun, state, update, watch } from "../model/state.js";
+import { lastStep, shownRun, state, update, watch } from "../model/state.js";
 
-const last = () => shownRun()?.length ?? 0;
+const current = () => Math.min(state.step, lastStep());
 
-export const goTo = (step) => update({ step: Math.max(0, Math.min(last(), step)), playing: false });
+export const goTo = (step) => update({ step: Math.max(0, Math.min(lastStep(), step)), playing: false });
 
-const nextDrop = () => shownRun()?.bigDrops.find((step) => step > position()) ?? last();
-const previousDrop = () => shownRun()?.bigDrops.findLast((step) => step < position()) ?? 0;
+const nextDrop = () => shownRun()?.bigDrops.find((step) => step > current()) ?? lastStep();
+const previousDrop = () => shownRun()?.bigDrops.findLast((step) => step < current()) ?? 0;
 
 function togglePlay() {
-  const restart = !state.playing && position() === last() && shownRun()?.done;
-  update({ playing: !state.playing, step: restart ? 0 : position() });
+  const restart = !state.playing && current() === lastStep() && shownRun()?.done;
+  update({ playing: !state.playing, step: restart ? 0 : current() });
 }
 
 let ticker = null;
@@ -26,8 +26,8 @@ function play() {
     const due = Math.floor((performance.now() - since) / period);
     if (!due) return;
     since += due * period;
-    const step = Math.min(last(), position() + due);
-    update({ step, playing: step < last() || shownRun()?.done === false });
+    const step = Math.min(lastStep(), current() + due);
+    update({ step, playing: step < lastStep() || shownRun()?.done === false });
   }, 25);
 }
 
@@ -48,7 +48,7 @@ function onSlider({ detail: value }) {
 const drops = el("div.drops");
 
 function render() {
-  const [run, value, max] = [shownRun(), position(), Math.max(last(), 1)];
+  const [run, value, max] = [shownRun(), current(), Math.max(lastStep(), 1)];
   const changes = { ...(value !== slider.value && { value }), ...(max !== slider.max && { max }) };
   if ("value" in changes) echoes.push(value);
   if (Object.keys(changes).length) setProps("step", changes);
@@ -56,7 +56,7 @@ function render() {
   byId("play").className = `icon primary icon-${state.playing ? "pause" : "play"}`;
   byId("play").ariaLabel = byId("play").title = state.playing ? "Pause (space)" : "Play (space)";
   byId("sentence").ariaLive = state.playing ? "off" : "polite";
-  if (drops.steps === run?.bigDrops) return;
+  if (drops.steps === run?.bigDrops && !("max" in changes)) return;
   drops.steps = run?.bigDrops;
   const tick = (step) =>
     `left: ${(100 * step) / max}%; height: ${3 + 14 * Math.sqrt(run.dropAt(step) / run.curve.largest[0])}px`;
@@ -71,10 +71,10 @@ function onKey(event) {
   const typing = target.closest?.("input:not([type=checkbox]), textarea, select, dialog");
   if (typing || event.ctrlKey || event.metaKey || event.altKey || byId("explore").hidden) return;
   const actions = {
-    ArrowRight: () => goTo(shiftKey ? nextDrop() : position() + 1),
-    ArrowLeft: () => goTo(shiftKey ? previousDrop() : position() - 1),
+    ArrowRight: () => goTo(shiftKey ? nextDrop() : current() + 1),
+    ArrowLeft: () => goTo(shiftKey ? previousDrop() : current() - 1),
     Home: () => goTo(0),
-    End: () => goTo(last()),
+    End: () => goTo(lastStep()),
     " ": !target.closest?.("button, input, summary") && togglePlay,
     Escape: () => update({ selected: null }),
   };
@@ -85,8 +85,8 @@ function onKey(event) {
 }
 
 export function mountPlayer() {
-  byId("back").onclick = () => goTo(position() - 1);
-  byId("forward").onclick = () => goTo(position() + 1);
+  byId("back").onclick = () => goTo(current() - 1);
+  byId("forward").onclick = () => goTo(current() + 1);
   byId("next-drop").onclick = () => goTo(nextDrop());
   byId("play").onclick = togglePlay;
   byId("speed").value = "3";
@@ -98,5 +98,5 @@ export function mountPlayer() {
     thumb.closest(".dash-slider-root").append(drops);
   });
   watch(["playing"], play);
-  watch(["runs", "shown", "step", "playing"], render);
+  watch(["runs", "shown", "beside", "step", "playing"], render);
 }

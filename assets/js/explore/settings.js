@@ -16,8 +16,21 @@ function form(dialog) {
   const stops = [
     numberField("Largest component at (% of nodes)", "target", target, { max: 100, step: "any", required: true }),
     numberField("Or after this many removals", "budget", settings.budget, { placeholder: "No limit" }),
+  ];
+  const search = [
+    numberField("Optimized searches for (seconds)", "seconds", settings.seconds, {
+      min: 0.1,
+      max: 600,
+      step: "any",
+      placeholder: "Fixed effort",
+    }),
     numberField("Random seed", "seed", settings.seed, { required: true }),
   ];
+  const reinsert = choice(
+    { type: "checkbox", name: "reinsert", checked: settings.reinsert },
+    "Reinsertion",
+    "When a strategy ends, put back the nodes that proved needless. Not for Random or Optimized.",
+  );
   const onsubmit = (event) => {
     event.preventDefault();
     apply(new FormData(event.target));
@@ -31,6 +44,7 @@ function form(dialog) {
       el("div.row", {}, stops),
       el("small", {}, "At 0% a run goes on to single nodes, and the table gives Schneider's R."),
     ]),
+    group("More", el("div.stack", {}, el("div.row", {}, search), reinsert)),
     el("div.row", {}, el("div.spacer"), el("button.primary", {}, "Apply")),
   );
 }
@@ -38,10 +52,20 @@ function form(dialog) {
 function apply(data) {
   const number = (name) => (data.get(name) === "" ? null : Number(data.get(name)));
   const ticked = data.getAll("strategy");
+  const budget = number("budget");
+  const goal = budget === null && state.settings.goal === "smallest" ? "curve" : state.settings.goal;
   update({
     ticked,
     listed: [...new Set([...DEFAULT_STRATEGIES, ...ticked])],
-    settings: { ...state.settings, target: number("target") / 100, budget: number("budget"), seed: number("seed") },
+    settings: {
+      ...state.settings,
+      target: number("target") / 100,
+      budget,
+      goal,
+      seed: number("seed"),
+      seconds: number("seconds"),
+      reinsert: data.has("reinsert"),
+    },
   });
 }
 

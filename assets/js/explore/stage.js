@@ -7,16 +7,17 @@ import { count, percent } from "../lib/format.js";
 import { cutAt } from "../model/cuts.js";
 import { deriveFrame } from "../model/frame.js";
 import { stepSentence } from "../model/sentence.js";
-import { position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
+import { besideRun, position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
 
 export const views = {};
 
 /** Shows a run's current step in a view. The frame is derived again only if something in it has changed. */
-function showRun(view, run) {
+function showRun(view, run, captioned) {
   const { network } = state;
   const step = position(run);
   const { cut } = run ? cutAt(run, step) : {};
   const inputs = [
+    captioned,
     network,
     run,
     run?.revision,
@@ -30,6 +31,8 @@ function showRun(view, run) {
   if (view.inputs?.every((input, i) => input === inputs[i])) return;
   view.inputs = inputs;
   const frame = deriveFrame(network, run?.order.subarray(0, step), cut);
+  const facts = `${count(step)} removed, ${count(frame.largest)} connected`;
+  view.caption = captioned ? `${strategyOf(run.name).title}: ${facts}` : "";
   view.show(network, { ...frame, next: run?.order[step], selected: state.selected, guarded: state.settings.protected });
 }
 
@@ -48,10 +51,13 @@ function showFigures({ removed, largest, sizes }) {
 function render() {
   if (!state.network) return;
   const run = shownRun();
-  showRun(views.main, run);
+  const other = besideRun();
+  views.beside.pane.hidden = !other;
+  showRun(views.main, run, Boolean(other));
+  if (other) showRun(views.beside, other, true);
   const { frame } = views.main;
   showFigures(frame);
-  const sides = run?.cuts.size ? ["sideA", "sideB", "cut", "candidate"] : ["largest"];
+  const sides = run?.cuts.size || other?.cuts.size ? ["sideA", "sideB", "cut", "candidate"] : ["largest"];
   drawLegend(byId("legend"), [...sides, "next", "removed", "detached", frame.guarded.length && "guarded"]);
   const sentence = stepSentence(state.network, run, position(), frame);
   if (byId("sentence").textContent !== sentence) fill(byId("sentence"), sentence);
@@ -60,6 +66,8 @@ function render() {
     state.ticked.map((name) => [name, strategyOf(name).title]),
     state.shown,
   );
+  const others = state.ticked.filter((name) => name !== state.shown).map((name) => [name, strategyOf(name).title]);
+  setOptions(byId("beside"), [["", "Nothing"], ...others], other?.name ?? "");
   byId("zoom-to-cut").textContent = frame.candidates.length ? "Zoom to cut" : "Zoom to next";
   byId("zoom-to-cut").disabled = frame.next === undefined;
   update({ frame });
@@ -72,7 +80,11 @@ export function reveal(node) {
 }
 
 export async function mountStage() {
-  const view = (views.main = await GraphView.mount("graph", { onPick: (node) => update({ selected: node }) }));
+  const onPick = (node) => update({ selected: node });
+  const view = (views.main = await GraphView.mount("graph", { onPick }));
+  views.beside = await GraphView.mount("graph-beside", { onPick });
+  view.link(views.beside);
+  byId("beside").onchange = (event) => update({ beside: event.target.value || null });
   const zoomToCut = () => view.focus([...view.frame.candidates, view.frame.next]);
   const tools = [
     searchBox("find", view, reveal),
@@ -82,5 +94,5 @@ export async function mountStage() {
   ];
   fill(byId("graph-tools"), el("div.tools", {}, tools));
   byId("shown").onchange = (event) => update({ shown: event.target.value });
-  watch(["network", "runs", "shown", "step", "selected", "theme", "fetchedCuts"], render);
+  watch(["network", "runs", "shown", "beside", "step", "selected", "theme", "fetchedCuts"], render);
 }

@@ -60,7 +60,7 @@ export class GraphView {
   resize() {
     if (!this.pane.clientWidth) return;
     this.cy.resize();
-    if (this.network && this.fitted) this.fit();
+    if (this.network && (this.fitted || this.leader)) this.fit();
     this.redraw();
   }
 
@@ -91,7 +91,8 @@ export class GraphView {
     this.fitted = true;
     this.cy.stop();
     this.cy.zoomRange(viewport.zoom / 3, viewport.zoom * 3000);
-    this.cy.viewport(viewport);
+    const leading = this.leader?.cy;
+    this.cy.viewport(leading ? { zoom: leading.zoom(), pan: { ...leading.pan() } } : viewport);
   }
 
   focus(nodes) {
@@ -108,12 +109,13 @@ export class GraphView {
     this.cy.zoom({ level: this.cy.zoom() * factor, renderedPosition });
   }
 
-  /** Keeps another view's pan and zoom equal to this one's. */
-  link(other) {
+  /** Makes another view share this one's pan and zoom. */
+  link(follower) {
+    follower.leader = this;
     let copying = false;
     for (const [from, to] of [
-      [this, other],
-      [other, this],
+      [this, follower],
+      [follower, this],
     ]) {
       from.cy.on("viewport", () => {
         if (copying || !from.pane.clientWidth || !to.pane.clientWidth) return;
@@ -121,8 +123,8 @@ export class GraphView {
         to.cy.viewport({ zoom: from.cy.zoom(), pan: { ...from.cy.pan() } });
         copying = false;
       });
-      from.cy.on("dragpan scrollzoom pinchzoom", () => (to.fitted = false));
     }
+    follower.cy.on("dragpan scrollzoom pinchzoom", () => (this.fitted = false));
   }
 
   /** The node nearest to a point on screen, if one is within reach. Nodes can be too small to hit exactly. */

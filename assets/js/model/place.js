@@ -16,17 +16,21 @@ const SETTINGS = {
   budget: orNull(isCount),
   seed: isCount,
   protected: setOf(isNode),
+  goal: oneOf("curve", "fewest", "smallest"),
+  seconds: orNull((value) => typeof value === "number" && value > 0 && value <= 600),
+  reinsert: oneOf(true, false),
 };
 
 const VIEW = {
   listed: setOf(isStrategy),
   ticked: setOf(isStrategy),
   shown: isStrategy,
+  beside: orNull(isStrategy),
   step: isCount,
   selected: orNull(isNode),
   xScale: oneOf("linear", "log"),
   yScale: oneOf("percent", "count"),
-  detailTab: oneOf("why", "cuts"),
+  detailTab: oneOf("why", "cuts", "agreed"),
 };
 
 const valid = (checks, values) =>

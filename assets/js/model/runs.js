@@ -1,15 +1,19 @@
 // Keeps one run going for each ticked strategy.
 import { TAB } from "../lib/api.js";
+import { until } from "../lib/dom.js";
 import { Job } from "../lib/jobs.js";
 import { askJson } from "./opening.js";
 import { Run } from "./run.js";
-import { state, touch, update, watch } from "./state.js";
+import { shownRun, state, strategyOf, touch, update, watch } from "./state.js";
 
-export function startRun(name) {
+export function startRun(name, rivals = []) {
   const { network } = state;
-  const run = new Run(name);
+  const run = Object.assign(new Run(name), { met: new WeakSet() });
+  // A search takes every core, so the run on screen gets its first step in before it.
+  const mayStart = () =>
+    !strategyOf(name).searches || state.shown === name || shownRun()?.done !== false || shownRun().length;
   run.job = new Job({
-    start: () => askJson("run", { tab: TAB, settings: run.settings }, network),
+    start: () => until(mayStart).then(() => askJson("run", { tab: TAB, settings: run.settings, rivals }, network)),
     cursor: () => ({ steps: run.length, revision: run.revision }),
     onNews: (news) => {
       run.absorb(news);
@@ -46,4 +50,32 @@ export const tick = (name) => ({
   ticked: [...new Set([...state.ticked, name])],
 });
 
+/** What the optimiser's goal makes of a run, as a list in which earlier entries count first. */
+function score({ curve: { largest }, length, settings: { target } }, goal) {
+  const left = largest[length];
+  if (goal === "curve") return [largest.subarray(1).reduce((sum, size) => sum + size, 0)];
+  return goal === "smallest" ? [left] : [Math.max(left, 1, Math.floor(target * state.network.size)), length];
+}
+
+/** If a finished strategy beats the optimiser on its own goal, it searches again from that order. */
+function challenge() {
+  const finished = [...state.runs.values()].filter(
+    (run) => run.done && !run.error && run.facts.stopped !== "cancelled",
+  );
+  const search = finished.find((run) => run.name === "optimized" && run.job && state.ticked.includes(run.name));
+  if (!search) return;
+  const goalScore = (run) => score(run, search.settings.goal);
+  const compare = (a, b) =>
+    goalScore(a)
+      .map((value, i) => value - goalScore(b)[i])
+      .find(Boolean) ?? 0;
+  const fresh = finished.filter((run) => !search.met.has(run) && run.settings.budget === search.settings.budget);
+  for (const run of fresh) search.met.add(run);
+  const [best] = fresh.sort(compare);
+  if (!best || compare(best, search) >= 0) return;
+  startRun(search.name, [[...best.order], [...search.order]]);
+  state.runs.get(search.name).met = search.met;
+}
+
+watch(["runs"], challenge);
 watch(["network", "settings", "ticked"], reconcile);

@@ -1,9 +1,17 @@
 // The page's state. Views change it with `update` and redraw from `watch`.
 import { byId } from "../lib/dom.js";
 
-export const DEFAULT_STRATEGIES = ["spectral", "betweenness", "degree", "random"];
+export const DEFAULT_STRATEGIES = ["spectral", "betweenness", "degree", "random", "optimized"];
 
-export const DEFAULT_SETTINGS = { target: 0.01, budget: null, seed: 0, protected: [] };
+export const DEFAULT_SETTINGS = {
+  target: 0.01,
+  budget: null,
+  seed: 0,
+  protected: [],
+  goal: "curve",
+  seconds: null,
+  reinsert: false,
+};
 
 export const state = {
   catalog: null,
@@ -14,6 +22,7 @@ export const state = {
   ticked: DEFAULT_STRATEGIES,
   runs: new Map(),
   shown: "spectral",
+  beside: null,
   // May lie beyond the steps that have arrived. `position` gives the step on screen.
   step: 0,
   playing: false,
@@ -66,4 +75,18 @@ export const position = (run = shownRun()) => Math.min(state.step, run?.length ?
 
 export const strategyOf = (name) => state.catalog.strategies[name];
 
-export const settingsFor = (strategy) => ({ ...state.settings, strategy });
+/** Without what the strategy ignores, so that changing that does not run it again. */
+export function settingsFor(strategy) {
+  const { goal, seconds, reinsert, ...shared } = state.settings;
+  return {
+    ...shared,
+    strategy,
+    ...(strategyOf(strategy).searches ? { goal, seconds } : { reinsert: reinsert && strategy !== "random" }),
+  };
+}
+
+export const besideRun = () =>
+  state.beside !== state.shown && state.ticked.includes(state.beside) ? state.runs.get(state.beside) : undefined;
+
+/** The slider spans the longer of the runs on screen. */
+export const lastStep = () => Math.max(shownRun()?.length ?? 0, besideRun()?.length ?? 0);

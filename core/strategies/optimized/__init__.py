@@ -22,21 +22,20 @@ _EXACT_UP_TO = 20_000_000
 def moves(task: Task) -> Iterator[Move]:
     began = time.monotonic()
     fallback = largest_first(task.graph, degree_order(task.graph, task.protected), task.limit)
-    best = judge(task, fallback, fallback)
+    best = min((judge(task, order, fallback) for order in (fallback, *task.rivals)), key=lambda answer: answer.score)
     yield Move(best.order, replaces=True, progress=0.0)
-    best = min([best, *(judge(task, order, fallback) for order in task.rivals)], key=lambda answer: answer.score)
     if task.goal == "smallest" and task.budget < len(fallback) and exact.work(task, task.budget) <= _EXACT_UP_TO:
         *_, optimum = exact.moves(task)
         yield Move(judge(task, optimum.nodes, fallback).order, replaces=True, progress=1.0)
         return
-    if task.rivals:
-        yield Move(best.order, replaces=True, progress=0.0)
 
     count = CORES if task.seconds else LANES
     work = default_work(task.graph) / count
     # What is left after the last round, and one kernel that overruns it, take a few passes over the graph.
     margin = 0.05 + 8e-7 * (task.graph.size + task.graph.edge_count)
-    seconds = task.seconds and max(task.seconds - (time.monotonic() - began) - min(margin + 0.02 * task.seconds, margin + 0.4), 1e-9)
+    seconds = task.seconds and max(
+        task.seconds - (time.monotonic() - began) - min(margin + 0.02 * task.seconds, margin + 0.4), 1e-9
+    )
     lanes = [Lane(task, number, Effort(work, seconds), best, fallback) for number in range(count)]
     rounds = _EXCHANGES * max(1, round((seconds / 0.25 if seconds else work * count / 4e8) / _EXCHANGES))
     for done in range(1, rounds + 1):

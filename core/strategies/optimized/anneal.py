@@ -40,26 +40,49 @@ def fold_leaves(graph: Graph, protected: Mask) -> Folded:
     return Folded(nodes, graph.induced(nodes), node_array(np.bincount(host)), protected[nodes], host)
 
 
-def anneal_set(folded: Folded, removed: Ints, limit: int, moves: int, heat: tuple[float, float], rng: np.random.Generator) -> Ints:
+def anneal_set(
+    folded: Folded, removed: Ints, limit: int, moves: int, heat: tuple[float, float], rng: np.random.Generator
+) -> Ints:
     """The set at the end of the walk, or the smallest that it met if it is cooling to the end."""
     slots = np.array([[0], [1], [0], [1], [0]], dtype=np.int32)
     return _run(folded, removed, np.zeros(len(removed), dtype=np.int32), slots, limit, moves, heat, rng)[0]
 
 
-def anneal_order(folded: Folded, tree: Tree, limit: int, moves: int, heat: tuple[float, float], rng: np.random.Generator) -> Ints:
+def anneal_order(
+    folded: Folded, tree: Tree, limit: int, moves: int, heat: tuple[float, float], rng: np.random.Generator
+) -> Ints:
     slots = np.array([tree.parent, tree.size, tree.depth, tree.end, tree.path_top], dtype=np.int32)
     nodes, slot = _run(folded, tree.nodes, np.arange(1, len(tree.nodes) + 1), slots, limit, moves, heat, rng)
     return nodes[np.argsort(slot, kind="stable")]
 
 
 def _run(
-    folded: Folded, removed: Ints, homes: Ints, slots: Ints, limit: int, moves: int, heat: tuple[float, float], rng: np.random.Generator
+    folded: Folded,
+    removed: Ints,
+    homes: Ints,
+    slots: Ints,
+    limit: int,
+    moves: int,
+    heat: tuple[float, float],
+    rng: np.random.Generator,
 ) -> tuple[Ints, Ints]:
     size = folded.graph.size
     slot = np.full(size, -1, dtype=np.int32)
     slot[folded.host[removed][::-1]] = homes[::-1]
     by_node, by_label = np.zeros((6, size), dtype=np.int32), np.zeros((4, 2 * size), dtype=np.int32)
-    _anneal(*folded.graph, folded.weight, folded.protected, slot, slots, limit, moves, *heat, random_state(rng), by_node, by_label)
+    _anneal(
+        *folded.graph,
+        folded.weight,
+        folded.protected,
+        slot,
+        slots,
+        limit,
+        moves,
+        *heat,
+        random_state(rng),
+        by_node,
+        by_label,
+    )
     chosen = np.flatnonzero(slot >= 0)
     return folded.nodes[chosen], slot[chosen]
 
@@ -75,7 +98,7 @@ def _common_slot(slots: Ints, first: int, second: int) -> int:
     return min(first, second)
 
 
-@inline
+@kernel
 def _relabel(indptr: Ints, indices: Ints, weight: Ints, slot: Ints, label: Ints, queue: Ints, by_label: Ints) -> int:
     """Give each true component its own label, in the slot of its last removed neighbour."""
     for node in range(len(slot)):
@@ -106,7 +129,14 @@ def _anneal(
     indptr: Ints, indices: Ints, weight: Ints, protected: Mask, slot: Ints, slots: Ints, limit: int, moves: int,
     first_heat: float, last_heat: float, state: Ints, by_node: Ints, by_label: Ints,
 ) -> None:  # fmt: skip
-    label, removed, changed, new_slot, absorbed, best = by_node[0], by_node[1], by_node[2], by_node[3], by_node[4], by_node[5]
+    label, removed, changed, new_slot, absorbed, best = (
+        by_node[0],
+        by_node[1],
+        by_node[2],
+        by_node[3],
+        by_node[4],
+        by_node[5],
+    )
     merged_into, label_size, label_slot, label_seen = by_label[0], by_label[1], by_label[2], by_label[3]
     slot_size, depth, end = slots[1], slots[2], slots[3]
     single = len(depth) == 1
@@ -142,7 +172,10 @@ def _anneal(
                     deepest = _common_slot(slots, deepest, theirs)
             for trial in range(3):
                 there = _common_slot(slots, deepest, random_below(state, deepest + 1)) if trial else deepest
-                if there and slot_size[there] + weight[node] * depth[there] <= slot_size[here] + weight[node] * depth[here]:
+                if (
+                    there
+                    and slot_size[there] + weight[node] * depth[there] <= slot_size[here] + weight[node] * depth[here]
+                ):
                     here = there
             slot[node] = here
             continue

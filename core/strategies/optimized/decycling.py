@@ -1,4 +1,4 @@
-"""Breaking every cycle and then the trees, which suits graphs that are close to random.
+"""Breaking every cycle, which suits graphs that are close to random.
 
 The cycles are broken by belief propagation with decimation (Zhou 2013; Mugisha and Zhou 2016).
 """
@@ -10,7 +10,6 @@ import numpy as np
 from ...arrays import Floats, Ints, Mask, node_array
 from ...compiled import kernel
 from ...graph import Graph
-from ...primitives import find, union
 
 
 def decycle(graph: Graph, protected: Mask, rounds: int, rng: np.random.Generator) -> Generator[int, None, Ints]:
@@ -53,31 +52,3 @@ def _propagate(
                 as_root = root / free[entry]
                 gone = 1 / (1 + as_root * max(parents - (1 - empty[entry]) / free[entry], 1.0))
                 empty[opposite[entry]], free[opposite[entry]] = gone, (1 + as_root) * gone
-
-
-def break_trees(graph: Graph, removed: Ints, protected: Mask, limit: int) -> Ints:
-    """The set, with what else must go to keep within the limit. It is the fewest if a forest is left."""
-    rest = graph.without(removed)
-    labels = rest.components()[0]
-    hops = rest.distances(np.unique(labels, return_index=True)[1])
-    sequence = np.lexsort((-hops, ~protected))
-    sequence = node_array(sequence[graph.all_but(removed)[sequence]])
-    parent, size, seen = np.full((3, graph.size), -1, dtype=np.int32)
-    _fill(*graph, sequence, protected, limit, parent, size, seen)
-    return node_array(np.flatnonzero(parent < 0))
-
-
-@kernel
-def _fill(indptr: Ints, indices: Ints, sequence: Ints, protected: Mask, limit: int, parent: Ints, size: Ints, seen: Ints) -> None:
-    for node in sequence:
-        total = 1
-        for entry in range(indptr[node], indptr[node + 1]):
-            if parent[indices[entry]] >= 0:
-                root = find(parent, indices[entry])
-                total += size[root] if seen[root] != node else 0
-                seen[root] = node
-        if total <= limit or protected[node]:
-            parent[node], size[node] = node, 1
-            for entry in range(indptr[node], indptr[node + 1]):
-                if parent[indices[entry]] >= 0 and find(parent, indices[entry]) != find(parent, node):
-                    union(parent, size, find(parent, node), find(parent, indices[entry]))

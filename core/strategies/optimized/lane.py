@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Ints, node_array
+from ...arrays import Ints, frozen, node_array
 from ...task import Task
 from . import operators
 from .effort import Effort
@@ -23,7 +23,7 @@ class Lane:
         self._rng = np.random.default_rng([task.seed, number])
         self._problem = Problem(task.graph, task.protected, task.limit, task.goal != "curve", self._rng, effort)
         self._current = best.order
-        self._operators: list[Operator] = [operators.reheat, operators.recut, operators.redissect]
+        self._operators: list[Operator] = [operators.warm, operators.melt, operators.recut, operators.redissect]
         self._operators += [operators.redecycle] if task.goal != "curve" else []
         self._spent, self._wins = np.zeros(len(self._operators)), np.zeros(len(self._operators))
         self._adopted = False
@@ -44,11 +44,16 @@ class Lane:
 
     def _search(self) -> Iterator[int]:
         self._aim()
-        starts = [operators.from_separators, operators.from_degrees]
-        for start in starts + ([operators.from_decycling] if self._task.goal == "fewest" else []):
-            self._aim()
-            order = yield from start(self._problem)
-            yield from self._offer(order)
+        whole = self._problem
+        by_degree = yield from operators.from_degrees(whole)
+        yield from self._offer(by_degree)
+        by_cuts = yield from operators.from_separators(whole)
+        yield from self._offer(by_cuts)
+        if whole.cost(whole.tree(by_cuts)) > 0.9 * whole.cost(whole.tree(by_degree)):  # The network is well mixed.
+            if whole.counting or len(by_degree) > 30 * operators.LONG_ORDER:
+                yield from self._offer((yield from operators.from_decycling(whole)))
+            else:
+                self._operators[:2] = operators.melt, operators.warm
         self._current = self.best.order
         while True:
             self._aim()
@@ -77,7 +82,7 @@ class Lane:
         part, members, order = whole, np.arange(whole.graph.size), tree.nodes
         if slot:
             members = np.flatnonzero((tree.home >= slot) & (tree.home < tree.end[slot]))
-            part = replace(whole, graph=whole.graph.induced(members), protected=whole.protected[members])
+            part = replace(whole, graph=whole.graph.induced(members), protected=frozen(whole.protected[members]))
             order = node_array(np.searchsorted(members, tree.nodes[slot - 1 : tree.end[slot] - 1]))
         yield 3 * whole.pass_work
         if not len(order):
@@ -101,6 +106,10 @@ class Lane:
         slots = np.arange(1, len(tree.size))
         sums = np.concatenate([[0], np.cumsum(np.ones(len(tree.size)) if self._problem.counting else tree.size)])
         weights = (sums[tree.end[1:]] - sums[slots]) * (tree.size[1:] < 0.9 * tree.size[tree.parent[1:]])
-        if self._rng.random() < 0.35 or not weights.any() or (len(slots) > 1500 and not self._spent[0]):
+        if (
+            self._rng.random() < 0.35
+            or not weights.any()
+            or (len(slots) > operators.LONG_ORDER and not self._spent.any())
+        ):
             return 0
         return int(self._rng.choice(slots, p=weights / weights.sum()))

@@ -11,8 +11,9 @@ from ...graph import Graph
 from ...pieces import Pieces
 from ..degree import degree_order
 from ..reinsertion import reverse_greedy, without_needless
+from ..tree_breaking import break_trees
 from .anneal import Folded, anneal_order, anneal_set, fold_leaves
-from .decycling import break_trees, decycle
+from .decycling import decycle
 from .effort import Effort
 from .polish import polish
 from .separators import separator
@@ -21,6 +22,7 @@ from .tree import Tree, grow_tree
 Search = Generator[int, None, Ints]
 _LONGEST_CALL = 300_000_000
 _WHOLE_WINDOW = 80
+LONG_ORDER = 1500
 
 
 @dataclass(frozen=True)
@@ -87,10 +89,12 @@ def anneal(problem: Problem, order: Ints, sweeps: float, heat: float) -> Search:
     """Cool from `heat`, in stages. The tree's sizes go stale as nodes move, so it is grown again for each."""
     folded, effort, rng = problem.folded, problem.effort, problem.rng
     links = float(folded.graph.degrees[folded.host[order]].mean())
-    per_move = (55 + 7 * min(links, 40)) * (1 if problem.counting else 1.3) * (1 + folded.graph.size / 300_000)
+    per_move = (80 + 4 * min(links, 40)) * (1 if problem.counting else 1.15) * min(1 + folded.graph.size / 60_000, 4)
     work = min(sweeps * len(order) * per_move, 0.8 * effort.left)
-    stage_work = min(max(work / (2 if problem.counting else 16), 6 * problem.pass_work), max(_LONGEST_CALL, 2 * problem.pass_work))
-    last_heat = 0.09 if problem.counting else 0.02
+    stage_work = min(
+        max(work / (2 if problem.counting else 16), 6 * problem.pass_work), max(_LONGEST_CALL, 2 * problem.pass_work)
+    )
+    last_heat = 0.09 if problem.counting else 0.04
     began, spent, done = effort.used, 0.0, 0.0
     while done < 1 and len(order):
         spent += stage_work
@@ -112,6 +116,7 @@ def anneal(problem: Problem, order: Ints, sweeps: float, heat: float) -> Search:
 def _dissect(problem: Problem, most_cuts: int) -> Search:
     """Separators for the largest piece, again and again, for as long as there are small ones."""
     pieces, cuts = Pieces(problem.graph), [node_array()]
+    chips = 0
     while pieces.largest_size > max(problem.limit, problem.graph.size // 300) and len(cuts) <= most_cuts:
         piece = pieces.largest()
         work = min(_LONGEST_CALL, problem.effort.left * len(piece.nodes) / problem.graph.size / 40)
@@ -122,6 +127,10 @@ def _dissect(problem: Problem, most_cuts: int) -> Search:
             break
         cuts.append(piece.nodes[cut])
         pieces.remove(piece, cut)
+        # In a well-mixed network the best cuts only chip at the edges, and annealing does that faster.
+        chips += piece.graph.components(piece.graph.all_but(cut))[1].max() > 0.95 * len(piece.nodes)
+        if chips > 2 + len(cuts) / 2:
+            break
     return node_array(np.concatenate(cuts))
 
 
@@ -150,11 +159,23 @@ def from_decycling(problem: Problem) -> Search:
     return (yield from tidy(problem, break_trees(problem.graph, removed, problem.protected, max(smaller, 1))))
 
 
-def reheat(problem: Problem, order: Ints) -> Search:
-    heat = problem.log_uniform(0.12, 0.6) if problem.counting else problem.log_uniform(0.08, 0.45)
-    if len(order) > 1500:  # Only one long run will fit, so it had better be a good one.
-        return (yield from anneal(problem, order, 6000, heat if problem.counting else 0.3))
-    return (yield from anneal(problem, order, problem.log_uniform(100, 5000), heat))
+def _sweeps(problem: Problem, order: Ints, least: int, most: int) -> float:
+    """With a long order there is time for one run only, so it had better be a slow one."""
+    return 20_000 if len(order) > LONG_ORDER else problem.log_uniform(least, most)
+
+
+def warm(problem: Problem, order: Ints) -> Search:
+    """Slides the cuts into place."""
+    heat = problem.log_uniform(0.1, 0.25 if problem.counting and len(order) > LONG_ORDER else 0.6)
+    return (yield from anneal(problem, order, _sweeps(problem, order, 100, 3000), heat))
+
+
+def melt(problem: Problem, order: Ints) -> Search:
+    """Hot enough to move whole communities across a cut, which takes more heat the denser they are."""
+    degree = len(problem.folded.graph.indices) / problem.folded.graph.size
+    span = (degree / 12, degree / 6) if len(order) > LONG_ORDER else (0.4, max(1.5, degree))
+    heat = problem.log_uniform(*span) / (2 if problem.counting else 1)
+    return (yield from anneal(problem, order, _sweeps(problem, order, 500, 8000), heat))
 
 
 def recut(problem: Problem, order: Ints) -> Search:

@@ -31,7 +31,21 @@ def separator(graph: Graph, protected: Mask, tries: int, most_work: int, rng: np
         lean = node_array(from_source - from_sink)
         states, cut = np.zeros((8, 2 * graph.size), dtype=np.int32), np.empty(graph.size, dtype=np.int32)
         flow, counters = np.zeros(len(opposite), dtype=np.int32), np.zeros((6, 2), dtype=np.int64)
-        length = _cut(*graph, opposite, protected, source, sink, lean, appetite, most_work // tries, record, flow, states, counters, cut)
+        length = _cut(
+            *graph,
+            opposite,
+            protected,
+            source,
+            sink,
+            lean,
+            appetite,
+            most_work // tries,
+            record,
+            flow,
+            states,
+            counters,
+            cut,
+        )
         best, spent = cut[:length].copy() if length else best, spent + int(counters[5, 0])
     return best, spent
 
@@ -109,14 +123,23 @@ def _cut(
     for side in range(2):
         near = 2 * (sink if side else source) + side
         states[2 + side, 0], states[2 + side, 1], states[side, near], states[side, near ^ 1] = near, near ^ 1, 1, 2
-        counters[_ROOT, side], counters[_KEPT, side], counters[_REACHED, side], counters[_INSIDE, side] = near ^ 1, 2, 2, 1
-    side = value = length = 0
+        counters[_ROOT, side], counters[_KEPT, side], counters[_REACHED, side], counters[_INSIDE, side] = (
+            near ^ 1,
+            2,
+            2,
+            1,
+        )
+    side, value, length = int(counters[_INSIDE, 0] > counters[_INSIDE, 1]), 0, 0
     both_stale = True
     while True:
         while _search(indptr, indices, opposite, protected, side, flow, states, counters):
             value += 1
             both_stale = True
-            if value / (size * size / 4) ** appetite >= record[0] or counters[_WORK, 0] > most_work or value > size // 2:
+            if (
+                value / (size * size / 4) ** appetite >= record[0]
+                or counters[_WORK, 0] > most_work
+                or value > size // 2
+            ):
                 return length
         if both_stale:
             side, both_stale = 1 - side, False

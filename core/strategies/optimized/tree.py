@@ -80,4 +80,4 @@ def _grow(indptr: Ints, indices: Ints, sequence: Ints, limit: int, work: Ints, s
             nodes[slot], slot_parent[slot], slot_size[slot] = node, home[over], piece[node]
             depth[slot], end[slot] = depth[home[over]] + 1, slot + branch[node]
     end[0] = free[top]
-    return free[top]
+    return int(free[top])

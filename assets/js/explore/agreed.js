@@ -1,0 +1,54 @@
+// The nodes that several strategies remove early.
+import { byId, el, fill } from "../lib/dom.js";
+import { count } from "../lib/format.js";
+import { position, state, strategyOf, watch } from "../model/state.js";
+import { nodeButton } from "./why.js";
+
+const MOST_ROWS = 50;
+
+function content() {
+  const runs = state.ticked
+    .filter((name) => name !== "random")
+    .map((name) => state.runs.get(name))
+    .filter(Boolean);
+  const depth = Math.max(position(), Math.min(50, Math.max(5, Math.round(state.network.size / 20))));
+  const turns = new Map();
+  runs.forEach((run, column) => {
+    run.order.subarray(0, depth).forEach((node, step) => {
+      if (!turns.has(node))
+        turns.set(
+          node,
+          runs.map(() => 0),
+        );
+      turns.get(node)[column] = step + 1;
+    });
+  });
+  const votes = (steps) => steps.filter(Boolean).length;
+  const sum = (steps) => steps.reduce((a, b) => a + b);
+  const agreed = [...turns]
+    .filter(([, steps]) => votes(steps) > 1)
+    .sort(([, a], [, b]) => votes(b) - votes(a) || sum(a) - sum(b));
+  const lead = `in the first ${count(depth)} removals of two or more strategies`;
+  if (!agreed.length) return el("p.hint", {}, `No node is ${lead}.`);
+  const headings = runs.map(({ name }) => el("th", { title: strategyOf(name).title }, strategyOf(name).title));
+  const rows = agreed.slice(0, MOST_ROWS).map(([node, steps]) =>
+    el(
+      "tr",
+      {},
+      el("td", {}, nodeButton(node)),
+      steps.map((step) => el("td", {}, step ? count(step) : "–")),
+    ),
+  );
+  const head = el("thead", {}, el("tr", {}, el("th", {}, "Node"), headings));
+  return [
+    el("p.hint", {}, `Nodes ${lead}, and when each removes them.`),
+    el("table.ranking.agreed", {}, head, el("tbody", {}, rows)),
+  ];
+}
+
+export function mountAgreed() {
+  watch(
+    ["runs", "step", "detailTab"],
+    () => state.detailTab === "agreed" && state.network && fill(byId("detail-agreed"), content()),
+  );
+}

@@ -134,7 +134,7 @@ def _put_back(
             if parent[indices[entry]] < 0:
                 continue
             root, other = find(parent, node), find(parent, indices[entry])
-            if other in (root, giant):
+            if other == root or other == giant:  # noqa: SIM109 (numba needs one type in a tuple)
                 continue
             visit += 1
             member = other

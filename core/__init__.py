@@ -4,6 +4,8 @@ The names in `__all__` are the public interface. Submodules are internal and may
 """
 
 from .attack import attack, attack_steps
+from .defence.result import Defence
+from .defend import defend
 from .errors import LoadError, WeaklinkError
 from .load import load
 from .network import Network
@@ -13,6 +15,7 @@ from .spectral.basis import sparsest_null_basis
 from .theorems import edge_bound
 
 __all__ = [
+    "Defence",
     "LoadError",
     "Network",
     "Result",
@@ -21,6 +24,7 @@ __all__ = [
     "WeaklinkError",
     "attack",
     "attack_steps",
+    "defend",
     "edge_bound",
     "load",
     "open_results",

@@ -8,22 +8,19 @@ from dataclasses import dataclass, field
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, ValidationError
+from pydantic import Field, ValidationError
 
-from .arrays import Floats, Ints, frozen, node_array
-from .curve import trace
+from .arrays import Floats
+from .defence.result import Defence
 from .errors import LoadError, WeaklinkError
 from .formats.json_graph import parse_json
 from .formats.source import Source, unpacked
 from .graph import Graph
 from .network import Network
-from .result import Result, Stop
-from .settings import Settings
-from .spectral.cut import Cut, Decider
-from .strategies import strategy_named
+from .records import Count, DefenceRecord, Record, RunRecord
+from .result import Result
 
 VERSION = 1
-Count = Annotated[int, Field(ge=0, le=2**31 - 1)]
 
 
 @dataclass(frozen=True)
@@ -34,73 +31,7 @@ class Analysis:
     results: dict[str, Result]
     drawing: Floats | None = field(default=None, repr=False)
     view: dict[str, Any] = field(default_factory=dict, repr=False)
-
-
-class Record(BaseModel):
-    model_config = ConfigDict(allow_inf_nan=False)
-
-
-class CutRecord(Record):
-    lambda2: float
-    edge_count: Count
-    candidate_count: Count
-    tied: Count
-    edges: list[tuple[Count, Count]]
-    candidates: list[Count]
-    scores: list[Count]
-    decided_by: Decider
-
-
-class RunRecord(Record):
-    settings: Settings
-    order: list[Count]
-    cuts: dict[Count, CutRecord] = {}
-    stopped: Stop
-    notes: list[str] = []
-    seconds: float = 0
-
-    @staticmethod
-    def of(result: Result) -> "RunRecord":
-        def plain(cut: Cut) -> dict[str, Any]:
-            return {
-                name: value.tolist() if isinstance(value, np.ndarray) else value for name, value in vars(cut).items()
-            }
-
-        return RunRecord(
-            settings=result.settings,
-            order=result.order.tolist(),
-            cuts={index: CutRecord(**plain(cut)) for index, cut in result.cuts.items()},
-            stopped=result.stopped,
-            notes=list(result.notes),
-            seconds=result.seconds,
-        )
-
-    def result(self, network: Network) -> Result:
-        """The sizes are traced again, which is quick, so they cannot disagree with the order."""
-        strategy_named(self.settings.strategy)
-        network.numbers(self.settings.protected + self.settings.start)
-        order = frozen(distinct_nodes(network, self.order))
-        cuts = {}
-        for index, cut in self.cuts.items():
-            if (
-                index >= len(order)
-                or len(cut.scores) != len(cut.candidates)
-                or max(map(max, cut.edges), default=0) >= network.node_count
-            ):
-                raise WeaklinkError(f"The cut of step {index} does not fit the network.")
-            arrays = {"edges": node_array(cut.edges).reshape(-1, 2), "scores": node_array(cut.scores)}
-            cuts[index] = Cut(**{**vars(cut), **arrays, "candidates": distinct_nodes(network, cut.candidates)})
-        return Result(
-            network=network,
-            settings=self.settings,
-            order=order,
-            curve=trace(network.graph, order),
-            cuts=cuts,
-            stopped="cancelled" if self.stopped == "running" else self.stopped,
-            notes=tuple(self.notes),
-            seconds=self.seconds,
-            progress=1.0,
-        )
+    defence: Defence | None = None
 
 
 class _NetworkRecord(Record):
@@ -119,13 +50,8 @@ class _File(Record):
     network: _NetworkRecord
     drawing: list[float] | None
     runs: dict[str, RunRecord]
+    defence: DefenceRecord | None
     view: dict[str, Any]
-
-
-def distinct_nodes(network: Network, nodes: list[int]) -> Ints:
-    if max(nodes, default=0) >= network.node_count or len(set(nodes)) < len(nodes):
-        raise WeaklinkError("A node is named twice, or is not in this network.")
-    return node_array(nodes)
 
 
 def analysis_bytes(analysis: Analysis) -> bytes:
@@ -142,7 +68,8 @@ def analysis_bytes(analysis: Analysis) -> bytes:
     )
     drawing = None if analysis.drawing is None else analysis.drawing.ravel().tolist()
     runs = {name: RunRecord.of(result) for name, result in analysis.results.items()}
-    file = _File(network=record, drawing=drawing, runs=runs, view=analysis.view)
+    defence = DefenceRecord.of(analysis.defence) if analysis.defence else None
+    file = _File(network=record, drawing=drawing, runs=runs, defence=defence, view=analysis.view)
     return gzip.compress(file.model_dump_json().encode(), compresslevel=4, mtime=0)
 
 
@@ -194,4 +121,5 @@ def _analysis(file: _File, source: Source) -> Analysis:
         notes=tuple(saved.notes),
     )
     drawing = None if file.drawing is None else np.array(file.drawing).reshape(-1, 2)
-    return Analysis(network, {name: run.result(network) for name, run in file.runs.items()}, drawing, file.view)
+    results = {name: run.result(network) for name, run in file.runs.items()}
+    return Analysis(network, results, drawing, file.view, file.defence.defence(network) if file.defence else None)

@@ -25,7 +25,7 @@ _SMALL_CUT = 50
 class Run:
     """One attack. Iterate to advance it by a short piece of work, and read `result` at any time."""
 
-    def __init__(self, network: Network, settings: Settings, rivals: Iterable[Ints] = ()) -> None:
+    def __init__(self, network: Network, settings: Settings, rivals: Iterable[Ints] = (), effort: float = 1) -> None:
         self._strategy = strategy_named(settings.strategy)
         if not self._strategy.searches and (settings.goal != "curve" or settings.seconds):
             raise WeaklinkError(f"A goal and a deadline are for the strategy 'optimized', not {settings.strategy!r}.")
@@ -44,6 +44,7 @@ class Run:
             seed=settings.seed,
             goal=settings.goal,
             seconds=settings.seconds,
+            effort=effort,
             rivals=tuple(order[~protected[order]] for order in rivals),
         )
         self._cut_edges_kept = 0

@@ -79,6 +79,9 @@ class Graph(NamedTuple):
         kept_before = np.concatenate([[0], np.cumsum(entries)])
         return _frozen_graph(node_array(kept_before[self.indptr]), self.indices[entries])
 
+    def with_edges(self, edges: Any) -> "Graph":
+        return Graph.from_edges(self.size, np.concatenate([self.edges, node_array(edges).reshape(-1, 2)]))
+
     def all_but(self, nodes: Any = ()) -> Mask:
         mask = np.ones(self.size, dtype=bool)
         mask[node_array(nodes)] = False

@@ -23,6 +23,7 @@ class Task:
     seed: int = 0
     goal: Goal = "curve"
     seconds: float | None = None
+    effort: float = 1  # As a multiple of the default.
     rivals: tuple[Ints, ...] = ()  # Orders to do at least as well as.
 
 

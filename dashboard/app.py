@@ -7,7 +7,7 @@ from urllib.parse import quote
 import dash
 from dash import html
 
-from . import explore, shell
+from . import defend, explore, learn, shell
 from .server.routes import api
 from .server.state import ServerState
 from .server.uploads import UPLOAD_LIMITS
@@ -35,8 +35,11 @@ def create_app(state: ServerState) -> dash.Dash:
         assets_ignore=r"\.js$",  # They are ES modules, which main.js imports.
         index_string=_INDEX.replace("{icon}", f"data:image/svg+xml,{quote(logo)}"),
     )
-    app.layout = html.Div([shell.header(), html.Main([explore.layout()]), *shell.overlays()], id="page")
+    app.layout = html.Div(
+        [shell.header(), html.Main([explore.layout(), learn.layout(), defend.layout()]), *shell.overlays()], id="page"
+    )
     explore.connect(app)
+    learn.connect(app)
     app.server.config["MAX_CONTENT_LENGTH"] = UPLOAD_LIMITS.bytes
     app.server.register_blueprint(api(state), url_prefix="/api")
     return app

@@ -24,7 +24,7 @@ _SPARE_DASHES = ["longdash", "longdashdot", "dot"]
 
 
 def stroke(strategy: str) -> Stroke:
-    if strategy in _CHOSEN:
-        return _CHOSEN[strategy]
+    if strategy in _CHOSEN or strategy not in STRATEGIES:
+        return _CHOSEN.get(strategy, _CHOSEN["yours"])
     place = [name for name in STRATEGIES if name not in _CHOSEN].index(strategy)
     return Stroke(*_SPARE_COLOURS[place % len(_SPARE_COLOURS)], _SPARE_DASHES[place % len(_SPARE_DASHES)])

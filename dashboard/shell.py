@@ -12,8 +12,13 @@ def header() -> html.Header:
     return html.Header(
         [
             html.H1([html.Img(src="assets/logo.svg", alt=""), "Weaklink"]),
+            html.Nav(
+                switch("views", "Views", {"explore": "Explore", "learn": "Learn", "defend": "Defend"}),
+                **aria(label="Views"),
+            ),
             html.Button(network, id="choose-network", title="Change the network", **aria(haspopup="dialog")),
             html.Div(className="spacer"),
+            html.Button("Present", id="present", title="Full screen, for a projector"),
             html.Button("Save and export", id="open-export", **aria(haspopup="dialog")),
             icon_button("theme", "theme", "Switch between light and dark"),
         ],

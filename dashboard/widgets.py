@@ -2,8 +2,9 @@
 
 from typing import Any
 
+import dash
 import dash_cytoscape as cyto
-from dash import dcc, html
+from dash import Input, dcc, html
 
 
 def aria(**attributes: str) -> dict[str, Any]:
@@ -52,3 +53,9 @@ def chart(element_id: str, label: str, figure: Any = None) -> html.Div:
 def dialog(element_id: str, title: str, *children: Any) -> html.Dialog:
     heading = html.Div([html.H2(title), icon_button(f"{element_id}-close", "close", "Close")], className="card-head")
     return html.Dialog([heading, *children], id=element_id, **aria(label=title))
+
+
+def forward_to_page(app: dash.Dash, element_id: str, attribute: str) -> None:
+    """Each change of a Dash property becomes a window event with the component's id as its name."""
+    script = f"value => {{ window.dispatchEvent(new CustomEvent('{element_id}', {{detail: value}})); }}"
+    app.clientside_callback(script, Input(element_id, attribute), prevent_initial_call=True)  # type: ignore[no-untyped-call]

@@ -1,9 +1,11 @@
 // Starts the page once Dash has laid it out.
+import { mountDefend } from "./defend/index.js";
+import { mountLearn } from "./learn/index.js";
 import { mountExplore } from "./explore/index.js";
 import { call } from "./lib/api.js";
 import { byId, fill, until } from "./lib/dom.js";
 import { complain } from "./lib/messages.js";
-import { state } from "./model/state.js";
+import { bindSwitch, state, watch } from "./model/state.js";
 import { returnToPlace } from "./shell/address.js";
 import { mountExport } from "./shell/export.js";
 import { mountPicker } from "./shell/picker.js";
@@ -20,7 +22,9 @@ try {
   mountPicker();
   mountUpload();
   mountExport();
-  await mountExplore();
+  await Promise.all([mountExplore(), mountLearn(), mountDefend()]);
+  bindSwitch("views", "view", "");
+  watch(["view"], () => (document.body.dataset.view = state.view));
   await returnToPlace();
 } catch (error) {
   fill(byId("busy"));

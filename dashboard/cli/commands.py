@@ -10,7 +10,9 @@ from weaklink.core.generators import GENERATORS
 
 from .attack import attack
 from .compare import compare
+from .defend import defend
 from .info import info
+from .report import report
 from .serve import serve
 from .terminal import BAD_INPUT, INTERRUPTED, complain
 
@@ -28,7 +30,7 @@ class _Commands(click.Group):
 
 @click.group(
     cls=_Commands,
-    commands=[serve, info, attack, compare],
+    commands=[serve, info, attack, compare, defend, report],
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
     epilog=f"NETWORK is a file, a bundled network ({', '.join(DATASETS)}) or a generator ({', '.join(GENERATORS)}) "

@@ -7,9 +7,12 @@ from typing import Any
 import click
 
 from weaklink.core import Network, load
+from weaklink.core.analysis import Analysis, is_analysis, read_analysis
 from weaklink.core.files import check_writable
 from weaklink.core.formats import FORMATS
+from weaklink.core.load import is_built_in, read_file
 from weaklink.core.settings import GOALS, Settings
+from weaklink.core.strategies import DEFAULT_STRATEGIES, STRATEGIES
 
 from .terminal import say
 
@@ -48,12 +51,28 @@ reading_flags = _flags(
     click.option("--input-format", type=click.Choice(list(FORMATS)), help="If it is not recognised."),
 )
 
+protect_flag = click.option(
+    "--protect", multiple=True, metavar="ID", help="A node that is never removed. Repeat for more."
+)
+
+strategies_flag = click.option(
+    "--strategy",
+    "strategies",
+    type=click.Choice(list(STRATEGIES)),
+    multiple=True,
+    help=f"Repeat for more. Default: {', '.join(DEFAULT_STRATEGIES)}.",
+)
+
+max_length_flag = click.option(
+    "--max-length", type=float, metavar="L", help="The longest new link: km on a map, or else in the coordinates' unit."
+)
+
 attack_flags = _flags(
     click.option("--budget", type=int, metavar="Q", help="Stop after Q removals."),
     click.option(
         "--target", type=float, metavar="F", help="Stop at a largest component of F × N nodes. With neither: 0.01."
     ),
-    click.option("--protect", multiple=True, metavar="ID", help="A node that is never removed. Repeat for more."),
+    protect_flag,
     click.option("--reinsert", is_flag=True, help="At the end, put back the nodes that proved needless."),
     click.option(
         "--goal",
@@ -88,6 +107,14 @@ def load_and_tell(source: str, flags: dict[str, Any]) -> Network:
     network = load(source, **take_reading(flags))
     say(f"{network.name}: {network.node_count:,} nodes, {network.edge_count:,} edges. {' '.join(network.notes)}")
     return network
+
+
+def open_analysis(source: str, flags: dict[str, Any]) -> Analysis:
+    """A saved analysis, or else a network with no runs yet."""
+    if not is_built_in(source) and Path(source).is_file() and is_analysis(file := read_file(source)):
+        take_reading(flags)
+        return read_analysis(file)
+    return Analysis(load_and_tell(source, flags), {})
 
 
 def settings_from(flags: dict[str, Any], **fixed: Any) -> Settings:

@@ -5,10 +5,9 @@ from typing import Any
 import click
 
 from weaklink.core import load
-from weaklink.core.analysis import Analysis, is_analysis, read_analysis
-from weaklink.core.load import is_built_in, read_file
+from weaklink.core.load import is_built_in
 
-from .options import load_and_tell, reading_flags, take_reading
+from .options import open_analysis, reading_flags, take_reading
 
 
 @click.command()
@@ -21,11 +20,5 @@ def serve(network: str, host: str, port: int | None, no_browser: bool, **flags: 
     """Serve the dashboard, opening on NETWORK or a saved analysis."""
     from ..server.serve import serve as listen  # Dash takes a second to import, which other commands are spared.
 
-    opening: str | Analysis
-    if is_built_in(network):
-        opening = load(network, **take_reading(flags)).name
-    elif is_analysis(file := read_file(network)):
-        opening = read_analysis(file)
-    else:
-        opening = Analysis(load_and_tell(network, flags), {})
+    opening = load(network, **take_reading(flags)).name if is_built_in(network) else open_analysis(network, flags)
     listen(opening, host, port, open_browser=not no_browser)

@@ -1,9 +1,9 @@
 """The Explore view. Its steps live in the browser, so that no slider move reaches the server."""
 
 import dash
-from dash import Input, dcc, html
+from dash import dcc, html
 
-from ..widgets import aria, chart, graph_pane, icon_button, menu_field, switch
+from ..widgets import aria, chart, forward_to_page, graph_pane, icon_button, menu_field, switch
 
 
 def layout() -> html.Div:
@@ -12,8 +12,7 @@ def layout() -> html.Div:
 
 
 def connect(app: dash.Dash) -> None:
-    forward = "value => { window.dispatchEvent(new CustomEvent('step-slider', {detail: value})); }"
-    app.clientside_callback(forward, Input("step", "value"), prevent_initial_call=True)  # type: ignore[no-untyped-call]
+    forward_to_page(app, "step", "value")
 
 
 def _figure(label: str, element_id: str) -> html.Div:
@@ -60,6 +59,10 @@ def _player() -> html.Div:
             icon_button("forward", "forward", "One step on (→)"),
             html.Button("Next big drop", id="next-drop", title="Jump to the next big drop (Shift →)"),
             html.Div(slider, id="step-box"),
+            html.Span("→ next big drop · ↑ ↓ single steps", className="hint presenting-only"),
+            html.Button(
+                "Exit", id="stop-presenting", className="presenting-only", title="Leave the presentation (Esc)"
+            ),
             html.Select(speeds, id="speed", title="Steps per second", **aria(label="Steps per second")),
         ],
         className="player",
@@ -88,11 +91,11 @@ def _strategies() -> html.Section:
 
 
 def _details() -> html.Section:
-    tabs = switch("detail-tab", "Details", {"why": "Why this node", "cuts": "Cuts", "agreed": "Agreed"})
-    cuts = [chart("candidate-chart", "Candidates at each step"), chart("lambda-chart", "λ₂ at each step")]
-    panels = [
-        html.Div(id="detail-why", tabIndex=0),
-        html.Div(cuts, id="detail-cuts", hidden=True),
-        html.Div(id="detail-agreed", tabIndex=0, hidden=True),
-    ]
+    names = {"why": "Why this node", "cuts": "Cuts", "fiedler": "Fiedler", "agreed": "Agreed", "whatif": "What if"}
+    charts = {
+        "cuts": [chart("candidate-chart", "Candidates at each step"), chart("lambda-chart", "λ₂ at each step")],
+        "fiedler": [chart("fiedler-chart", "The Fiedler vector's values, sorted")],
+    }
+    panels = [html.Div(charts.get(name), id=f"detail-{name}", tabIndex=0, hidden=name != "why") for name in names]
+    tabs = switch("detail-tab", "Details", names)
     return html.Section([tabs, *panels], id="details-card", className="card", **aria(label="Details"))

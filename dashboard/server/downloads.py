@@ -7,6 +7,7 @@ from weaklink.core.analysis import Analysis, analysis_bytes
 
 from ..exports.graph_file import GRAPH_FORMATS, graph_at_step
 from ..exports.tables import for_spreadsheets, removals_csv, removals_json
+from ..report import report_html
 from .requests import ExportRequest
 from .state import ServerState
 
@@ -15,13 +16,16 @@ def export(state: ServerState, kind: str, request: ExportRequest) -> flask.Respo
     held = state.networks.get(request.network)
     with state.gate.passage():
         results = {name: run.result(held.network) for name, run in request.runs.items()}
-        content = _content(kind, Analysis(held.network, results, held.places, request.view), request)
+        defence = request.defence.defence(held.network) if request.defence else None
+        content = _content(kind, Analysis(held.network, results, held.places, request.view, defence), request)
     return flask.Response(content, mimetype="application/octet-stream")
 
 
 def _content(kind: str, analysis: Analysis, request: ExportRequest) -> str | bytes:
     if kind == "weaklink":
         return analysis_bytes(analysis)
+    if kind == "html":
+        return report_html(analysis)
     if request.shown not in analysis.results:
         raise WeaklinkError("There is no run to export. Tick a strategy first.")
     shown = analysis.results[request.shown]

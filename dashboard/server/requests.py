@@ -6,11 +6,13 @@ import flask
 from pydantic import BaseModel, ConfigDict, Field
 
 from weaklink.core import Network, Result
-from weaklink.core.analysis import Count, CutRecord, RunRecord, distinct_nodes
+from weaklink.core.defence.result import Kind as DefenceKind
+from weaklink.core.records import Count, CutRecord, DefenceRecord, RunRecord, distinct_nodes
 from weaklink.core.result import Stop
 from weaklink.core.settings import Goal, Settings
 
 MOST_SECONDS = 600
+MOST_ADDITIONS = 50
 Name = Annotated[str, Field(min_length=1, max_length=300)]
 Nodes = Annotated[list[Count], Field(max_length=5_000_000)]
 
@@ -49,6 +51,14 @@ class RunRequest(AboutNetwork):
     rivals: Annotated[list[Nodes], Field(max_length=4)] = []
 
 
+class DefenceRequest(AboutNetwork):
+    tab: Name
+    by: DefenceKind
+    budget: Annotated[int, Field(ge=1, le=MOST_ADDITIONS)]
+    max_length: float | None = None
+    settings: RunSettings
+
+
 class CutRequest(AboutNetwork):
     removed: Nodes
     protected: Nodes = []
@@ -81,6 +91,7 @@ class ExportRequest(AboutNetwork):
     shown: Name
     step: Count
     view: dict[str, Any] = {}
+    defence: DefenceRecord | None = None
 
 
 class Cursor(Message):

@@ -2,6 +2,7 @@
 
 import json
 import logging
+from dataclasses import replace
 from typing import Any
 
 import flask
@@ -9,13 +10,26 @@ from pydantic import ValidationError
 from werkzeug.exceptions import HTTPException
 
 from weaklink.core import WeaklinkError
-from weaklink.core.analysis import distinct_nodes
+from weaklink.core.defence.run import DefenceRun
+from weaklink.core.records import distinct_nodes
 from weaklink.core.spectral.cut import cut_after
 
+from .. import learn
 from . import downloads, uploads, wire
 from .attack_work import AttackWork
+from .defence_work import DefenceWork
 from .refusals import Busy, Gone
-from .requests import AboutNetwork, Cursor, CutRequest, ExportRequest, Poll, Release, RunRequest, received
+from .requests import (
+    AboutNetwork,
+    Cursor,
+    CutRequest,
+    DefenceRequest,
+    ExportRequest,
+    Poll,
+    Release,
+    RunRequest,
+    received,
+)
 from .state import ServerState
 
 logger = logging.getLogger(__name__)
@@ -30,7 +44,14 @@ def api(state: ServerState) -> flask.Blueprint:
     def catalog() -> flask.Response:
         # Not jsonify, which would sort the registries.
         return flask.Response(
-            json.dumps({**wire.catalog(), "opening": state.opening, "mostBytes": uploads.UPLOAD_LIMITS.bytes}),
+            json.dumps(
+                {
+                    **wire.catalog(),
+                    "lessons": learn.outline(),
+                    "opening": state.opening,
+                    "mostBytes": uploads.UPLOAD_LIMITS.bytes,
+                }
+            ),
             mimetype="application/json",
         )
 
@@ -46,6 +67,18 @@ def api(state: ServerState) -> flask.Blueprint:
         key = state.key("run", request.network, repr((settings, request.rivals)))
         rivals = [distinct_nodes(network, order) for order in request.rivals]
         state.jobs.submit(key, AttackWork(network, settings, rivals), request.tab)
+        return {"job": key}
+
+    @routes.post("/defend")
+    def defend() -> dict[str, str]:
+        request = received(DefenceRequest)
+        network = state.networks.get(request.network).network
+        settings = replace(
+            request.settings.for_network(network), strategy="optimized", budget=None, start=(), seconds=None
+        )
+        plan = request.by, request.budget, request.max_length
+        key = state.key("defend", request.network, repr((plan, settings)))
+        state.jobs.submit(key, DefenceWork(DefenceRun(network, *plan, settings)), request.tab)
         return {"job": key}
 
     @routes.post("/poll")

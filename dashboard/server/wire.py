@@ -5,13 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from weaklink.core import Network, Result
+from weaklink.core import Defence, Network, Result
 from weaklink.core.analysis import Analysis
 from weaklink.core.arrays import Floats
 from weaklink.core.datasets import DATASETS
 from weaklink.core.formats import FORMATS
 from weaklink.core.generators import GENERATORS
 from weaklink.core.layout import has_usable_positions
+from weaklink.core.records import DefenceRecord
 from weaklink.core.spectral.cut import Cut
 from weaklink.core.strategies import STRATEGIES
 
@@ -34,7 +35,8 @@ def catalog() -> dict[str, Any]:
                 **stroke(name)._asdict(),
             }
             for name, entry in STRATEGIES.items()
-        },
+        }
+        | {"yours": {"title": "Yours", "summary": "The nodes that you remove by hand.", **stroke("yours")._asdict()}},
         "formats": list(FORMATS),
         "datasets": {name: dataset._asdict() for name, dataset in DATASETS.items()},
         "generators": {
@@ -93,6 +95,21 @@ def result_payload(result: Result, known: int = 0) -> dict[str, Any]:
     }
 
 
+def defence_payload(defence: Defence) -> dict[str, Any]:
+    """`record` is what the browser sends back for an export."""
+    judged = defence.before and defence.after
+    return {
+        "by": defence.by,
+        "additions": defence.additions.tolist(),
+        "lengths": defence.lengths,
+        "sentence": defence.sentence,
+        "halving": defence.halving,
+        "progress": defence.progress,
+        "attacks": [result_payload(result) for result in (defence.before, defence.after) if result and judged],
+        "record": DefenceRecord.of(defence).model_dump(mode="json") if judged else None,
+    }
+
+
 def saved_payload(saved: Analysis) -> dict[str, Any]:
     def settings(result: Result) -> dict[str, Any]:
         numbered = {
@@ -103,4 +120,4 @@ def saved_payload(saved: Analysis) -> dict[str, Any]:
     runs = {
         name: {"settings": settings(result), "news": result_payload(result)} for name, result in saved.results.items()
     }
-    return {"runs": runs, "view": saved.view}
+    return {"runs": runs, "view": saved.view, "defence": saved.defence and defence_payload(saved.defence)}

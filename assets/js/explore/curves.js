@@ -25,8 +25,13 @@ function runTrace(name, run) {
     y: x.map((step) => scaled(largest[step])),
     text: x.map(describe),
     hoverinfo: "text",
-    mode: "lines",
-    line: { color, dash, shape: x.length > 600 ? "linear" : "hv", width: name === state.shown ? 3 : 1.8 },
+    mode: name === "yours" && x.length < 30 ? "lines+markers" : "lines",
+    line: {
+      color,
+      dash,
+      shape: x.length > 600 ? "linear" : "hv",
+      width: state.presenting ? 5 : name === state.shown ? 3 : 1.8,
+    },
   };
 }
 
@@ -56,9 +61,12 @@ let drawnFor = null;
 
 function draw() {
   if (!state.network) return;
-  const runs = state.ticked.map((name) => [name, state.runs.get(name)]).filter(([, run]) => run);
+  const runs = (state.presenting ? [state.shown] : state.ticked)
+    .map((name) => [name, state.runs.get(name)])
+    .filter(([, run]) => run);
   const inputs = [
     state.network,
+    state.presenting,
     state.shown,
     state.xScale,
     state.yScale,
@@ -79,6 +87,7 @@ function draw() {
   charts.curves.draw(traces, {
     xaxis: removalsAxis(state.xScale, most),
     yaxis: sizeAxis(state.yScale, state.network.size),
+    textSize: state.presenting ? 20 : 12,
     uirevision: `${state.network.key} ${state.xScale}`,
   });
 }
@@ -92,6 +101,6 @@ export function mountCurves() {
   charts.curves = new Chart("curves", ({ data, x }) => update({ shown: data.meta, step: x, playing: false }));
   bindSwitch("x-scale", "xScale");
   bindSwitch("y-scale", "yScale");
-  watch(["runs", "shown", "xScale", "yScale", "theme"], draw);
+  watch(["runs", "shown", "xScale", "yScale", "theme", "presenting"], draw);
   watch(["runs", "shown", "step", "yScale"], mark);
 }

@@ -4,6 +4,9 @@ import { mountAgreed } from "./agreed.js";
 import { mountComparison } from "./comparison.js";
 import { mountCurves } from "./curves.js";
 import { mountCutCharts } from "./cut-charts.js";
+import { mountFiedlerChart } from "./fiedler-chart.js";
+import { mountPresenting } from "./presenting.js";
+import { mountWhatIf } from "./what-if.js";
 import { mountGoal } from "./goal.js";
 import { mountNodeCard } from "./node-card.js";
 import { mountPlayer } from "./player.js";
@@ -21,6 +24,9 @@ export async function mountExplore() {
   mountGoal();
   mountWhy();
   mountAgreed();
+  mountFiedlerChart();
+  mountWhatIf();
+  mountPresenting();
   mountNodeCard();
   mountSettings();
 }

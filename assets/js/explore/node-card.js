@@ -3,6 +3,7 @@ import { byId, el, fill, iconButton } from "../lib/dom.js";
 import { count, counted } from "../lib/format.js";
 import { DETACHED, REMOVED } from "../model/frame.js";
 import { position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
+import { whatIfButtons } from "./what-if.js";
 
 function facts(node) {
   const { network, frame } = state;
@@ -28,7 +29,12 @@ function render() {
   const close = iconButton("close", "Close the details", () => update({ selected: null }), ".quiet");
   const rows = facts(node).map(([name, value]) => el("tr", {}, el("th", { scope: "row" }, name), el("td", {}, value)));
   const heading = el("h2", {}, state.network.nameOf(node).replace(/^node /, "Node "));
-  return fill(byId("node-card"), el("div.card-head", {}, heading, close), el("table", {}, el("tbody", {}, rows)));
+  return fill(
+    byId("node-card"),
+    el("div.card-head", {}, heading, close),
+    el("table", {}, el("tbody", {}, rows)),
+    el("div.row", {}, whatIfButtons(node)),
+  );
 }
 
 export function mountNodeCard() {

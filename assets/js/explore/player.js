@@ -66,6 +66,16 @@ function render() {
   );
 }
 
+// A clicker sends arrow keys or page keys, depending on its make.
+const CLICKER = {
+  ArrowRight: () => goTo(nextDrop()),
+  PageDown: () => goTo(nextDrop()),
+  ArrowLeft: () => goTo(previousDrop()),
+  PageUp: () => goTo(previousDrop()),
+  ArrowDown: () => goTo(current() + 1),
+  ArrowUp: () => goTo(current() - 1),
+};
+
 function onKey(event) {
   const { target, key, shiftKey } = event;
   const typing = target.closest?.("input:not([type=checkbox]), textarea, select, dialog");
@@ -73,10 +83,11 @@ function onKey(event) {
   const actions = {
     ArrowRight: () => goTo(shiftKey ? nextDrop() : current() + 1),
     ArrowLeft: () => goTo(shiftKey ? previousDrop() : current() - 1),
+    ...(state.presenting && CLICKER),
     Home: () => goTo(0),
     End: () => goTo(lastStep()),
-    " ": !target.closest?.("button, input, summary") && togglePlay,
-    Escape: () => update({ selected: null }),
+    " ": !target.closest?.("button, input, summary") && (state.presenting ? CLICKER.PageDown : togglePlay),
+    Escape: () => update({ selected: null, presenting: false }),
   };
   if (!actions[key]) return;
   event.preventDefault();
@@ -90,7 +101,7 @@ export function mountPlayer() {
   byId("next-drop").onclick = () => goTo(nextDrop());
   byId("play").onclick = togglePlay;
   byId("speed").value = "3";
-  addEventListener("step-slider", onSlider);
+  addEventListener("step", onSlider);
   addEventListener("keydown", onKey, { capture: true });
   until(() => byId("step")?.querySelector("[role=slider]")).then((thumb) => {
     thumb.ariaLabel = "Removals";

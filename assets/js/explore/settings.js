@@ -9,9 +9,11 @@ const group = (legend, content) => el("fieldset", {}, el("legend", {}, legend), 
 
 function form(dialog) {
   const { settings, catalog } = state;
-  const strategies = Object.entries(catalog.strategies).map(([value, { title, summary }]) =>
-    choice({ type: "checkbox", name: "strategy", value, checked: state.ticked.includes(value) }, title, summary),
-  );
+  const strategies = Object.entries(catalog.strategies)
+    .filter(([name]) => name !== "yours")
+    .map(([value, { title, summary }]) =>
+      choice({ type: "checkbox", name: "strategy", value, checked: state.ticked.includes(value) }, title, summary),
+    );
   const target = Number((100 * settings.target).toPrecision(12));
   const stops = [
     numberField("Largest component at (% of nodes)", "target", target, { max: 100, step: "any", required: true }),
@@ -51,7 +53,7 @@ function form(dialog) {
 
 function apply(data) {
   const number = (name) => (data.get(name) === "" ? null : Number(data.get(name)));
-  const ticked = data.getAll("strategy");
+  const ticked = [...data.getAll("strategy"), ...state.ticked.filter((name) => name === "yours")];
   const budget = number("budget");
   const goal = budget === null && state.settings.goal === "smallest" ? "curve" : state.settings.goal;
   update({

@@ -1,4 +1,5 @@
 // The graph of the step on screen, with its numbers, legend and sentence.
+import { shadesByValue } from "../graph/colours.js";
 import { drawLegend } from "../graph/legend.js";
 import { searchBox, zoomButtons } from "../graph/tools.js";
 import { GraphView } from "../graph/view.js";
@@ -15,9 +16,14 @@ export const views = {};
 function showRun(view, run, captioned) {
   const { network } = state;
   const step = position(run);
-  const { cut } = run ? cutAt(run, step) : {};
+  const byValue = state.detailTab === "fiedler" && !state.presenting;
+  const { cut, nodes, fiedler } = run ? cutAt(run, step, byValue) : {};
+  // Keep the last picture while a run that changed by one node is fetched again, or the graph would flash whole.
+  if (view.network === network && run?.name === "yours" && !run.done && !run.curve.largest.length) return;
   const inputs = [
     captioned,
+    fiedler,
+    state.presenting,
     network,
     run,
     run?.revision,
@@ -31,6 +37,8 @@ function showRun(view, run, captioned) {
   if (view.inputs?.every((input, i) => input === inputs[i])) return;
   view.inputs = inputs;
   const frame = deriveFrame(network, run?.order.subarray(0, step), cut);
+  if (fiedler) Object.assign(frame, { fiedler, shades: shadesByValue(frame.kinds, nodes, fiedler) });
+  view.scale = state.presenting ? 1.6 : 1;
   const facts = `${count(step)} removed, ${count(frame.largest)} connected`;
   view.caption = captioned ? `${strategyOf(run.name).title}: ${facts}` : "";
   view.show(network, { ...frame, next: run?.order[step], selected: state.selected, guarded: state.settings.protected });
@@ -51,13 +59,17 @@ function showFigures({ removed, largest, sizes }) {
 function render() {
   if (!state.network) return;
   const run = shownRun();
-  const other = besideRun();
+  const other = state.presenting ? undefined : besideRun();
   views.beside.pane.hidden = !other;
   showRun(views.main, run, Boolean(other));
   if (other) showRun(views.beside, other, true);
   const { frame } = views.main;
   showFigures(frame);
-  const sides = run?.cuts.size || other?.cuts.size ? ["sideA", "sideB", "cut", "candidate"] : ["largest"];
+  const sides = frame.fiedler
+    ? ["positive", "negative", "cut", "candidate"]
+    : run?.cuts.size || other?.cuts.size
+      ? ["sideA", "sideB", "cut", "candidate"]
+      : ["largest"];
   drawLegend(byId("legend"), [...sides, "next", "removed", "detached", frame.guarded.length && "guarded"]);
   const sentence = stepSentence(state.network, run, position(), frame);
   if (byId("sentence").textContent !== sentence) fill(byId("sentence"), sentence);
@@ -94,5 +106,8 @@ export async function mountStage() {
   ];
   fill(byId("graph-tools"), el("div.tools", {}, tools));
   byId("shown").onchange = (event) => update({ shown: event.target.value });
-  watch(["network", "runs", "shown", "beside", "step", "selected", "theme", "fetchedCuts"], render);
+  watch(
+    ["network", "runs", "shown", "beside", "step", "selected", "theme", "fetchedCuts", "detailTab", "presenting"],
+    render,
+  );
 }

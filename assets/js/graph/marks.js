@@ -112,14 +112,14 @@ export function paintMarks(context, scene) {
   stamp("candidate", frame.candidates);
   stamp("guarded", frame.guarded);
   stamp("next", [frame.next]);
-  stamp("selected", [frame.selected]);
+  stamp("selected", [frame.selected, ...(frame.pointed ?? [])]);
   paintLabels(context, scene);
 }
 
 /** Names appear once few nodes are in view, the important ones first, and never on top of a node or a name. */
 function paintLabels(context, { network, frame, shades, xy, inView, visible, radius, width, textSize }) {
   const palette = colours();
-  const leading = [frame.selected, frame.next].filter((node) => inView[node]);
+  const leading = [frame.selected, frame.next, ...(frame.named ?? [])].filter((node) => inView[node]);
   const others =
     visible.length > LABELS_UP_TO ? [] : [...visible].sort((a, b) => network.degree(b) - network.degree(a));
   const taken = others.map((node) => ({ x: xy[2 * node], y: xy[2 * node + 1], half: radius, rise: radius }));
@@ -146,7 +146,8 @@ function paintLabels(context, { network, frame, shades, xy, inView, visible, rad
       !taken.some(
         (box) => Math.abs(box.x - spot.x) < box.half + half + 2 && Math.abs(box.y - spot.y) < box.rise + spot.rise,
       );
-    const spot = spots.find(isFree) ?? (strong && spots[0]);
+    const spot =
+      spots.find(isFree) ?? ((node === frame.selected || node === frame.next || network.size < 20) && spots[0]);
     if (!spot) continue;
     taken.push(spot);
     const { x, y } = spot;

@@ -11,12 +11,19 @@ const REDUCED_NOTE =
   "Reduced view: nodes are dots and only cut links are drawn. Zoom in for detail.\nAll numbers are for the whole network.";
 
 export class GraphView {
+  static all = [];
+
+  static onScreen() {
+    return GraphView.all.filter((view) => view.pane.clientWidth);
+  }
+
   static async mount(id, options) {
     return new GraphView(id, await until(() => byId(id)?._cyreg?.cy), options);
   }
 
-  constructor(id, cy, { onPick = () => {}, topMargin = 30 } = {}) {
-    Object.assign(this, { cy, topMargin, network: null, frame: null, fitted: true, caption: "", scale: 1 });
+  constructor(id, cy, { onPick = () => {}, onHover = () => {}, topMargin = 30, scale = 1 } = {}) {
+    Object.assign(this, { cy, onHover, topMargin, scale, network: null, frame: null, fitted: true, caption: "" });
+    GraphView.all.push(this);
     this.pane = byId(`${id}-pane`);
     this.canvas = el("canvas.layer", { "aria-hidden": "true" });
     this.captionBox = el("div.caption");
@@ -140,6 +147,7 @@ export class GraphView {
   hover(point) {
     if (this.scene?.network !== this.network) return;
     const node = this.nodeAt(point);
+    this.onHover(node);
     this.pane.style.cursor = node === null ? "grab" : "pointer";
     this.pane.title = node === null ? "" : this.network.labels[node];
   }
@@ -163,7 +171,7 @@ export class GraphView {
       if (inView[node]) visibleBuffer[count++] = node;
     }
     const room = Math.sqrt((width * height) / network.size) * (zoom / this.fitZoom) ** 0.6;
-    const radius = Math.max(1.4, Math.min(9 * this.scale, 0.5 * room ** 0.56));
+    const radius = Math.max(1.4, Math.min(9 * this.scale, 0.5 * room ** 0.56 * Math.sqrt(this.scale)));
     const visible = visibleBuffer.subarray(0, count);
     return {
       network,

@@ -29,17 +29,19 @@ export async function openNetwork(source, view) {
   if (opening !== latest) return;
   const network = Network.fromPayload({ ...payload, source });
   for (const run of state.runs.values()) if (!run.done) run.job.cancel();
+  state.defence?.job?.cancel();
   update({ network, runs: new Map(), ...freshView(network) });
   if (payload.saved) restoreSaved(payload.saved);
   if (view) update(restoredView(view));
 }
 
-function restoreSaved({ runs, view }) {
+function restoreSaved({ runs, view, defence }) {
   const names = Object.keys(runs);
   const implied = names.length
     ? { ticked: names, listed: names, shown: names[0], settings: runs[names[0]].settings }
     : {};
   update(restoredView({ ...implied, ...view }));
+  if (defence) update({ defence: { ...defence, done: true } });
   for (const [name, { settings, news }] of Object.entries(runs)) {
     if (!Object.hasOwn(state.catalog.strategies, name)) continue;
     const run = new Run(name, settings);

@@ -25,12 +25,15 @@ const VIEW = {
   listed: setOf(isStrategy),
   ticked: setOf(isStrategy),
   shown: isStrategy,
+  view: oneOf("explore", "learn", "defend"),
+  lessonPage: (page) => typeof page === "string" && Object.hasOwn(state.catalog.lessons, Number(page)),
+  yours: (yours) => setOf(isNode)(yours?.removed) && orNull(isStrategy)(yours.then) && yours.then !== "yours",
   beside: orNull(isStrategy),
   step: isCount,
   selected: orNull(isNode),
   xScale: oneOf("linear", "log"),
   yScale: oneOf("percent", "count"),
-  detailTab: oneOf("why", "cuts", "agreed"),
+  detailTab: oneOf("why", "cuts", "fiedler", "agreed", "whatif"),
 };
 
 const valid = (checks, values) =>
@@ -60,6 +63,10 @@ export function restoredView(view) {
 /** What changes with the network, because it names nodes or steps. */
 export const freshView = (network) => ({
   settings: { ...state.settings, protected: DEFAULT_SETTINGS.protected },
+  ticked: state.ticked.filter((name) => name !== "yours"),
+  listed: state.listed.filter((name) => name !== "yours"),
+  yours: { removed: [], then: null },
+  defence: null,
   step: 0,
   playing: false,
   selected: null,

@@ -37,8 +37,7 @@ function nextRemoval(network, run, step, frame) {
     return `${where} ${count(cut.tied)} of ${count(cut.candidateCount)} candidates would leave ${leaves}; ${rule} ${name}.`;
   }
   const links = counted(network.neighbours(node).filter((other) => frame.kinds[other] !== REMOVED).length, "link");
-  const reason =
-    step < (run.settings.start?.length ?? 0) ? "is in your list" : strategyOf(run.settings.strategy).reason;
+  const reason = step < (run.settings.start?.length ?? 0) ? "you chose" : strategyOf(run.settings.strategy).reason;
   return `Next is ${name} (${links}), which ${reason}. That leaves ${leaves}.`;
 }
 
@@ -49,7 +48,7 @@ function ending(network, run) {
   const size = `the largest component has ${counted(left, "node")} (${percent(left, network.size)})`;
   const why = {
     target: "",
-    budget: " The budget is spent.",
+    budget: run.name === "yours" ? " Remove another node, or let a strategy carry on." : " The budget is spent.",
     cancelled: " The run was stopped here.",
     unreachable: " Its nodes are protected, so it cannot shrink further.",
   };

@@ -16,6 +16,8 @@ export const DEFAULT_SETTINGS = {
 export const state = {
   catalog: null,
   theme: "light",
+  view: "explore",
+  presenting: false,
   network: null,
   settings: DEFAULT_SETTINGS,
   listed: DEFAULT_STRATEGIES,
@@ -23,6 +25,13 @@ export const state = {
   runs: new Map(),
   shown: "spectral",
   beside: null,
+  // The nodes removed by hand, and the strategy that carries on from them, if any.
+  yours: { removed: [], then: null },
+  defence: null,
+  defenceKind: "links",
+  defenceScene: "plan",
+  lessonPage: "0",
+  lessonTool: "node",
   // May lie beyond the steps that have arrived. `position` gives the step on screen.
   step: 0,
   playing: false,
@@ -77,12 +86,22 @@ export const strategyOf = (name) => state.catalog.strategies[name];
 
 /** Without what the strategy ignores, so that changing that does not run it again. */
 export function settingsFor(strategy) {
+  if (strategy === "yours") return yourSettings();
   const { goal, seconds, reinsert, ...shared } = state.settings;
   return {
     ...shared,
     strategy,
     ...(strategyOf(strategy).searches ? { goal, seconds } : { reinsert: reinsert && strategy !== "random" }),
   };
+}
+
+function yourSettings() {
+  const start = state.yours.removed;
+  // With nothing to follow, the budget ends the run before the strategy makes a move.
+  if (!state.yours.then)
+    return { strategy: "degree", start, budget: start.length, target: 0, protected: state.settings.protected };
+  const settings = settingsFor(state.yours.then);
+  return { ...settings, start, budget: settings.budget === null ? null : Math.max(settings.budget, start.length) };
 }
 
 export const besideRun = () =>

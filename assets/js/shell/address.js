@@ -8,10 +8,20 @@ import { DEFAULT_SETTINGS, state, watch } from "../model/state.js";
 export const isShareable = ({ key }) => key !== "startup" && !key.startsWith("upload-");
 
 function query() {
+  if (state.view === "learn") return `?view=learn&page=${Number(state.lessonPage) + 1}`;
   if (!isShareable(state.network)) return "";
+  const yours = state.yours.removed.length ? [["yours", JSON.stringify(state.yours)]] : [];
+  const view = state.view === "explore" ? [] : [["view", state.view]];
   const changed = Object.entries(state.settings).filter(([key, value]) => `${value}` !== `${DEFAULT_SETTINGS[key]}`);
   const settings = changed.map(([key, value]) => [key, JSON.stringify(value)]);
-  const parts = [["network", state.network.key], ["strategy", state.shown], ["step", state.step], ...settings];
+  const parts = [
+    ["network", state.network.key],
+    ["strategy", state.shown],
+    ["step", state.step],
+    ...settings,
+    ...yours,
+    ...view,
+  ];
   return `?${new URLSearchParams(parts)}`.replace(/%(3A|2C|3D)/g, decodeURIComponent);
 }
 
@@ -33,7 +43,14 @@ function linkedPlace() {
   const settings = Object.fromEntries(Object.keys(DEFAULT_SETTINGS).map((key) => [key, parsed(key)]));
   return {
     key: parts.get("network") ?? state.catalog.opening,
-    view: { shown: parts.get("strategy"), step: parsed("step"), settings },
+    view: {
+      shown: parts.get("strategy"),
+      step: parsed("step"),
+      settings,
+      yours: parsed("yours"),
+      view: parts.get("view"),
+      lessonPage: `${parsed("page") - 1}`,
+    },
   };
 }
 

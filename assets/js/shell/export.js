@@ -1,7 +1,7 @@
 // The dialog that takes results away.
 import { drawCutCharts } from "../explore/cut-charts.js";
 import { charts } from "../explore/curves.js";
-import { views } from "../explore/stage.js";
+import { GraphView } from "../graph/view.js";
 import { byId, el, fill, wireDialog } from "../lib/dom.js";
 import { complain, tell, whileBusy } from "../lib/messages.js";
 import { ask } from "../model/opening.js";
@@ -21,13 +21,14 @@ function save(blob, ...nameParts) {
   setTimeout(() => URL.revokeObjectURL(link.href), 60000);
 }
 
-export async function fromServer(kind, { everyRun = false, nameParts = [] } = {}) {
+async function fromServer(kind, { everyRun = false, nameParts = [] } = {}) {
   const runs = [...state.runs].filter(([name]) => everyRun || name === state.shown);
   const request = {
     runs: Object.fromEntries(runs.map(([name, run]) => [name, run.record()])),
     shown: state.shown,
     step: position(),
     view: currentView(),
+    defence: everyRun ? state.defence?.record : undefined,
   };
   const blob = await whileBusy("Making the file…", async () => (await ask(`export/${kind}`, request)).blob());
   save(blob, ...nameParts, `.${kind}`);
@@ -36,9 +37,7 @@ export async function fromServer(kind, { everyRun = false, nameParts = [] } = {}
 const atStep = () => [state.shown, "step", position()];
 
 async function graphImage() {
-  const sheets = Object.values(views)
-    .filter((view) => view.pane.clientWidth)
-    .map((view) => view.snapshot());
+  const sheets = GraphView.onScreen().map((view) => view.snapshot());
   const canvas = el("canvas", { width: sheets.reduce((sum, { width }) => sum + width, 0), height: sheets[0].height });
   sheets.forEach((sheet, i) => canvas.getContext("2d").drawImage(sheet, i * sheets[0].width, 0));
   save(await new Promise((resolve) => canvas.toBlob(resolve)), ...atStep(), ".png");
@@ -70,6 +69,12 @@ function entries() {
   const images = (id) => ({ PNG: () => chartImage(id, "png"), SVG: () => chartImage(id, "svg") });
   const spectral = state.runs.has("spectral");
   return [
+    [
+      "report",
+      "Report",
+      "The finding, pictures, curves and any defence, as one page that opens offline.",
+      { HTML: () => fromServer("html", { everyRun: true, nameParts: ["report"] }) },
+    ],
     [
       "analysis",
       "Analysis",

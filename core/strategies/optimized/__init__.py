@@ -30,7 +30,7 @@ def moves(task: Task) -> Iterator[Move]:
         return
 
     count = CORES if task.seconds else LANES
-    work = default_work(task.graph) / count
+    work = task.effort * default_work(task.graph) / count
     # What is left after the last round, and one kernel that overruns it, take a few passes over the graph.
     margin = 0.05 + 8e-7 * (task.graph.size + task.graph.edge_count)
     seconds = task.seconds and max(

@@ -1,8 +1,12 @@
 """How much searching is left. Work is counted, not timed, so that a seed gives one answer on any machine."""
 
 import time
+from collections.abc import Generator
 
+from ...arrays import Ints, node_array
 from ...graph import Graph
+
+Search = Generator[int, None, Ints]  # Yields work as it is done, and returns an order.
 
 # A unit of work is roughly a nanosecond of one core.
 _GRID_SIZE, _GRID_WORK = 11_535, 8e9
@@ -29,3 +33,11 @@ class Effort:
     def left(self) -> float:
         """In units of work, which with a deadline is an estimate."""
         return max(1 - self.used, 0) * (self._seconds * 1e9 if self._seconds else self._work)
+
+    def complete(self, search: Search) -> Ints:
+        """Run a search to its end, counting its work."""
+        while True:
+            try:
+                self.spent += next(search)
+            except StopIteration as end:
+                return node_array(end.value)

@@ -1,6 +1,6 @@
 """Ways to make an order, or to make a better one from it. Each yields the work that it does."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -14,12 +14,11 @@ from ..reinsertion import reverse_greedy, without_needless
 from ..tree_breaking import break_trees
 from .anneal import Folded, anneal_order, anneal_set, fold_leaves
 from .decycling import decycle
-from .effort import Effort
+from .effort import Effort, Search
 from .polish import polish
 from .separators import separator
 from .tree import Tree, grow_tree
 
-Search = Generator[int, None, Ints]
 _LONGEST_CALL = 300_000_000
 _WHOLE_WINDOW = 80
 LONG_ORDER = 1500
@@ -138,9 +137,9 @@ def finished_by_degree(problem: Problem, first: Ints) -> Ints:
     return node_array(np.concatenate([first, degree_order(problem.graph.without(first), problem.protected)]))
 
 
-def _settle(problem: Problem, order: Ints) -> Search:
+def settle(problem: Problem, order: Ints, sweeps: float | None = None) -> Search:
     order = yield from tidy(problem, order)
-    return (yield from anneal(problem, order, problem.log_uniform(20, 300), 0.2))
+    return (yield from anneal(problem, order, sweeps or problem.log_uniform(20, 300), 0.2))
 
 
 def from_degrees(problem: Problem) -> Search:
@@ -181,12 +180,12 @@ def melt(problem: Problem, order: Ints) -> Search:
 def recut(problem: Problem, order: Ints) -> Search:
     """New separators first, then what is still needed of the old order."""
     cuts = yield from _dissect(problem, int(problem.rng.integers(1, 4)))
-    return (yield from _settle(problem, followed_by(cuts, order))) if len(cuts) else order
+    return (yield from settle(problem, followed_by(cuts, order))) if len(cuts) else order
 
 
 def redissect(problem: Problem, order: Ints) -> Search:
     cuts = yield from _dissect(problem, 1000)
-    return (yield from _settle(problem, finished_by_degree(problem, cuts))) if len(cuts) else order
+    return (yield from settle(problem, finished_by_degree(problem, cuts))) if len(cuts) else order
 
 
 def redecycle(problem: Problem, order: Ints) -> Search:

@@ -1,0 +1,67 @@
+// The Defend view: asking for a plan, and following its search.
+import { TAB } from "../lib/api.js";
+import { byId, el, field, fill } from "../lib/dom.js";
+import { Job } from "../lib/jobs.js";
+import { askJson } from "../model/opening.js";
+import { bindSwitch, state, update, watch } from "../model/state.js";
+import { mountOutcome } from "./outcome.js";
+import { mountScene } from "./scene.js";
+
+function start(budget, maxLength) {
+  const { network, defenceKind: by } = state;
+  const { target, seed, protected: guarded } = state.settings;
+  const request = {
+    tab: TAB,
+    by,
+    budget,
+    max_length: maxLength,
+    settings: { strategy: "optimized", target, seed, protected: guarded },
+  };
+  state.defence?.job?.cancel();
+  const job = new Job({
+    start: () => askJson("defend", request, network),
+    onNews: (news) => update({ defence: { ...state.defence, ...news } }),
+  });
+  update({
+    defence: { job, by, additions: [], lengths: [], attacks: [], progress: 0, stage: "Starting", done: false },
+    defenceScene: "plan",
+  });
+}
+
+function stop() {
+  state.defence.job.cancel();
+  update({ defence: { ...state.defence, done: true } });
+}
+
+function mountForm() {
+  const budget = el("input", { id: "defence-budget", type: "number", min: 1, max: 50, value: 5, required: true });
+  const length = el("input", { id: "defence-length", type: "number", min: 1e-9, step: "any", placeholder: "Any" });
+  const [budgetField, lengthField] = [field("", budget), field("", length)];
+  const go = el("button.primary", { id: "defence-start" }, "Find a defence");
+  const halt = el("button", { id: "defence-stop", type: "button", onclick: stop }, "Stop");
+  const progress = el("progress", { "aria-label": "Progress of the defence" });
+  const onsubmit = (event) => {
+    event.preventDefault();
+    start(budget.valueAsNumber, !lengthField.hidden && length.value ? length.valueAsNumber : null);
+  };
+  fill(
+    byId("defence-form"),
+    el("form.row", { onsubmit }, budgetField, lengthField, el("div.spacer"), go, halt, progress),
+  );
+  watch(["network", "defence", "defenceKind"], () => {
+    const { network, defence, defenceKind } = state;
+    fill(budgetField.firstChild, defenceKind === "links" ? "New links" : "Nodes");
+    fill(lengthField.firstChild, network?.geographic ? "Longest (km)" : "Longest (map units)");
+    lengthField.hidden = length.disabled = defenceKind !== "links" || !network?.located;
+    go.hidden = defence?.done === false;
+    halt.hidden = progress.hidden = !go.hidden;
+    progress.value = defence?.progress ?? 0;
+  });
+  watch(["network"], () => (length.value = ""));
+}
+
+export async function mountDefend() {
+  bindSwitch("defence-kind", "defenceKind");
+  mountForm();
+  mountOutcome(await mountScene());
+}

@@ -1,0 +1,22 @@
+// Presentation mode. Its keys are in player.js and its look in presenting.css.
+import { byId } from "../lib/dom.js";
+import { state, strategyOf, update, watch } from "../model/state.js";
+
+export function mountPresenting() {
+  const heading = byId("curves-card").querySelector("h2");
+  const usualHeading = heading.textContent;
+  byId("present").onclick = () => {
+    update({ presenting: true, view: "explore", selected: null, playing: false });
+    byId("present").blur();
+    document.documentElement.requestFullscreen?.().catch(() => {}); // It works in a window too.
+  };
+  byId("stop-presenting").onclick = () => update({ presenting: false });
+  document.addEventListener("fullscreenchange", () => document.fullscreenElement || update({ presenting: false }));
+  watch(["presenting"], () => {
+    document.body.classList.toggle("presenting", state.presenting);
+    heading.firstChild.nodeValue = state.presenting
+      ? `${state.network.title}: ${strategyOf(state.shown).title}`
+      : usualHeading;
+    if (!state.presenting && document.fullscreenElement) document.exitFullscreen();
+  });
+}

@@ -1,0 +1,110 @@
+// Removing and protecting nodes by hand.
+import { byId, el, fill, iconButton, setOptions } from "../lib/dom.js";
+import { count } from "../lib/format.js";
+import { REMOVED } from "../model/frame.js";
+import { tick } from "../model/runs.js";
+import { position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
+import { nodeButton } from "./why.js";
+
+const MOST_LISTED = 40;
+const UNDONE_KEYS = ["yours", "ticked", "listed", "shown", "step"];
+let history = [];
+
+function change(patch) {
+  history.push({
+    ...Object.fromEntries(UNDONE_KEYS.map((key) => [key, state[key]])),
+    protected: state.settings.protected,
+  });
+  update({ ...patch, detailTab: "whatif", playing: false });
+}
+
+function undo() {
+  if (!history.length) return;
+  const { protected: guarded, ...earlier } = history.pop();
+  update({ ...earlier, settings: { ...state.settings, protected: guarded } });
+}
+
+function withYours(removed, then = state.yours.then) {
+  const others = (names) => names.filter((name) => name !== "yours");
+  if (!removed.length)
+    return { yours: { removed, then: null }, ticked: others(state.ticked), listed: others(state.listed), step: 0 };
+  return { ...tick("yours"), yours: { removed, then }, shown: "yours", step: removed.length };
+}
+
+/** Your list becomes the removals on screen, and then this node. */
+function remove(node) {
+  const waiting = state.shown === "yours" && !shownRun()?.curve.largest.length;
+  const soFar = waiting ? state.yours.removed : [...(shownRun()?.order.subarray(0, position()) ?? [])];
+  change({ ...withYours([...new Set([...soFar, node])], null), selected: null });
+}
+
+function toggleProtection(node) {
+  const guarded = state.settings.protected;
+  const nodes = guarded.includes(node)
+    ? guarded.filter((other) => other !== node)
+    : [...guarded, node].sort((a, b) => a - b);
+  const yours = state.yours.removed.includes(node) && withYours(state.yours.removed.filter((other) => other !== node));
+  change({ ...yours, settings: { ...state.settings, protected: nodes } });
+}
+
+export function whatIfButtons(node) {
+  const isProtected = state.settings.protected.includes(node);
+  const disabled = isProtected || state.frame.kinds[node] === REMOVED || state.frame.largest < 2;
+  return [
+    el("button", { id: "remove-node", disabled, onclick: () => remove(node) }, "Remove now"),
+    el("button", { id: "protect-node", onclick: () => toggleProtection(node) }, isProtected ? "Unprotect" : "Protect"),
+  ];
+}
+
+function chips(title, nodes, verb, onDrop) {
+  const chip = (node) =>
+    el(
+      "span",
+      {},
+      nodeButton(node),
+      iconButton("close", `${verb} ${state.network.labels[node]}`, () => onDrop(node), ".quiet"),
+    );
+  const earlier = nodes.length > MOST_LISTED && `${count(nodes.length - MOST_LISTED)} earlier, then`;
+  return nodes.length > 0 && el("div.row", {}, el("strong", {}, title), earlier, nodes.slice(-MOST_LISTED).map(chip));
+}
+
+export function mountWhatIf() {
+  const undoButton = el("button", { id: "undo", onclick: undo, title: "Ctrl-Z" }, "Undo");
+  const clear = el(
+    "button",
+    { onclick: () => change({ ...withYours([]), settings: { ...state.settings, protected: [] } }) },
+    "Clear",
+  );
+  const then = el("select", { id: "continue-with", "aria-label": "Continue with" });
+  then.onchange = () => change(withYours(state.yours.removed, then.value || null));
+  const lists = el("div");
+  const hint = el(
+    "p.hint",
+    {},
+    "Click or find a node, at any step. Remove it to start your own curve, or protect it to run every strategy again without it.",
+  );
+  fill(byId("detail-whatif"), hint, el("div.row", {}, undoButton, clear, then), lists);
+  addEventListener("keydown", (event) => {
+    const typing = event.target.closest?.("input, textarea, dialog");
+    if ((event.ctrlKey || event.metaKey) && event.key === "z" && !typing && state.view === "explore") undo();
+  });
+  watch(["network"], () => (history = []));
+  watch(["yours", "settings"], () => {
+    const { removed } = state.yours;
+    const names = Object.keys(state.catalog.strategies).filter((name) => name !== "yours");
+    setOptions(
+      then,
+      [["", "Then stop"], ...names.map((name) => [name, `Then ${strategyOf(name).title}`])],
+      state.yours.then ?? "",
+    );
+    then.disabled = !removed.length;
+    undoButton.disabled = !history.length;
+    clear.disabled = !removed.length && !state.settings.protected.length;
+    const restore = (node) => change(withYours(removed.filter((other) => other !== node)));
+    fill(
+      lists,
+      chips("Removed", removed, "Restore", restore),
+      chips("Protected", state.settings.protected, "Unprotect", toggleProtection),
+    );
+  });
+}

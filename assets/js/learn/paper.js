@@ -1,0 +1,101 @@
+// The paper's two figures and its claims, from live runs on the power grid.
+import { call, TAB } from "../lib/api.js";
+import { Chart, removalsAxis, sizeAxis } from "../lib/chart.js";
+import { byId, el, fill, table } from "../lib/dom.js";
+import { count, percent } from "../lib/format.js";
+import { Job } from "../lib/jobs.js";
+import { Run } from "../model/run.js";
+import { state, strategyOf, watch } from "../model/state.js";
+
+const STEPS = 100;
+const runs = {};
+const charts = {};
+
+function claims() {
+  const { spectral, betweenness, degree } = runs;
+  const size = spectral.curve.largest[0];
+  const left = (run, step) => percent(run.curve.largest[step], size);
+  const when = (run, step, text) => run.error ?? (run.length >= step ? text() : "computing…");
+  const counts = [...spectral.cuts.values()].map((cut) => cut.candidateCount);
+  const early = counts.slice(0, 5).reduce((sum, value) => sum + value, 0) / 5;
+  const halves = (run) => `half or less after ${run.facts.removals_to["50%"]}`;
+  return [
+    [
+      "10 removals halve the grid.",
+      when(spectral, STEPS, () => `${left(spectral, 10)} is left after 10, and ${halves(spectral)}.`),
+    ],
+    [
+      "Betweenness needs 30.",
+      when(betweenness, 40, () => `${left(betweenness, 30)} is left after 30, and ${halves(betweenness)}.`),
+    ],
+    ["Degree is not effective.", when(degree, 30, () => `${left(degree, 30)} is left after 30.`)],
+    [
+      "Under 1% of nodes are candidates in the first five steps.",
+      when(spectral, 5, () => `${count(early)} on average, or ${percent(early, size)}.`),
+    ],
+    [
+      "The spectral cut outperforms betweenness.",
+      when(betweenness, STEPS, () =>
+        when(
+          spectral,
+          STEPS,
+          () => `After ${STEPS} it leaves ${left(spectral, STEPS)}, and betweenness ${left(betweenness, STEPS)}.`,
+        ),
+      ),
+    ],
+  ];
+}
+
+function draw() {
+  const line = (name) => ({ color: strategyOf(name)[state.theme], dash: strategyOf(name).dash, shape: "hv" });
+  const traces = Object.entries(runs).map(([name, { curve }]) => {
+    const y = [...curve.largest].map((size) => (100 * size) / curve.largest[0]);
+    return { name: strategyOf(name).title, x: [...y.keys()], y, mode: "lines", line: line(name) };
+  });
+  const legend = { orientation: "h", y: 1, yanchor: "bottom" };
+  const xaxis = removalsAxis("linear", STEPS);
+  charts.curves.draw(traces, {
+    xaxis,
+    yaxis: { ...sizeAxis("percent"), title: "Largest component of the grid" },
+    showlegend: true,
+    legend,
+  });
+  const { cuts } = runs.spectral;
+  const candidates = {
+    name: "Candidates",
+    x: [...cuts.keys()],
+    y: [...cuts.values()].map((cut) => cut.candidateCount),
+    line: line("spectral"),
+  };
+  charts.candidates.draw([{ ...candidates, mode: "lines" }], {
+    xaxis,
+    yaxis: { title: "Candidates", rangemode: "tozero" },
+  });
+  const rows = claims().map((cells) =>
+    el(
+      "tr",
+      {},
+      cells.map((text) => el("td", {}, text)),
+    ),
+  );
+  fill(byId("paper-claims"), table("listing", ["The paper says", "Computed here"], rows));
+}
+
+export function showPaper(visible) {
+  byId("paper-figures").hidden = byId("paper-claims").hidden = !visible;
+  if (!visible || charts.curves) return;
+  Object.assign(charts, { curves: new Chart("paper-curves"), candidates: new Chart("paper-candidates") });
+  for (const strategy of ["spectral", "betweenness", "degree"]) {
+    const run = (runs[strategy] = new Run(strategy, { strategy, budget: STEPS }));
+    new Job({
+      start: () => call("run", { tab: TAB, network: "us-power-grid", settings: run.settings }),
+      cursor: () => ({ steps: run.length }),
+      onNews: (news) => {
+        run.absorb(news);
+        draw();
+      },
+    });
+  }
+  watch(["theme"], draw);
+  draw();
+}

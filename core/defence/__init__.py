@@ -1,0 +1,1 @@
+"""Choosing links to add or nodes to protect, and judging the choice by attacking again."""

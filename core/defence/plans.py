@@ -1,0 +1,159 @@
+"""The two kinds of defence. Each proposes additions against known attacks, and mends an attack that they break."""
+
+from typing import Protocol
+
+import numpy as np
+from scipy.spatial import KDTree
+
+from ..arrays import Floats, Ints, Mask, frozen, node_array
+from ..errors import WeaklinkError
+from ..graph import Graph
+from ..network import Network
+from ..strategies.optimized.tree import Tree
+
+Addition = tuple[int, ...]  # One node to protect, or the two ends of a link.
+Plan = tuple[Addition, ...]
+EARTH_RADIUS_KM = 6371.0
+_PAIRS_TO_SAMPLE = 1500
+
+
+class Defender(Protocol):
+    def apply(self, plan: Plan) -> tuple[Graph, Mask]:
+        """The defended graph, and its protected nodes."""
+
+    def propose(self, plan: Plan, attacks: list[Tree], count: int, rng: np.random.Generator) -> list[Addition]:
+        """Promising additions, given attacks on the plan with the strongest first."""
+
+    def mend(self, plan: Plan, order: Ints) -> Ints:
+        """The order, with whatever else it must remove to do the same damage under the plan."""
+
+    def rules_of_thumb(self, budget: int, attack: Ints) -> list[Plan]:
+        """Simple plans that the search must beat."""
+
+
+class Protecting:
+    def __init__(self, network: Network, protected: Mask) -> None:
+        self._graph, self._protected = network.graph, protected
+
+    def _mask(self, plan: Plan) -> Mask:
+        return frozen(self._protected | ~self._graph.all_but([node for (node,) in plan]))
+
+    def apply(self, plan: Plan) -> tuple[Graph, Mask]:
+        return self._graph, self._mask(plan)
+
+    def propose(self, plan: Plan, attacks: list[Tree], count: int, rng: np.random.Generator) -> list[Addition]:
+        # A node is dear to the attacker if it falls early and has many links. Beside a protected node it cannot be
+        # replaced by that neighbour.
+        merit, degrees = np.zeros(self._graph.size), self._graph.degrees
+        for rank, tree in enumerate(attacks):
+            merit[tree.nodes] += tree.size[1:] * (degrees[tree.nodes] - 1.0).clip(0.5) / (1 + rank) ** 2
+        for (node,) in plan:
+            merit[self._graph.neighbours(node)] *= 1.5
+        nodes = np.flatnonzero(merit)
+        return [(int(node),) for node in nodes[np.argsort(-merit[nodes] * rng.lognormal(0, 0.5, len(nodes)))[:count]]]
+
+    def mend(self, plan: Plan, order: Ints) -> Ints:
+        """Each protected node gives way to the nodes around its protected cluster."""
+        graph, protected = self._graph, self._mask(plan)
+        if not protected[order].any():
+            return order
+        clusters = graph.components(protected)[0]
+        parts = np.split(order, np.flatnonzero(protected[order]))
+        for part in range(1, len(parts)):
+            members = np.flatnonzero(clusters == clusters[parts[part][0]])
+            parts[part] = np.concatenate([*map(graph.neighbours, members.tolist()), parts[part]])
+        mended = np.concatenate(parts)
+        mended = mended[np.sort(np.unique(mended, return_index=True)[1])]
+        return node_array(mended[~protected[mended]])
+
+    def rules_of_thumb(self, budget: int, attack: Ints) -> list[Plan]:
+        by_degree = np.argsort(-self._graph.degrees, kind="stable")
+        rankings = (by_degree[~self._protected[by_degree]], attack)
+        return [tuple((int(node),) for node in ranking[:budget]) for ranking in rankings]
+
+
+class Linking:
+    def __init__(self, network: Network, protected: Mask, max_length: float | None) -> None:
+        self._graph, self._protected = network.graph, protected
+        self._reach: float | None = None
+        self._nodes = np.arange(network.node_count)
+        if max_length is not None:
+            points = _points(network)
+            self._nodes = np.flatnonzero(np.isfinite(points).all(axis=1))
+            self._near = KDTree(points[self._nodes])
+            arc = min(max_length / EARTH_RADIUS_KM, np.pi)
+            self._reach = 2 * EARTH_RADIUS_KM * np.sin(arc / 2) if network.geographic else max_length
+
+    def apply(self, plan: Plan) -> tuple[Graph, Mask]:
+        return self._graph.with_edges(plan), self._protected
+
+    def _sample_pairs(self, graph: Graph, attack: Tree, rng: np.random.Generator) -> Ints:
+        """Pairs that are not linked yet, and are close enough."""
+        if len(self._nodes) ** 2 < 4 * _PAIRS_TO_SAMPLE:
+            pairs = np.column_stack(np.triu_indices(len(self._nodes), 1))
+        elif self._reach is None:
+            pairs = rng.integers(len(self._nodes), size=(_PAIRS_TO_SAMPLE, 2))
+        else:
+            # A short link can only bridge a cut close to it, so half of the first ends are beside removed nodes.
+            beside = np.flatnonzero(
+                np.isin(self._nodes, np.concatenate([graph.neighbours(node) for node in attack.nodes[:40]]))
+            )
+            firsts = np.concatenate([rng.integers(len(self._nodes), size=100), rng.permutation(beside)[:100]])
+            balls = (self._near.query_ball_point(self._near.data[first], self._reach) for first in firsts)
+            pairs = np.array(
+                [(first, second) for first, ball in zip(firsts, balls, strict=True) for second in rng.choice(ball, 10)]
+            )
+        if self._reach is not None:
+            pairs = pairs[
+                np.linalg.norm(self._near.data[pairs[:, 0]] - self._near.data[pairs[:, 1]], axis=1) <= self._reach
+            ]
+        pairs = np.unique(np.sort(self._nodes[pairs], axis=1), axis=0)
+        linked = np.isin(pairs @ [graph.size, 1], graph.edges @ [graph.size, 1])
+        return node_array(pairs[(pairs[:, 0] != pairs[:, 1]) & ~linked])
+
+    def propose(self, plan: Plan, attacks: list[Tree], count: int, rng: np.random.Generator) -> list[Addition]:
+        # A link costs an attack one more removal, in the piece where that attack parts the link's ends.
+        graph = self._graph.with_edges(plan)
+        pairs = self._sample_pairs(graph, attacks[0], rng)
+        merit = np.zeros(len(pairs))
+        for rank, tree in enumerate(attacks if len(pairs) else []):
+            homes = np.sort(tree.home[pairs], axis=1) + 1
+            parted_in = np.maximum.reduceat(np.append(tree.size[tree.parent], 0), homes.ravel())[::2]
+            survive = ~np.isin(pairs, tree.nodes).any(axis=1)
+            merit += parted_in * (homes[:, 0] < homes[:, 1]) * survive / np.sqrt(1 + rank)
+        if plan:  # Ends that lie together can be cut off together.
+            hops = graph.distances(np.unique(plan))
+            merit *= np.where(hops < 0, 1, 1 - 0.4 * 0.7 ** hops.clip(0))[pairs].prod(axis=1)
+        best = np.argsort(-(merit + 1e-9) * rng.lognormal(0, 0.04, len(pairs)))[:count]
+        return [tuple(pair) for pair in pairs[best].tolist()]
+
+    def mend(self, plan: Plan, order: Ints) -> Ints:
+        ends = node_array([end for link in plan for end in link if not self._protected[end]])
+        return node_array(np.concatenate([np.setdiff1d(ends, order), order]))
+
+    def rules_of_thumb(self, budget: int, attack: Ints) -> list[Plan]:
+        return []
+
+
+def _points(network: Network) -> Floats:
+    """Positions in a space where straight distances are in order of length: kilometres, for a map."""
+    if network.positions is None:
+        raise WeaklinkError("A maximum link length needs a network with coordinates.")
+    if not network.geographic:
+        return network.positions
+    longitude, latitude = np.radians(network.positions).T
+    unit = np.column_stack(
+        [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)]
+    )
+    return np.asarray(EARTH_RADIUS_KM * unit)
+
+
+def link_lengths(network: Network, links: Ints) -> Floats:
+    """Great-circle kilometres on a map, and otherwise in the coordinates' own unit."""
+    points = _points(network)
+    straight = np.linalg.norm(points[links[:, 0]] - points[links[:, 1]], axis=1)
+    return np.asarray(
+        2 * EARTH_RADIUS_KM * np.arcsin((straight / (2 * EARTH_RADIUS_KM)).clip(max=1))
+        if network.geographic
+        else straight
+    )

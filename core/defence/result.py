@@ -1,0 +1,101 @@
+"""A defence and the attacks that judge it."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from ..arrays import Ints, node_array
+from ..network import Network
+from ..phrases import counted
+from ..result import Result
+from .plans import link_lengths
+
+Kind = Literal["links", "nodes"]
+LIMITS_OF_THE_MODEL = (
+    "The model is connectivity only: it knows nothing of flows or capacities. "
+    "An attack that was found shows what is possible, and does not prove that nothing worse exists."
+)
+
+
+@dataclass(frozen=True, eq=False, repr=False, kw_only=True)
+class Defence:
+    """`before` and `after` are the optimiser's attacks without and with the plan. `halving` is the fewest removals
+    found that halve the network, also without and with it, or None where protection makes that impossible.
+
+    If it was cancelled, the plan is the best so far and `after` is None. `additions` is internal.
+    """
+
+    network: Network
+    by: Kind
+    budget: int
+    max_length: float | None = None
+    additions: Ints
+    before: Result | None = None
+    after: Result | None = None
+    halving: tuple[int | None, int | None] = (None, None)
+    progress: float = 0.0
+
+    def __repr__(self) -> str:
+        return f"<Defence of {self.network.name!r}: {self.sentence}>"
+
+    @property
+    def protected(self) -> list[str]:
+        return self.network.ids_at(self.additions.ravel()) if self.by == "nodes" else []
+
+    @property
+    def links(self) -> list[tuple[str, str]]:
+        ids = self.network.ids
+        return [(ids[first], ids[second]) for first, second in self.additions.tolist()] if self.by == "links" else []
+
+    @property
+    def lengths(self) -> list[float | None]:
+        """Of each link: in kilometres on a map, in the coordinates' unit otherwise, and None without coordinates."""
+        if self.network.positions is None or not self.links:
+            return [None] * len(self.links)
+        return [length if length == length else None for length in link_lengths(self.network, self.additions).tolist()]
+
+    @property
+    def defended(self) -> Network:
+        """The network with the links added. Protection is not part of a network: pass `protected` to `attack`."""
+        return (
+            replace(self.network, graph=self.network.graph.with_edges(self.additions)) if self.links else self.network
+        )
+
+    @property
+    def sentence(self) -> str:
+        count, (before, after) = len(self.additions), self.halving
+        noun = "link" if self.by == "links" else "protected node"
+        if not self.after or not self.before:
+            return f"The search was stopped with {counted(count, noun)}, before the plan was attacked again."
+        if not count:
+            return "There is nothing to add within these limits."
+        lead = f"With this {noun}" if count == 1 else f"With these {counted(count, noun)}"
+        if after is None:
+            return f"{lead}, the network cannot be halved at all."
+        if after and before is not None and after > before:
+            return f"{lead}, halving the network takes {counted(after, 'removal')} instead of {before:,}."
+        for name, share in (("a quarter", 0.25), ("a tenth", 0.1)):
+            old, new = self.before.removals_to(share), self.after.removals_to(share)
+            if old is not None and new is not None and new > old:
+                return f"{lead}, shrinking the network to {name} takes {counted(new, 'removal')} instead of {old:,}."
+        return f"{lead}, halving the network takes {counted(after, 'removal')}, as it did before."
+
+    def summary(self) -> dict[str, Any]:
+        """Everything but the curves, ready for JSON."""
+        return {
+            "network": self.network.name,
+            "by": self.by,
+            "budget": self.budget,
+            "max_length": self.max_length,
+            "protected": self.protected,
+            "links": self.links,
+            "lengths": self.lengths,
+            "sentence": self.sentence,
+            "halving": dict(zip(("before", "after"), self.halving, strict=True)),
+            "before": self.before and self.before.summary(),
+            "after": self.after and self.after.summary(),
+            "limits": LIMITS_OF_THE_MODEL,
+        }
+
+
+def as_additions(by: Kind, plan: Any) -> Ints:
+    return node_array(plan).reshape(-1, 2 if by == "links" else 1)

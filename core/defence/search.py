@@ -1,0 +1,153 @@
+"""Searching for a plan by playing both sides.
+
+Every attack that is found goes into a pool. A plan is worth the area of the strongest attack on it, where the pool's
+attacks are mended and improved first, so that no plan gains from an attacker who fails to adapt.
+"""
+
+from collections.abc import Generator
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Ints, node_array
+from ..compiled import on_all_cores
+from ..graph import Graph
+from ..strategies.optimized import operators
+from ..strategies.optimized.effort import Effort, Search, default_work
+from ..strategies.optimized.operators import Problem
+from ..strategies.optimized.tree import Tree
+from .plans import Defender, Plan
+
+_POOL_SIZE = 24
+_CANDIDATES = 8
+_TIMES_DEFAULT_WORK = 7
+
+
+class Verdict(NamedTuple):
+    """`attacks` are the strongest first."""
+
+    value: int
+    plan: Plan
+    attacks: list[Tree]
+    work: float
+
+
+class PlanSearch:
+    def __init__(
+        self, graph: Graph, defender: Defender, budget: int, limit: int, seed: int, first_attack: Ints
+    ) -> None:
+        self._defender, self._budget, self._limit = defender, budget, limit
+        self._rng = np.random.default_rng(seed)
+        self._allowance, self._spent = _TIMES_DEFAULT_WORK * default_work(graph), 0.0
+        self.pool = [first_attack]
+        self.plan: Plan = ()
+
+    def run(self) -> Generator[float, None, None]:
+        """Yields the share that is done. `plan` is the best so far."""
+        rules = self._defender.rules_of_thumb(self._budget, self.pool[0])
+        current = yield from self._examine(())
+        while len(current.plan) < self._budget and (grown := (yield from self._grow(current))):
+            current, self.plan = grown, grown.plan
+        finalists = [current]
+        for plan in rules:
+            finalists.append((yield from self._examine(plan)))
+        current = max(finalists, key=lambda verdict: verdict.value)
+        while self._spent < self._allowance and current.plan:
+            self.plan = current.plan
+            dropped = self._rng.permutation(len(current.plan))[: 1 + (self._rng.random() < 0.3)]
+            fewer = tuple(addition for place, addition in enumerate(current.plan) if place not in dropped)
+            trial = (yield from self._judge([fewer], current.attacks[:3]))[0]
+            for _ in dropped:
+                trial = (
+                    yield from self._grow(
+                        trial, beat=current.value if len(trial.plan) + 1 == len(current.plan) else None
+                    )
+                ) or trial
+            # Both face the pool as it is now, or the newer plan would be the only one to meet the newer attacks.
+            if trial.value > current.value and len(trial.plan) == len(current.plan):
+                current = max(trial, (yield from self._examine(current.plan)), key=lambda verdict: verdict.value)
+                finalists.append(current)
+        best_known = sorted(
+            {frozenset(verdict.plan): verdict for verdict in finalists}.values(), key=lambda verdict: -verdict.value
+        )
+        last_round = []
+        for plan in dict.fromkeys([current.plan, *(verdict.plan for verdict in best_known[:3])]):
+            last_round.append((yield from self._examine(plan)))
+        self.plan = max(last_round, key=lambda verdict: verdict.value).plan
+
+    def _grow(self, base: Verdict, beat: int | None = None) -> Generator[float, None, Verdict | None]:
+        """The plan with one more addition. It is examined closely only if it may be worth more than `beat`."""
+        additions = (
+            self._defender.propose(base.plan, base.attacks[:6], _CANDIDATES, self._rng)
+            if len(base.attacks[0].nodes)
+            else []
+        )
+        if not additions:
+            return None
+        verdicts = yield from self._judge([(*base.plan, addition) for addition in additions], base.attacks[:3])
+        best = max(verdicts, key=lambda verdict: verdict.value)
+        return (
+            best if beat is not None and best.value <= beat else (yield from self._examine(best.plan, best.attacks[0]))
+        )
+
+    def _examine(self, plan: Plan, *known: Tree) -> Generator[float, None, Verdict]:
+        """Attack with the whole pool, and afresh."""
+        orders = [*(tree.nodes for tree in known), *self.pool]
+        mended = on_all_cores(
+            partial(self._attack, plan, False),
+            [([order], seed) for order, seed in zip(orders, self._seeds(len(orders)), strict=True)],
+        )
+        mended.sort(key=lambda verdict: verdict.value)
+        yield self._spend(mended)
+        starts = [([mended[place % len(mended)].attacks[0].nodes], seed) for place, seed in enumerate(self._seeds(4))]
+        fresh = on_all_cores(partial(self._attack, plan, True), starts)
+        yield self._spend(fresh)
+        verdicts = sorted(fresh + mended, key=lambda verdict: verdict.value)
+        distinct = list({verdict.value: verdict.attacks[0] for verdict in verdicts}.values())
+        newest = [
+            tree.nodes
+            for tree in distinct[:2]
+            if not any(set(tree.nodes[:20]) == set(order[:20]) for order in self.pool)
+        ]
+        self.pool = [*newest, *self.pool][:_POOL_SIZE]
+        return verdicts[0]._replace(attacks=distinct)
+
+    def _judge(self, plans: list[Plan], attacks: list[Tree]) -> Generator[float, None, list[Verdict]]:
+        orders = [tree.nodes for tree in attacks]
+        verdicts = on_all_cores(
+            lambda job: self._attack(job[0], False, (orders, job[1])), zip(plans, self._seeds(len(plans)), strict=True)
+        )
+        yield self._spend(verdicts)
+        return verdicts
+
+    def _seeds(self, count: int) -> list[int]:
+        return list(self._rng.integers(2**32, size=count).tolist())
+
+    def _spend(self, verdicts: list[Verdict]) -> float:
+        self._spent += sum(verdict.work for verdict in verdicts)
+        return min(self._spent / self._allowance, 1.0)
+
+    def _attack(self, plan: Plan, fresh: bool, start: tuple[list[Ints], int]) -> Verdict:
+        graph, protected = self._defender.apply(plan)
+        floor = int(graph.components(protected)[1].max(initial=0))
+        effort = Effort(self._allowance / 100, None)
+        problem = Problem(graph, protected, max(self._limit, floor), False, np.random.default_rng(start[1]), effort)
+
+        def finish(search: Search) -> Tree:
+            return problem.tree(effort.complete(search))
+
+        trees = []
+        for order in start[0]:
+            whole = operators.finished_by_degree(problem, self._defender.mend(plan, order))
+            trees.append(finish(operators.settle(problem, whole, sweeps=60)))
+        for operator in (operators.redissect, operators.recut, operators.melt, operators.recut) if fresh else ():
+            if len((best := min(trees, key=problem.cost)).nodes) and effort.used < 1:
+                trees.append(finish(operator(problem, best.nodes)))
+        trees.sort(key=problem.cost)
+        # If protected nodes keep the target out of reach, the curve stays at that height to the end.
+        plateau = (floor > self._limit) * floor * (graph.size - len(trees[0].nodes))
+        return Verdict(trees[0].cost + plateau, plan, trees, effort.spent + 10 * problem.pass_work)
+
+    def attacks_on(self, plan: Plan) -> list[Ints]:
+        return [node_array(self._defender.mend(plan, order)) for order in self.pool]

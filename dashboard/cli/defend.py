@@ -1,0 +1,97 @@
+"""weaklink defend"""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from weaklink.core import Defence
+from weaklink.core.analysis import Analysis, analysis_bytes
+from weaklink.core.defence.result import LIMITS_OF_THE_MODEL, Kind
+from weaklink.core.defence.run import DefenceRun
+from weaklink.core.files import write_atomically
+
+from ..exports.tables import as_csv, as_json, as_table
+from .options import (
+    file_flag,
+    load_and_tell,
+    max_length_flag,
+    output_flags,
+    output_style,
+    protect_flag,
+    reading_flags,
+    seed_flag,
+    settings_from,
+)
+from .terminal import INTERRUPTED, emit, follow
+
+
+@click.command()
+@click.argument("network")
+@click.option(
+    "--by",
+    type=click.Choice(["links", "nodes"]),
+    default="links",
+    show_default=True,
+    help="Add links, or protect nodes.",
+)
+@click.option("--budget", type=int, default=5, show_default=True, help="How many.")
+@max_length_flag
+@click.option("--target", type=float, metavar="F", help="Where the judging attacks stop. Default: 0.01.")
+@protect_flag
+@seed_flag
+@output_flags
+@file_flag("--save", help="Also save an analysis that the dashboard and `report` can open.")
+@reading_flags
+def defend(
+    network: str,
+    by: Kind,
+    budget: int,
+    max_length: float | None,
+    style: str | None,
+    output: Path | None,
+    save: Path | None,
+    **flags: Any,
+) -> None:
+    """Recommend links to add or nodes to protect, and attack the defended network again."""
+    run = DefenceRun(load_and_tell(network, flags), by, budget, max_length, settings_from(flags, strategy="optimized"))
+    finished = follow_defence(run)
+    defence, style = run.defence, output_style(style, output)
+    emit(
+        as_json(defence.summary())
+        if style == "json"
+        else as_csv(*_plan(defence))
+        if style == "csv"
+        else _table(defence),
+        output,
+        style,
+    )
+    if save:
+        write_atomically(save, analysis_bytes(Analysis(defence.network, {}, defence=defence)))
+    if not finished:
+        raise click.exceptions.Exit(INTERRUPTED)
+
+
+def follow_defence(run: DefenceRun) -> bool:
+    return follow(run, "defence", lambda: (run.defence.progress, run.stage))
+
+
+def _plan(defence: Defence) -> tuple[list[str], list[list[Any]]]:
+    network = defence.network
+    rows: list[list[Any]] = [
+        [*network.ids_at(row), *(network.labels[node] for node in row)] for row in defence.additions
+    ]
+    if defence.by == "nodes":
+        return ["node", "label"], rows
+    return ["source", "target", "source_label", "target_label", "length"], [
+        [*row, length] for row, length in zip(rows, defence.lengths, strict=True)
+    ]
+
+
+def _table(defence: Defence) -> str:
+    attacks = {"Before": defence.before, "After": defence.after}
+    rows = [
+        [name, *result.summary()["removals_to"].values(), result.area] for name, result in attacks.items() if result
+    ]
+    judged = as_table(["Least-area attack", "To 50%", "To 10%", "To 1%", "Area"], rows)
+    return "\n".join([f"{defence.sentence}\n", as_table(*_plan(defence)), judged, f"{LIMITS_OF_THE_MODEL}\n"])

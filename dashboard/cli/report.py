@@ -1,0 +1,71 @@
+"""weaklink report"""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+import click
+
+from weaklink.core import Result
+from weaklink.core.comparison import in_running_order, rival_orders, settings_for
+from weaklink.core.defence.result import Kind
+from weaklink.core.defence.run import DefenceRun
+from weaklink.core.driver import Run
+from weaklink.core.files import write_atomically
+from weaklink.core.settings import Settings
+
+from .attack import follow_run
+from .defend import follow_defence
+from .options import (
+    attack_flags,
+    file_flag,
+    max_length_flag,
+    open_analysis,
+    reading_flags,
+    seed_flag,
+    settings_from,
+    strategies_flag,
+)
+from .terminal import INTERRUPTED, say
+
+
+@click.command()
+@click.argument("network")
+@file_flag("-o", "--output", required=True, help="The HTML file to write.")
+@strategies_flag
+@attack_flags
+@seed_flag
+@click.option("--defend", type=click.Choice(["links", "nodes"]), help="Also recommend a defence.")
+@click.option("--defence-budget", type=int, default=5, show_default=True, metavar="K", help="Its links or nodes.")
+@max_length_flag
+@reading_flags
+def report(
+    network: str,
+    output: Path,
+    strategies: tuple[str, ...],
+    defend: Kind | None,
+    defence_budget: int,
+    max_length: float | None,
+    **flags: Any,
+) -> None:
+    """Write a self-contained HTML report. A saved analysis is reported as it is, unless --strategy is given."""
+    from ..report import report_html  # Imports Plotly.
+
+    analysis = open_analysis(network, flags)
+    shared, finished = settings_from(flags, strategy="optimized"), True
+    judging = Settings(strategy="optimized", target=shared.target, seed=shared.seed, protected=shared.protected)
+    defending = defend and DefenceRun(analysis.network, defend, defence_budget, max_length, judging)
+    results: dict[str, Result] = {} if strategies else dict(analysis.results)
+    for strategy in in_running_order(strategies) if not results else ():
+        run = Run(analysis.network, settings_for(strategy, shared), rival_orders(strategy, results.values()))
+        finished = follow_run(run)
+        results[strategy] = run.cancelled()
+        if not finished:
+            break
+    if defending and finished:
+        finished = follow_defence(defending)
+        analysis = replace(analysis, defence=defending.defence)
+    write_atomically(output, report_html(replace(analysis, results=results)))
+    say(f"Wrote {output}.")
+    if not finished:
+        raise click.exceptions.Exit(INTERRUPTED)

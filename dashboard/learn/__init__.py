@@ -1,0 +1,113 @@
+"""The Learn view. The browser holds the edited graph, and a callback works out what to show for it."""
+
+from typing import Annotated, Any
+
+import dash
+from dash import Input, Output, dcc, html
+from dash.exceptions import PreventUpdate
+from pydantic import Field, ValidationError
+
+from ..server.requests import Message
+from ..widgets import aria, chart, forward_to_page, graph_pane, switch
+from .lesson import Sketch
+from .lessons import LESSONS
+
+_Node = Annotated[int, Field(ge=0, lt=16)]
+
+
+class _Edited(Message):
+    page: Annotated[int, Field(ge=0, lt=len(LESSONS))]
+    size: Annotated[int, Field(ge=1, le=16)]
+    edges: Annotated[list[Annotated[list[_Node], Field(min_length=2, max_length=2)]], Field(max_length=120)]
+    removed: Annotated[list[_Node], Field(max_length=16)]
+    control: Annotated[float, Field(ge=-20, le=20)] | None
+    serial: int
+
+
+def outline() -> list[dict[str, Any]]:
+    return [
+        {
+            "name": lesson.name,
+            "examples": [{"title": each.title, "places": each.places, "edges": each.edges} for each in lesson.examples],
+        }
+        for lesson in LESSONS
+    ]
+
+
+def layout() -> html.Div:
+    tools = [
+        switch("learn-tool", "What a click does", {"node": "Remove or restore a node", "link": "Add or remove a link"}),
+        html.Div(className="spacer"),
+        html.Div(id="learn-examples", className="switch", role="group", **aria(label="Examples")),
+        html.Button("Reset", id="learn-reset"),
+    ]
+    figures = [
+        chart("paper-curves", "The grid's largest component"),
+        chart("paper-candidates", "Candidates on the grid"),
+    ]
+    picture = [
+        html.Div(tools, className="row toolbar"),
+        html.Div(graph_pane("learn-graph", "The small graph"), className="panes"),
+        html.Div(id="learn-legend", className="legend"),
+        html.Div(id="learn-editor", className="row toolbar"),
+        html.Div(figures, id="paper-figures", hidden=True),
+    ]
+    reading = [
+        html.H2(id="lesson-title"),
+        dcc.Markdown(id="lesson-text", mathjax=True),
+        html.Div(id="paper-claims", hidden=True),
+        html.Div(id="lesson-control"),
+        chart("lesson-chart", "The values that the text describes"),
+        html.Div(id="lesson-live", className="stack"),
+        html.Div(id="lesson-question", **aria(live="polite")),
+    ]
+    pages = {str(page): f"{page + 1} {lesson.name}" for page, lesson in enumerate(LESSONS)}
+    steps = [
+        html.Button("Back", id="lesson-back"),
+        switch("lesson-pages", "Pages", pages),
+        html.Button("Next", id="lesson-next", className="primary"),
+    ]
+    return html.Div(
+        [
+            html.Section(picture, className="card stage", **aria(label="Graph")),
+            html.Section(reading, id="lesson", className="card", tabIndex=0, **aria(label="Lesson")),
+            html.Nav(steps, id="lesson-steps", **aria(label="Lesson")),
+            *(dcc.Store(id=name) for name in ("lesson-page", "lesson-edited", "lesson-worked")),
+        ],
+        id="learn",
+        className="view",
+        hidden=True,
+    )
+
+
+def connect(app: dash.Dash) -> None:
+    outputs = Output("lesson-title", "children"), Output("lesson-text", "children")
+    app.callback(*outputs, Input("lesson-page", "data"), prevent_initial_call=True)(_page_text)
+    outputs = Output("lesson-live", "children"), Output("lesson-worked", "data")
+    app.callback(*outputs, Input("lesson-edited", "data"), prevent_initial_call=True)(_work_out)
+    forward_to_page(app, "lesson-worked", "data")
+
+
+def _page_text(page: Any) -> tuple[str, str]:
+    if type(page) is not int or page not in range(len(LESSONS)):
+        raise PreventUpdate
+    return LESSONS[page].title, LESSONS[page].text
+
+
+def _work_out(data: Any) -> tuple[list[Any], dict[str, Any]]:
+    try:
+        edited = _Edited.model_validate(data)
+    except ValidationError:
+        raise PreventUpdate from None
+    edges = [(first, second) for first, second in edited.edges]
+    if max([0, *edited.removed, *map(max, edges)]) >= edited.size or len(set(edited.removed)) == edited.size:
+        raise PreventUpdate
+    panel = LESSONS[edited.page].panel(Sketch.of(edited.size, edges, edited.removed), edited.control)
+    question, control = (part and part._asdict() for part in (panel.question, panel.control))
+    return panel.children, {
+        "serial": edited.serial,
+        "marks": panel.marks,
+        "chart": panel.chart,
+        "question": question,
+        "control": control,
+    }

@@ -1,0 +1,65 @@
+"""Parts that several pages show."""
+
+from collections.abc import Collection, Sequence
+from typing import Any
+
+from dash import html
+
+from weaklink.core.arrays import Ints
+
+from .lesson import Panel
+
+NO_LINKS = Panel([html.P("No links are left. Add one, or reset the graph.", className="notice")], None)
+
+
+def signed(value: float, digits: int = 0) -> str:
+    return f"{round(value, digits) + 0:.{digits}f}".replace("-", "−")
+
+
+def figures(values: dict[str, Any]) -> html.Div:
+    items = [
+        html.Div([html.Span(name), html.Div(html.Strong(value))], className="figure") for name, value in values.items()
+    ]
+    return html.Div(items, className="figures")
+
+
+def matrix(
+    name: str,
+    entries: Any,
+    rows: Ints,
+    columns: Sequence[str] | None = None,
+    digits: int = 0,
+    lit: Collection[int] = (),
+) -> html.Table:
+    """Rows are nodes. Without `columns` so are the columns, and then the cells are tied to the picture."""
+    nodes = rows.tolist()
+
+    def cell(row: int, column: int) -> html.Td:
+        value = entries[row, column]
+        ties: dict[str, Any] = {"data-row": nodes[row]} | (
+            {} if columns is not None else {"data-column": nodes[column]}
+        )
+        classes = f"{'zero' if abs(value) < 1e-9 else ''} {'lit' if column in lit else ''}"
+        return html.Td(signed(value, digits), className=classes, **ties)
+
+    headings = [str(node + 1) for node in nodes] if columns is None else columns
+    head = html.Thead(html.Tr([html.Td(), *(html.Th(text, scope="col") for text in headings)]))
+    body = [
+        html.Tr([html.Th(node + 1, scope="row"), *(cell(row, column) for column in range(len(headings)))])
+        for row, node in enumerate(nodes)
+    ]
+    return html.Table([html.Caption(name), head, html.Tbody(body)], className="matrix")
+
+
+def listing(headings: Sequence[str], rows: Sequence[Sequence[Any]], chosen: Collection[int] = ()) -> html.Table:
+    body = [
+        html.Tr([html.Td(cell) for cell in row], className="chosen" if place in chosen else "")
+        for place, row in enumerate(rows)
+    ]
+    return html.Table(
+        [html.Thead(html.Tr([html.Th(text) for text in headings])), html.Tbody(body)], className="listing"
+    )
+
+
+def lattice_places() -> list[tuple[float, float]]:
+    return [(column + row % 2 / 2, row * 0.87) for row in range(3) for column in range(4)]

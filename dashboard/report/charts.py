@@ -1,0 +1,66 @@
+"""Curves for the report, as plain Plotly figures."""
+
+import html
+from typing import Any
+
+import numpy as np
+
+from weaklink.core import Result
+
+from ..palette import Stroke
+
+_MOST_POINTS = 2000
+
+
+def curves_figure(lines: dict[str, tuple[Result, Stroke]]) -> dict[str, Any]:
+    longest = max(len(result.order) for result, _ in lines.values())
+    x_axis = {"title": {"text": "Nodes removed"}, "gridcolor": "#e1e5eb", "zeroline": False}
+    if longest > 150:
+        x_axis |= {
+            "title": {"text": "Nodes removed (log scale)"},
+            "type": "log",
+            "tickvals": [lead * 10**power for power in range(7) for lead in (1, 3)],
+        }
+    y_axis = {
+        "title": {"text": "Largest component"},
+        "ticksuffix": "%",
+        "range": [0, 103],
+        "gridcolor": "#e1e5eb",
+        "zeroline": False,
+    }
+    layout = {
+        "xaxis": x_axis,
+        "yaxis": y_axis,
+        "width": 680,
+        "height": 360,
+        "margin": {"l": 60, "r": 10, "t": 30, "b": 45},
+        "legend": {"orientation": "h", "y": 1, "yanchor": "bottom"},
+        "font": {"family": "system-ui, sans-serif"},
+    }
+    return {"data": [_trace(name, *line) for name, line in lines.items()], "layout": layout}
+
+
+def _trace(name: str, result: Result, stroke: Stroke) -> dict[str, Any]:
+    count, labels = len(result.order), result.network.labels
+    steps = np.arange(count + 1)
+    if count > _MOST_POINTS:
+        steps = np.unique(
+            np.r_[np.geomspace(1, count, _MOST_POINTS // 2), np.linspace(0, count, _MOST_POINTS // 2)]
+            .round()
+            .astype(int)
+        )
+    sizes = result.curve.largest[steps]
+    # Plotly reads tags in hover text.
+    events = [
+        f"Removal {step:,}: {html.escape(labels[result.order[step - 1]], quote=False)}" if step else "Intact"
+        for step in steps.tolist()
+    ]
+    return {
+        "name": name,
+        "x": steps.tolist(),
+        "y": (100 * sizes / result.network.node_count).round(3).tolist(),
+        "text": [f"{event}<br>{size:,} connected" for event, size in zip(events, sizes.tolist(), strict=True)],
+        "hoverinfo": "text+name",
+        "mode": "lines",
+        "line": {"color": stroke.light, "dash": stroke.dash, "shape": "hv"},
+    }

@@ -29,11 +29,15 @@ def area_under_attack(network, links=(), nodes=()):
 def tiger_plans(network):
     """TIGER's betweenness is sampled above 1,000 nodes, as its documentation advises."""
     graph = nx.from_scipy_sparse_array(network.adjacency)
-    methods = defenses.methods
     sampling = {"approx": 500, "seed": 0} if len(graph) > 1000 else {}
-    nodes = {name: methods[name](graph, BUDGET, **(sampling if "b_" in name else {})) for name in TIGER_NODES}
-    links = {name: methods[name](graph, BUDGET)["added"] for name in TIGER_LINKS}
-    return nodes, links
+    plans = {}
+    for name in TIGER_NODES + TIGER_LINKS:
+        try:
+            plans[name] = defenses.methods[name](graph, BUDGET, **(sampling if "b_" in name else {}))
+        except nx.PowerIterationFailedConvergence:
+            print(f"TIGER's {name} does not converge on {network.name}.")
+    nodes = {name: plan for name, plan in plans.items() if name in TIGER_NODES}
+    return nodes, {name: plan["added"] for name, plan in plans.items() if name in TIGER_LINKS}
 
 
 def main(sources):

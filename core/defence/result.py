@@ -71,13 +71,15 @@ class Defence:
         lead = f"With this {noun}" if count == 1 else f"With these {counted(count, noun)}"
         if after is None:
             return f"{lead}, the network cannot be halved at all."
-        if after and before is not None and after > before:
+        if before is not None and after > before:
             return f"{lead}, halving the network takes {counted(after, 'removal')} instead of {before:,}."
-        for name, share in (("a quarter", 0.25), ("a tenth", 0.1)):
-            old, new = self.before.removals_to(share), self.after.removals_to(share)
-            if old is not None and new is not None and new > old:
-                return f"{lead}, shrinking the network to {name} takes {counted(new, 'removal')} instead of {old:,}."
-        return f"{lead}, halving the network takes {counted(after, 'removal')}, as it did before."
+        unchanged = f"{lead}, halving the network still takes {counted(after, 'removal')}"
+        old, new = (sum(result.largest_component) for result in (self.before, self.after))
+        if self.after.stopped == "unreachable":
+            return f"{unchanged}, but no attack can leave fewer than {self.after.curve.largest[-1]:,} nodes connected."
+        if old and new > 1.005 * old:
+            return f"{unchanged}, but the area under the strongest attack found grows by {new / old - 1:.0%}."
+        return f"{unchanged}, and the strongest attack found is no slower."
 
     def summary(self) -> dict[str, Any]:
         """Everything but the curves, ready for JSON."""

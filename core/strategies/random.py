@@ -31,7 +31,7 @@ def _shuffled(task: Task, rng: np.random.Generator) -> Ints:
 
 STRATEGY = Strategy(
     title="Random",
-    summary="Removes nodes by chance, as accidents would. The band holds 90% of orders; the graph and table show one.",
+    summary="Removes nodes by chance, as accidents would.",
     reason="was drawn by chance",
     moves=moves,
 )

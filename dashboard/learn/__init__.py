@@ -28,6 +28,7 @@ def outline() -> list[dict[str, Any]]:
     return [
         {
             "name": lesson.name,
+            "tool": lesson.tool,
             "examples": [{"title": each.title, "places": each.places, "edges": each.edges} for each in lesson.examples],
         }
         for lesson in LESSONS
@@ -54,7 +55,7 @@ def layout() -> html.Div:
     ]
     reading = [
         html.H2(id="lesson-title"),
-        dcc.Markdown(id="lesson-text", mathjax=True),
+        html.Div(id="lesson-text"),
         html.Div(id="paper-claims", hidden=True),
         html.Div(id="lesson-control"),
         chart("lesson-chart", "The values that the text describes"),
@@ -88,10 +89,11 @@ def connect(app: dash.Dash) -> None:
     forward_to_page(app, "lesson-worked", "data")
 
 
-def _page_text(page: Any) -> tuple[str, str]:
+def _page_text(page: Any) -> tuple[str, dcc.Markdown]:
     if type(page) is not int or page not in range(len(LESSONS)):
         raise PreventUpdate
-    return LESSONS[page].title, LESSONS[page].text
+    # A new id makes a new component. One that is reused keeps the formulas that it typeset before.
+    return LESSONS[page].title, dcc.Markdown(LESSONS[page].text, id=f"lesson-text-{page}", mathjax=True)
 
 
 def _work_out(data: Any) -> tuple[list[Any], dict[str, Any]]:

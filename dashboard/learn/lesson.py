@@ -119,3 +119,4 @@ class Lesson(NamedTuple):
     text: str
     examples: list[Example]
     panel: Callable[[Sketch, float | None], Panel]
+    tool: str = "node"  # What a click edits at first.

@@ -3,7 +3,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.serving import launch_chromium, served
 
-expect.set_options(timeout=90_000)  # The first runs include compilation.
+expect.set_options(timeout=60_000)  # The first runs include compilation.
 
 
 @pytest.fixture(scope="session")

@@ -1,5 +1,7 @@
 """Using the page, and reading back what it drew."""
 
+from pathlib import Path
+
 import numpy as np
 from playwright.sync_api import expect
 
@@ -63,3 +65,16 @@ def row(page, strategy):
 def find(page, name):
     page.fill("#find", name)
     page.keyboard.press("Enter")
+
+
+def upload(page, path):
+    page.click("#choose-network")
+    page.click("#picker-tab [value=file]")
+    page.set_input_files("#network-file", path)
+
+
+def export(page, name):
+    page.click("#open-export")
+    with page.expect_download() as download:
+        page.click(f"#export-{name}")
+    return Path(download.value.path())

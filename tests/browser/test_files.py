@@ -6,23 +6,10 @@ import networkx as nx
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import drawn, find, node_positions, row, settle, traces
+from tests.browser.driving import drawn, export, find, node_positions, row, settle, traces, upload
 from weaklink.core import attack, load, open_results
 
 MADE = Path(__file__).parents[1] / "files" / "made"
-
-
-def upload(page, path):
-    page.click("#choose-network")
-    page.click("#picker-tab [value=file]")
-    page.set_input_files("#network-file", path)
-
-
-def export(page, name):
-    page.click("#open-export")
-    with page.expect_download() as download:
-        page.click(f"#export-{name}")
-    return Path(download.value.path())
 
 
 def test_a_dropped_file_opens_and_its_names_stay_text(visit):

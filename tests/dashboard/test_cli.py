@@ -110,3 +110,20 @@ def test_a_busy_port_moves_the_server_on():
     with socket.create_server(("127.0.0.1", 0)) as busy, served("karate", port=busy.getsockname()[1]) as server:
         assert server.port > busy.getsockname()[1]
         assert json.load(urllib.request.urlopen(f"{server.link}api/catalog"))["opening"] == "karate"
+
+
+def test_a_saved_defence_goes_into_a_report_with_names_as_text(tmp_path):
+    names = [f"</script><b>{node}" for node in range(10)]
+    (tmp_path / "in.csv").write_text(
+        "from,to\n" + "".join(f"{names[a]},{names[b]}\n" for a, b in nx.barbell_graph(5, 0).edges)
+    )
+    printed = run(
+        "defend", tmp_path / "in.csv", "--budget", 2, "--format", "json", "--save", tmp_path / "a.weaklink"
+    ).stdout
+    assert json.loads(printed)["halving"] == {"before": 1, "after": 3}
+    assert run("report", tmp_path / "a.weaklink", "-o", tmp_path / "out.html").exit_code == 0
+    body = (tmp_path / "out.html").read_text("utf-8").partition("</head>")[2]
+    assert "takes 3 removals instead of 1" in body
+    assert "connectivity only" in body
+    assert "&lt;/script&gt;&lt;b&gt;" in body
+    assert "<b>" not in body

@@ -53,6 +53,12 @@ function plan({ additions, lengths, attacks, halving }, view) {
   return [
     rows.length > 0 && table("listing", ["Removals", "to halve", "to 10%", "Area"], rows),
     el("ol", {}, additions.map(item)),
+    rows.length > 0 &&
+      el(
+        "p.hint",
+        {},
+        "“To halve” is a search of its own. The curves follow the attack with the least area, which may halve the network later.",
+      ),
   ];
 }
 

@@ -50,7 +50,12 @@ function content() {
     left: largest[step + i + 1],
     drop: run.dropAt(step + i + 1),
   }));
-  return [el("p.hint", {}, strategyOf(state.shown).summary), coming.length > 0 && ranking("Next in order", coming)];
+  const band =
+    run.facts.band && ` The chart's band holds 90% of ${run.facts.band.orders} orders. The graph and table show one.`;
+  return [
+    el("p.hint", {}, strategyOf(state.shown).summary, band),
+    coming.length > 0 && ranking("Next in order", coming),
+  ];
 }
 
 export function mountWhy() {

@@ -130,7 +130,7 @@ function paintLabels(context, { network, frame, shades, xy, inView, visible, rad
     context.font = `${strong ? 700 : 500} ${size}px ${palette.font}`;
     const text = shortened(network.labels[node], 26);
     const half = context.measureText(text).width / 2;
-    const gap = radius + (strong ? 15 : 4);
+    const gap = radius + (strong ? 15 : network.size < 20 ? 11 : 4);
     const spots = [
       [0, -gap - size / 2],
       [0, gap + size / 2 + 1],

@@ -81,7 +81,7 @@ export class GraphView {
     }
     const [width, height] = [this.pane.clientWidth || 800, this.pane.clientHeight || 600];
     const roomy = nodes || this.network.size <= 300;
-    const margin = roomy ? 44 : 18;
+    const margin = roomy ? 44 + 40 * (this.scale - 1) : 18;
     const above = roomy || this.network.located ? margin + this.topMargin : 24;
     const least = 3000 / Math.sqrt(this.network.size + 25) / 2;
     const zoom = Math.min(

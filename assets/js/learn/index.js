@@ -66,6 +66,7 @@ export async function mountLearn() {
     showChart(chart, null);
     showQuestion(null);
     showPaper(isLast);
+    update({ lessonTool: lessons[page].tool });
     choose(0);
   });
   watch(["theme"], () => page !== null && workOut());

@@ -87,7 +87,7 @@ def tidy(problem: Problem, order: Ints) -> Search:
 def anneal(problem: Problem, order: Ints, sweeps: float, heat: float) -> Search:
     """Cool from `heat`, in stages. The tree's sizes go stale as nodes move, so it is grown again for each."""
     folded, effort, rng = problem.folded, problem.effort, problem.rng
-    links = float(folded.graph.degrees[folded.host[order]].mean())
+    links = float(folded.graph.degrees[folded.host[order]].sum()) / max(len(order), 1)
     per_move = (80 + 4 * min(links, 40)) * (1 if problem.counting else 1.15) * min(1 + folded.graph.size / 60_000, 4)
     work = min(sweeps * len(order) * per_move, 0.8 * effort.left)
     stage_work = min(

@@ -84,10 +84,10 @@ def panel(sketch: Sketch, control: float | None) -> Panel:
     return Panel(children, question, marks, control=Control("Columns used", 0, len(steps), 1, done))
 
 
-_SQUARE = [(0, 0), (1.4, 0), (0, 1), (1.4, 1)]
+_SQUARE = [(0, 0), (0.9, 0), (0, 0.7), (0.9, 0.7)]
 EXAMPLES = [
     Example("The paper's", _SQUARE, "1-2"),
     Example("No links", _SQUARE, ""),
     Example("Three pieces", [(0, 0), (1, 0), (0.5, 0.9), (2, 0), (2, 0.9), (3, 0.45)], "1-2 1-3 2-3 4-5"),
 ]
-LESSON = Lesson("Null space", "The null space lists the pieces", TEXT, EXAMPLES, panel)
+LESSON = Lesson("Null space", "The null space lists the pieces", TEXT, EXAMPLES, panel, tool="link")

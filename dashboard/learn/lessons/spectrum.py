@@ -57,4 +57,4 @@ EXAMPLES = [
     Example("One bridge", _PLACES, f"{_GROUPS} 3-6"),
     Example("None", _PLACES, _GROUPS),
 ]
-LESSON = Lesson("Spectrum", "Eigenvalues count the pieces", TEXT, EXAMPLES, panel)
+LESSON = Lesson("Spectrum", "Eigenvalues count the pieces", TEXT, EXAMPLES, panel, tool="link")

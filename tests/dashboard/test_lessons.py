@@ -1,0 +1,116 @@
+"""The statements that the lesson's text makes, and the answers to its questions."""
+
+import itertools
+import re
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from tests import reference
+from weaklink.core import attack
+from weaklink.dashboard.learn.lesson import Sketch
+from weaklink.dashboard.learn.lessons import LESSONS, fiedler, greedy_fails, greedy_step, matrices, null_space, spectrum
+
+SEEDS = range(15)
+
+
+def sketch_of(source):
+    if isinstance(source, nx.Graph):
+        return Sketch.of(len(source), list(source.edges))
+    return Sketch.of(len(source.places), source.edges)
+
+
+def named_nodes(question):
+    return [int(name) - 1 for name in re.findall(r"\d+", question.prompt)]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_laplacian_measures_differences_across_links(seed):
+    graph = reference.random_graph(seed, 3, 12)
+    laplacian, values = sketch_of(graph).laplacian, np.random.default_rng(seed).normal(size=len(graph))
+    assert not laplacian.sum(axis=1).any()
+    assert values @ laplacian @ values == pytest.approx(sum((values[a] - values[b]) ** 2 for a, b in graph.edges))
+    question = matrices.panel(sketch_of(graph), None).question
+    assert int(question.answer) == 2 * reference.without(graph, named_nodes(question)).number_of_edges()
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_zero_eigenvalues_count_components_and_removing_a_link_never_raises_lambda_2(seed):
+    graph = reference.random_graph(seed, 3, 12)
+    sketch = sketch_of(graph)
+    assert (sketch.spectrum == 0).sum() == nx.number_connected_components(graph)
+    assert all(sketch.toggled(*edge).spectrum[1] <= sketch.spectrum[1] + 1e-9 for edge in graph.edges)
+
+
+def test_lambda_2_falls_as_the_bridges_go():
+    three, one, none = map(sketch_of, spectrum.EXAMPLES)
+    assert three.spectrum[1] > one.spectrum[1] > none.spectrum[1] == 0
+    assert [spectrum.panel(sketch, None).question.answer for sketch in (three, one, none)] == [
+        "It falls a little",
+        "It falls to 0",
+        "It rises",
+    ]
+
+
+@pytest.mark.parametrize("threshold", np.linspace(-0.6, 0.6, 13))
+def test_the_cut_size_is_a_quarter_of_the_quadratic_form(threshold):
+    graph, sketch = nx.Graph(fiedler.TOWNS.edges), sketch_of(fiedler.TOWNS)
+    panel = fiedler.panel(sketch, threshold)
+    signs = np.where(np.array(panel.marks["values"]) > 0, 1, -1)
+    above = set(np.flatnonzero(signs > 0))
+    assert len(panel.marks["cut"]) / 2 == signs @ sketch.laplacian @ signs / 4 == nx.cut_size(graph, above)
+    assert int(panel.question.answer) == nx.cut_size(graph, above ^ set(named_nodes(panel.question)))
+
+
+def test_the_fiedler_vector_minimises_the_form():
+    sketch = sketch_of(fiedler.TOWNS)
+    vector = sketch.fiedler()[1]
+    others = vector + np.random.default_rng(0).normal(0, 0.05, (200, len(vector)))
+    others -= others.mean(axis=1, keepdims=True)
+    assert all(
+        other @ sketch.laplacian @ other / (other @ other) > vector @ sketch.laplacian @ vector for other in others
+    )
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_shown_basis_spans_the_null_space(seed):
+    graph = reference.random_graph(seed, 3, 8)
+    sketch = sketch_of(graph)
+    basis = null_space.some_basis(sketch)
+    assert np.abs(sketch.laplacian @ basis).max() < 1e-12
+    assert np.linalg.matrix_rank(basis) == nx.number_connected_components(graph)
+    question = null_space.panel(sketch, 20).question
+    (graph.add_edge if question.prompt.startswith("Add") else graph.remove_edge)(*named_nodes(question)[:2])
+    assert int(question.answer) == len(reference.largest(graph))
+
+
+def test_the_printed_algorithm_stalls_on_the_second_example():
+    basis, accepted = null_space.some_basis(sketch_of(null_space.EXAMPLES[1])), []
+    for column in sorted(basis.T, key=lambda column: -len(set(column))):
+        for value in set(column):
+            if not any((other & (column == value)).any() for other in accepted):
+                accepted.append(column == value)
+    assert len(accepted) < 4
+
+
+def test_the_examples_show_what_the_text_says():
+    assert attack(sketch_of(greedy_step.TIE).network, budget=1).steps[0].cut.decided_by == "eigenvalue"
+    pair, hubs = sketch_of(greedy_fails.PAIR).network, sketch_of(greedy_fails.HUBS).network
+    assert attack(pair, budget=2).largest_component[-1] > reference.optimum(nx.Graph(greedy_fails.PAIR.edges), 2)[0]
+    assert attack(hubs, "degree", budget=1).largest_component == [12]
+    assert attack(hubs, budget=1).largest_component == [6]
+
+
+@pytest.mark.parametrize("lesson", LESSONS, ids=lambda lesson: lesson.name)
+def test_every_page_copes_with_any_edit(lesson):
+    graphs = [
+        nx.empty_graph(1),
+        nx.empty_graph(3),
+        nx.path_graph(2),
+        *(reference.random_graph(seed, 2, 13) for seed in SEEDS),
+    ]
+    for source, control in itertools.product([*lesson.examples, *graphs], [None, -20, 1, 20]):
+        question = lesson.panel(sketch_of(source), control).question
+        assert question or isinstance(source, nx.Graph)
+        assert not question or question.options.count(question.answer) == 1

@@ -4,6 +4,7 @@ The names in `__all__` are the public interface. Submodules are internal and may
 """
 
 from .attack import attack, attack_steps
+from .compare import compare
 from .defence.result import Defence
 from .defend import defend
 from .errors import LoadError, WeaklinkError
@@ -24,6 +25,7 @@ __all__ = [
     "WeaklinkError",
     "attack",
     "attack_steps",
+    "compare",
     "defend",
     "edge_bound",
     "load",

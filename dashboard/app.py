@@ -8,9 +8,9 @@ import dash
 from dash import html
 
 from . import defend, explore, learn, shell
+from .server.access import Access, Guard
 from .server.routes import api
 from .server.state import ServerState
-from .server.uploads import UPLOAD_LIMITS
 
 _INDEX = """<!DOCTYPE html>
 <html lang="en">
@@ -23,12 +23,14 @@ _INDEX = """<!DOCTYPE html>
 </html>"""
 
 
-def create_app(state: ServerState) -> dash.Dash:
+def create_app(state: ServerState, access: Access) -> dash.Dash:
     mimetypes.add_type("text/javascript", ".js")  # The Windows registry may say text/plain, which blocks modules.
     # Inline, because a browser fetches the icon again each time that the address changes.
     logo = files("weaklink.assets").joinpath("logo.svg").read_text()
     app = dash.Dash(
         __name__,
+        requests_pathname_prefix=access.prefix,
+        routes_pathname_prefix="/",
         title="Weaklink",
         update_title="",
         assets_folder=str(files("weaklink.assets")),
@@ -40,6 +42,7 @@ def create_app(state: ServerState) -> dash.Dash:
     )
     explore.connect(app)
     learn.connect(app)
-    app.server.config["MAX_CONTENT_LENGTH"] = UPLOAD_LIMITS.bytes
+    app.server.config["MAX_CONTENT_LENGTH"] = 100_000  # Routes that take more say so.
     app.server.register_blueprint(api(state), url_prefix="/api")
+    app.server.wsgi_app = Guard(app.server.wsgi_app, access)
     return app

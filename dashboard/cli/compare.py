@@ -1,57 +1,169 @@
 """weaklink compare"""
 
+import contextlib
+import multiprocessing
+import signal
+import time
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import click
 
-from weaklink.core import WeaklinkError
-from weaklink.core.driver import Run
-from weaklink.core.strategies import STRATEGIES
+from weaklink.core import Network, WeaklinkError
+from weaklink.core.compare import Batch, Row
+from weaklink.core.comparison import in_running_order
+from weaklink.core.compiled import CORES
+from weaklink.core.journal import Journal
 
 from ..exports.tables import as_csv, as_json, as_table
-from .attack import follow_run
 from .options import (
     attack_flags,
+    file_flag,
     load_and_tell,
     output_flags,
     output_style,
     reading_flags,
     seed_flag,
     settings_from,
+    strategies_flag,
+    take_reading,
 )
-from .terminal import BAD_INPUT, complain, emit
+from .terminal import BAD_INPUT, INTERRUPTED, emit, follow, say
+
+_COLUMNS = {
+    "network": "Network",
+    "strategy": "Strategy",
+    "seed": "Seed",
+    "removals_to_50": "To 50%",
+    "removals_to_10": "To 10%",
+    "removals_to_1": "To 1%",
+    "area": "Area",
+    "robustness": "R",
+    "removals": "Removed",
+    "largest_component_after": "Left",
+    "elapsed_seconds": "Seconds",
+    "notes": "Notes",
+}
 
 
 @click.command()
 @click.argument("networks", nargs=-1, required=True, metavar="NETWORK...")
-@click.option("--strategy", "strategies", type=click.Choice(list(STRATEGIES)), multiple=True)
+@strategies_flag
 @attack_flags
 @seed_flag
+@click.option("--seeds", type=click.IntRange(1), default=1, metavar="N", help="Run N seeds, counting up from --seed.")
 @output_flags
+@file_flag("--journal", help="Keeps finished runs, so that a rerun resumes. Default with -o: FILE.journal.")
+@click.option(
+    "--jobs",
+    type=click.IntRange(1, 61),
+    default=min(CORES, 61),
+    metavar="N",
+    help="Runs at once. Default: one for each core.",
+)
+@click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster. Needs the `cluster` extra.")
 @reading_flags
 def compare(
-    networks: tuple[str, ...], strategies: tuple[str, ...], style: str | None, output: Path | None, **flags: Any
-) -> None:
-    """Run several strategies on several networks."""
-    summaries, status = [], 0
-    for source in networks:
-        own = dict(flags)
-        try:
-            network = load_and_tell(source, own)
-            for strategy in strategies or ("spectral", "betweenness", "degree", "random"):
-                run = Run(network, settings_from(own, strategy=strategy))
-                follow_run(run)
-                summaries.append(run.cancelled().summary())
-        except WeaklinkError as error:
-            complain(error)
-            status = BAD_INPUT
-    style = output_style(style, output)
-    rows = [[row["network"], row["strategy"], *row["removals_to"].values(), row["area"]] for row in summaries]
-    columns = ["network", "strategy", "to_50", "to_10", "to_1", "area"]
-    emit(
-        as_json(summaries) if style == "json" else (as_csv if style == "csv" else as_table)(columns, rows),
-        output,
-        style,
+    networks: tuple[str, ...], strategies: tuple[str, ...], seeds: int, style: str | None, output: Path | None,
+    journal: Path | None, jobs: int, scheduler: str | None, **flags: Any,
+) -> None:  # fmt: skip
+    """Run several strategies on several networks. One bad file does not lose the others' results."""
+    everything, style = dict(flags), output_style(style, output)
+    take_reading(flags)
+    shared, names = settings_from(flags, strategy="optimized"), in_running_order(strategies)
+    rewritable = output and (output.is_file() or not output.exists())
+    batch = Batch(
+        names,
+        [replace(shared, seed=shared.seed + n) for n in range(seeds)],
+        Journal(journal or (f"{output}.journal" if rewritable else None)),
     )
-    raise click.exceptions.Exit(status)
+    rows: list[Row] = []
+    places: dict[str, int] = {}
+
+    def read(source: str) -> Network:
+        places.setdefault(source, len(places))
+        return replace(load_and_tell(source, dict(everything)), name=source)
+
+    def write() -> None:
+        rows.sort(
+            key=lambda row: (places[row["network"]], names.index(row.get("strategy", names[0])), row.get("seed", 0))
+        )
+        emit(_text(rows, style), output, style)
+
+    def gather(executor: Executor) -> Iterator[None]:
+        written = 0.0
+        yield None
+        for row in batch.rows(networks, read, executor):
+            rows.append(row)
+            if "error" in row:
+                say(
+                    f"Error: {row['network']}, {row['strategy']}: {row['error']}"
+                    if "strategy" in row
+                    else f"Error: {row['error']}"
+                )
+            if rewritable and time.monotonic() > written + 1:
+                write()
+                written = time.monotonic()
+            yield None
+
+    total = len(networks) * len(names) * seeds
+    with _cluster(scheduler) if scheduler else _local_cores(jobs) as executor:
+        try:
+            finished = follow(
+                gather(executor), "compare", lambda: (len(rows) / total, f"{len(rows):,} of {total:,} runs")
+            )
+        except BrokenExecutor:
+            write()
+            raise WeaklinkError("A worker was killed, perhaps for lack of memory. Rerun with fewer --jobs.") from None
+    write()
+    if batch.resumed:
+        say(f"{batch.resumed:,} of the runs came from the journal. Delete it to run them again.")
+    if not finished or any("error" in row for row in rows):
+        raise click.exceptions.Exit(BAD_INPUT if finished else INTERRUPTED)
+
+
+@contextlib.contextmanager
+def _local_cores(jobs: int) -> Iterator[Executor]:
+    # Ctrl-C reaches the workers too, and only this process should act on it.
+    pool = ProcessPoolExecutor(
+        jobs, multiprocessing.get_context("spawn"), signal.signal, (signal.SIGINT, signal.SIG_IGN)
+    )
+    try:
+        yield pool
+    finally:
+        for worker in multiprocessing.active_children():
+            worker.terminate()
+        pool.shutdown()
+
+
+@contextlib.contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise WeaklinkError('--scheduler needs Dask. In the project\'s folder, run: pip install ".[cluster]"') from None
+    try:
+        client = Client(address, timeout=10)
+    except (OSError, ValueError, RuntimeError) as error:
+        raise WeaklinkError(f"Cannot reach a Dask scheduler at {address}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+def _text(rows: list[Row], style: str) -> str:
+    if style == "json":
+        return as_json(rows)
+    flat = [
+        row
+        | {f"removals_to_{name[:-1]}": count for name, count in row["removals_to"].items()}
+        | {"notes": " ".join(row["notes"])}
+        for row in rows
+        if "error" not in row
+    ]
+    if style == "csv":
+        return as_csv(list(_COLUMNS), ([row[name] for name in _COLUMNS] for row in flat))
+    shown = [name for name in _COLUMNS if not flat or any(row[name] not in (None, "") for row in flat)]
+    return as_table([_COLUMNS[name] for name in shown], ([row[name] for name in shown] for row in flat))

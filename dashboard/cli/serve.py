@@ -12,13 +12,22 @@ from .options import open_analysis, reading_flags, take_reading
 
 @click.command()
 @click.argument("network", default="us-power-grid")
-@click.option("--host", default="127.0.0.1", show_default=True, help="The address to listen on.")
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    show_default=True,
+    help="The address to listen on. Any but loopback turns the token on.",
+)
 @click.option("--port", type=click.IntRange(0, 65535), help="Default: 8050. If it is busy, the next free one.")
+@click.option("--prefix", default="/", metavar="PATH", help="Serve under this path, such as /weaklink/.")
+@click.option("--public-host", metavar="NAME", help="The name of a reverse proxy in front. Turns the token on.")
 @click.option("--no-browser", is_flag=True, help="Only print the link.")
 @reading_flags
-def serve(network: str, host: str, port: int | None, no_browser: bool, **flags: Any) -> None:
+def serve(
+    network: str, host: str, port: int | None, prefix: str, public_host: str | None, no_browser: bool, **flags: Any
+) -> None:
     """Serve the dashboard, opening on NETWORK or a saved analysis."""
     from ..server.serve import serve as listen  # Dash takes a second to import, which other commands are spared.
 
     opening = load(network, **take_reading(flags)).name if is_built_in(network) else open_analysis(network, flags)
-    listen(opening, host, port, open_browser=not no_browser)
+    listen(opening, host, port, prefix, public_host, open_browser=not no_browser)

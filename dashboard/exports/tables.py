@@ -43,7 +43,7 @@ def as_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
         return (
             "–"
             if cell is None
-            else f"{cell:,.2f}"
+            else (f"{cell:,.2f}" if cell >= 1 else f"{cell:.3g}")
             if isinstance(cell, float)
             else f"{cell:,}"
             if isinstance(cell, int)

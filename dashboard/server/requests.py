@@ -1,6 +1,6 @@
 """The shape and bounds of everything that a browser may send."""
 
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, ClassVar, TypeVar
 
 import flask
 from pydantic import BaseModel, ConfigDict, Field
@@ -19,6 +19,7 @@ Nodes = Annotated[list[Count], Field(max_length=5_000_000)]
 
 class Message(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
+    most_bytes: ClassVar[int] = 100_000
 
 
 class RunSettings(Message):
@@ -45,13 +46,17 @@ class AboutNetwork(Message):
     network: Name
 
 
-class RunRequest(AboutNetwork):
+class WithNodes(AboutNetwork):
+    most_bytes = 64 << 20
+
+
+class RunRequest(WithNodes):
     tab: Name
     settings: RunSettings
     rivals: Annotated[list[Nodes], Field(max_length=4)] = []
 
 
-class DefenceRequest(AboutNetwork):
+class DefenceRequest(WithNodes):
     tab: Name
     by: DefenceKind
     budget: Annotated[int, Field(ge=1, le=MOST_ADDITIONS)]
@@ -59,7 +64,7 @@ class DefenceRequest(AboutNetwork):
     settings: RunSettings
 
 
-class CutRequest(AboutNetwork):
+class CutRequest(WithNodes):
     removed: Nodes
     protected: Nodes = []
 
@@ -86,7 +91,7 @@ class HeldRun(Message):
         return RunRecord(**{**vars(self), "settings": self.settings.for_network(network)}).result(network)
 
 
-class ExportRequest(AboutNetwork):
+class ExportRequest(WithNodes):
     runs: Annotated[dict[Name, HeldRun], Field(max_length=32)]
     shown: Name
     step: Count
@@ -115,4 +120,5 @@ Kind = TypeVar("Kind", bound=Message)
 
 
 def received(kind: type[Kind]) -> Kind:
+    flask.request.max_content_length = kind.most_bytes
     return kind.model_validate_json(flask.request.get_data())

@@ -1,9 +1,11 @@
 """Listening on a port."""
 
+import contextlib
 import errno
-import ipaddress
 import logging
 import os
+import re
+import secrets
 import socket
 import threading
 import webbrowser
@@ -15,31 +17,69 @@ from weaklink.core import WeaklinkError
 from weaklink.core.analysis import Analysis
 
 from ..app import create_app
+from .access import Access, is_loopback
 from .state import ServerState
+from .uploads import UPLOAD_LIMITS
 
 DEFAULT_PORT = 8050
 _PORTS_TO_TRY = 20
+_EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
-def serve(opening: str | Analysis, host: str, port: int | None, open_browser: bool) -> None:
+def serve(
+    opening: str | Analysis, host: str, port: int | None, prefix: str, public_host: str | None, open_browser: bool
+) -> None:
+    if not re.fullmatch(r"/?([\w~-][\w.~-]*/?)*+", prefix, re.ASCII):
+        raise WeaklinkError(f"The prefix must be a plain path such as /weaklink/, not {prefix!r}.")
+    if public_host and "/" in public_host:
+        raise WeaklinkError(
+            "The public host is a name such as example.org or example.org:8443. Its path goes in --prefix."
+        )
     listener = _listen(host, port)
     address, bound_port = listener.getsockname()[:2]
     if port and bound_port != port:
         click.echo(f"Port {port} is busy, so Weaklink uses {bound_port}.", err=True)
+    shared = public_host or not is_loopback(address)
+    access = Access(
+        _token() if shared else None, f"/{prefix.strip('/')}/".replace("//", "/"), public_host and public_host.lower()
+    )
     state = ServerState(opening)
-    threading.Thread(target=state.networks.get, args=[state.opening], daemon=True).start()
-    app = create_app(state)
+    threading.Thread(target=_lay_out_early, args=[state], daemon=True).start()
     logging.getLogger("waitress.queue").setLevel(logging.ERROR)
-    server = create_server(app.server, sockets=[listener], threads=48, connection_limit=400, ident="Weaklink")
-    shown = "127.0.0.1" if ipaddress.ip_address(address).is_unspecified else address
-    link = f"http://{f'[{shown}]' if ':' in shown else shown}:{bound_port}/"
+    server = create_server(
+        create_app(state, access).server,
+        sockets=[listener],
+        threads=48,
+        connection_limit=450,  # A browser opens six. Windows can watch about 500 sockets.
+        max_request_body_size=UPLOAD_LIMITS.bytes + (1 << 20),
+        ident="Weaklink",
+    )
+
+    path = access.prefix + (f"?token={access.token}" if access.token else "")
+    local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(address, address)
+    link = f"http://{f'[{local}]' if ':' in local else local}:{bound_port}{path}"
     click.echo(f"Weaklink is at {link}  (Ctrl-C stops it)")
+    if public_host:
+        click.echo(f"Through the proxy: https://{public_host}{path}")
+    elif address in _EVERY_ADDRESS:
+        click.echo(f"For others: http://{socket.gethostname()}:{bound_port}{path}  (or with this machine's IP address)")
     if open_browser:
         threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
-    try:
-        server.run()
-    finally:
-        state.jobs.close()
+    server.run()
+    # The server holds nothing to save, and a normal exit would wait for kernels that cannot be interrupted.
+    os._exit(0)
+
+
+def _token() -> str:
+    token = os.environ.get("WEAKLINK_TOKEN") or secrets.token_urlsafe(16)
+    if not re.fullmatch(r"[\w-]{12,}", token, re.ASCII):
+        raise WeaklinkError("WEAKLINK_TOKEN must have at least 12 characters: letters, digits, - and _.")
+    return token
+
+
+def _lay_out_early(state: ServerState) -> None:
+    with contextlib.suppress(WeaklinkError):  # The page will ask again, and show the cause.
+        state.networks.get(state.opening)
 
 
 def _listen(host: str, port: int | None) -> socket.socket:

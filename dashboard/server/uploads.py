@@ -27,6 +27,7 @@ def _sent(field: str, choices: Choices) -> Source | None:
 
 
 def _network_file() -> Source:
+    flask.request.max_content_length = UPLOAD_LIMITS.bytes + 100_000
     choices = UploadChoices.model_validate_json(flask.request.form.get("choices", "{}"))
     source = _sent("file", Choices(**choices.model_dump()))
     if source is None:

@@ -77,7 +77,7 @@ def test_bad_arguments_name_their_cause(options, cause):
         attack("karate", **options)
 
 
-@pytest.mark.parametrize("module", ["attack", "defend", "load", "theorems", "spectral.basis"])
+@pytest.mark.parametrize("module", ["attack", "compare", "defend", "load", "theorems", "spectral.basis"])
 def test_docstring_examples(module):
     outcome = doctest.testmod(importlib.import_module(f"weaklink.core.{module}"))
     assert outcome.attempted

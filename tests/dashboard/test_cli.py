@@ -127,3 +127,30 @@ def test_a_saved_defence_goes_into_a_report_with_names_as_text(tmp_path):
     assert "connectivity only" in body
     assert "&lt;/script&gt;&lt;b&gt;" in body
     assert "<b>" not in body
+
+
+def test_compare_writes_as_it_goes_and_resumes(tmp_path):
+    arguments = [
+        "compare",
+        "karate",
+        "--strategy",
+        "optimized",
+        "--strategy",
+        "random",
+        "--seeds",
+        2,
+        "-o",
+        tmp_path / "out.csv",
+    ]
+    assert run(*arguments).exit_code == 0
+    first = (tmp_path / "out.csv").read_text()
+    assert "4 of the runs came from the journal" in run(*arguments, "dolphins").stderr
+    again = (tmp_path / "out.csv").read_text()
+    assert again.startswith(first)
+    rows = list(csv.DictReader(io.StringIO(again)))
+    assert [(row["strategy"], row["seed"]) for row in rows[4:]] == [
+        ("random", "0"),
+        ("random", "1"),
+        ("optimized", "0"),
+        ("optimized", "1"),
+    ]

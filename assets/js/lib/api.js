@@ -7,10 +7,9 @@ export const TAB = crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 export class ApiError extends Error {
   /** `status` is 0 when the server did not answer. */
-  constructor(message, status, details = {}) {
+  constructor(message, status) {
     super(message);
     this.status = status;
-    this.details = details;
   }
 }
 
@@ -20,8 +19,10 @@ export async function send(route, body) {
     throw new ApiError("The server does not answer. If it was stopped, start it again.", 0);
   });
   if (response.ok) return response;
+  if (response.status === 403)
+    throw new ApiError("Access was refused. If the server was restarted, open the new link that it printed.", 403);
   const details = await response.json().catch(() => ({}));
-  throw new ApiError(details.error ?? `The server refused the request (${response.status}).`, response.status, details);
+  throw new ApiError(details.error ?? `The server refused the request (${response.status}).`, response.status);
 }
 
 export const call = async (route, body) => (await send(route, body)).json();

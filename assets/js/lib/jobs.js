@@ -33,6 +33,12 @@ export class Job {
     }
   }
 
+  /** The server lost the job. A new one may differ from the first step on, so nothing known is kept. */
+  restart() {
+    this.restarted = true;
+    this.submit();
+  }
+
   cancel() {
     active.delete(this);
     const shared = [...active].some((job) => job.id === this.id);
@@ -53,15 +59,16 @@ async function poll() {
   const jobs = [...new Map([...active].filter((job) => job.id).map((job) => [job.id, job])).values()];
   let delay = POLL_MS;
   try {
-    const cursors = jobs.map((job) => ({ job: job.id, ...job.cursor() }));
+    const cursors = jobs.map((job) => ({ job: job.id, ...(job.restarted ? {} : job.cursor()) }));
     const answers = jobs.length ? await call("poll", { tab: TAB, cursors }) : {};
     outage?.remove();
     outage = null;
     for (const job of jobs.filter((job) => active.has(job))) {
       const news = answers[job.id];
-      if (news.missing) job.submit();
+      if (news.missing) job.restart();
       else {
         if (news.done) active.delete(job);
+        job.restarted = false;
         job.onNews(news);
       }
     }

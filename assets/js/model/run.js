@@ -69,7 +69,7 @@ export class Run {
     Object.assign(this, { done, error });
     if (!curve) return;
     if (order || !this.curve.largest.length || revision !== this.revision || facts.band) this.version++;
-    if (revision !== this.revision) this.cuts.clear();
+    if (from === 0) this.cuts.clear();
     this.revision = revision;
     this.order = spliced(this.order, from, order);
     for (const name of COLUMNS) this.curve[name] = spliced(this.curve[name], from, curve[name]);

@@ -1,5 +1,6 @@
 """The two kinds of defence. Each proposes additions against known attacks, and mends an attack that they break."""
 
+from collections.abc import Iterator
 from typing import Protocol
 
 import numpy as np
@@ -27,8 +28,8 @@ class Defender(Protocol):
     def mend(self, plan: Plan, order: Ints) -> Ints:
         """The order, with whatever else it must remove to do the same damage under the plan."""
 
-    def rules_of_thumb(self, budget: int, attack: Ints) -> list[Plan]:
-        """Simple plans that the search must beat."""
+    def whole_plans(self, budget: int, attack: Tree, rng: np.random.Generator) -> Iterator[Plan]:
+        """Plans made by rule of thumb. Additions that only pay together are out of reach one at a time."""
 
 
 class Protecting:
@@ -66,10 +67,10 @@ class Protecting:
         mended = mended[np.sort(np.unique(mended, return_index=True)[1])]
         return node_array(mended[~protected[mended]])
 
-    def rules_of_thumb(self, budget: int, attack: Ints) -> list[Plan]:
+    def whole_plans(self, budget: int, attack: Tree, rng: np.random.Generator) -> Iterator[Plan]:
         by_degree = np.argsort(-self._graph.degrees, kind="stable")
-        rankings = (by_degree[~self._protected[by_degree]], attack)
-        return [tuple((int(node),) for node in ranking[:budget]) for ranking in rankings]
+        rankings = (by_degree[~self._protected[by_degree]], attack.nodes)
+        return (tuple((int(node),) for node in ranking[:budget]) for ranking in rankings)
 
 
 class Linking:
@@ -120,19 +121,25 @@ class Linking:
             homes = np.sort(tree.home[pairs], axis=1) + 1
             parted_in = np.maximum.reduceat(np.append(tree.size[tree.parent], 0), homes.ravel())[::2]
             survive = ~np.isin(pairs, tree.nodes).any(axis=1)
-            merit += parted_in * (homes[:, 0] < homes[:, 1]) * survive / np.sqrt(1 + rank)
+            # An end in a scrap that falls off early is no obstacle, because the attacker can leave that scrap on.
+            staying_power = np.sqrt(tree.depth[homes - 1].min(axis=1) / tree.depth.max(initial=1))
+            merit += parted_in * (homes[:, 0] < homes[:, 1]) * survive * staying_power / np.sqrt(1 + rank)
         if plan:  # Ends that lie together can be cut off together.
             hops = graph.distances(np.unique(plan))
             merit *= np.where(hops < 0, 1, 1 - 0.4 * 0.7 ** hops.clip(0))[pairs].prod(axis=1)
-        best = np.argsort(-(merit + 1e-9) * rng.lognormal(0, 0.04, len(pairs)))[:count]
+        # The attacker can also reorder, which this merit does not see, so some proposals are left more to chance.
+        sure, wild = (np.argsort(-(merit + 1e-9) * rng.lognormal(0, spread, len(pairs))) for spread in (0.1, 0.6))
+        best = list(dict.fromkeys([*sure[: count // 2], *wild[:count]]))[:count]
         return [tuple(pair) for pair in pairs[best].tolist()]
 
     def mend(self, plan: Plan, order: Ints) -> Ints:
         ends = node_array([end for link in plan for end in link if not self._protected[end]])
         return node_array(np.concatenate([np.setdiff1d(ends, order), order]))
 
-    def rules_of_thumb(self, budget: int, attack: Ints) -> list[Plan]:
-        return []
+    def whole_plans(self, budget: int, attack: Tree, rng: np.random.Generator) -> Iterator[Plan]:
+        return iter(
+            ()
+        )  # Joining far-apart or weakly linked nodes does worse than chance: their ends are cheap to cut off.
 
 
 def _points(network: Network) -> Floats:

@@ -45,13 +45,19 @@ class PlanSearch:
 
     def run(self) -> Generator[float, None, None]:
         """Yields the share that is done. `plan` is the best so far."""
-        rules = self._defender.rules_of_thumb(self._budget, self.pool[0])
         current = yield from self._examine(())
+        whole_plans = (
+            self._defender.whole_plans(self._budget, current.attacks[0], self._rng)
+            if len(current.attacks[0].nodes)
+            else iter(())
+        )
         while len(current.plan) < self._budget and (grown := (yield from self._grow(current))):
             current, self.plan = grown, grown.plan
         finalists = [current]
-        for plan in rules:
+        for plan in whole_plans:
             finalists.append((yield from self._examine(plan)))
+            if self._spent > self._allowance / 2:
+                break
         current = max(finalists, key=lambda verdict: verdict.value)
         while self._spent < self._allowance and current.plan:
             self.plan = current.plan

@@ -122,11 +122,11 @@ def _put_back(
             continue
         visit += 1
         gain = _joined_size(indptr, indices, parent, size, seen, node, visit) - size[giant]
-        if gain + bias[node] > key + 1e-6:
+        joins_giant = seen[giant] == visit
+        if gain + bias[node] > key + 1e-6 + int(0.03 * (gain if joins_giant else gain + size[giant])):
             listed[node] = gain + bias[node]
             count = heap_push(keys, items, count, listed[node], node)
             continue
-        joins_giant = seen[giant] == visit
         left -= 1
         order[left], cuts_off[node] = node, gain if joins_giant else 0
         parent[node], size[node] = node, 1

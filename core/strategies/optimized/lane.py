@@ -45,15 +45,12 @@ class Lane:
     def _search(self) -> Iterator[int]:
         self._aim()
         whole = self._problem
-        by_degree = yield from operators.from_degrees(whole)
-        yield from self._offer(by_degree)
         by_cuts = yield from operators.from_separators(whole)
-        yield from self._offer(by_cuts)
-        if whole.cost(whole.tree(by_cuts)) > 0.9 * whole.cost(whole.tree(by_degree)):  # The network is well mixed.
-            if whole.counting or len(by_degree) > 30 * operators.LONG_ORDER:
-                yield from self._offer((yield from operators.from_decycling(whole)))
-            else:
-                self._operators[:2] = operators.melt, operators.warm
+        if len(by_cuts):
+            yield from self._offer(by_cuts)
+        # Degree order is a poor attack on anything with good separators, so it needs no tidying to tell.
+        if not len(by_cuts) or whole.cost(whole.tree(by_cuts)) > 0.6 * whole.cost(whole.tree(self._fallback)):
+            yield from self._start_in_a_well_mixed_network()
         self._current = self.best.order
         while True:
             self._aim()
@@ -64,6 +61,15 @@ class Lane:
                 swapped, work = swap_nodes(self._task, self.best.order, self._problem.effort.left, self._rng)
                 yield work
                 yield from self._offer(swapped)
+
+    def _start_in_a_well_mixed_network(self) -> Iterator[int]:
+        whole = self._problem
+        # Annealing cannot settle this many nodes in the time, so it has to start from the better set.
+        if whole.counting or len(self._fallback) > 30 * operators.LONG_ORDER:
+            yield from self._offer((yield from operators.from_decycling(whole)))
+        else:
+            self._operators[:2] = operators.melt, operators.warm
+            yield from self._offer((yield from operators.from_degrees(whole)))
 
     def _aim(self) -> None:
         """With a budget, there is no point in a limit far below what the budget can reach."""

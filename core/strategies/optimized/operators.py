@@ -62,17 +62,21 @@ def tidy(problem: Problem, order: Ints) -> Search:
     """Drop what is needless and put the rest in a good order."""
     graph, limit = problem.graph, problem.limit
     given = problem.tree(order).nodes
+    greedy_work = problem.pass_work * (5 if len(given) <= LONG_ORDER else 20)
+    if len(given) > LONG_ORDER and greedy_work > problem.effort.left / 5:  # A huge graph, and little time.
+        yield 5 * problem.pass_work
+        return without_needless(graph, given, limit)
     greedy, loads = reverse_greedy(graph, given, limit)
-    yield 5 * problem.pass_work
+    yield greedy_work
     if problem.counting:
         return greedy
     trees = [problem.tree(without_needless(graph, given, limit)), problem.tree(greedy)]
     # Carrying each node's earlier loads lets nodes that only pay together move together (Greedy++, Boob et al. 2020).
-    for _ in range(3 if len(greedy) > _WHOLE_WINDOW else 0):
+    for _ in range(3 if len(greedy) > _WHOLE_WINDOW and greedy_work < problem.effort.left / 25 else 0):
         again, more = reverse_greedy(graph, greedy, limit, loads)
         trees.append(problem.tree(again))
         loads = loads + more
-        yield 4 * problem.pass_work
+        yield greedy_work
     best = min(trees, key=problem.cost).nodes
     width, tries = (_WHOLE_WINDOW, 25) if len(best) <= _WHOLE_WINDOW else (32, 8)
     links = min(float(graph.degrees[best].sum()) / max(len(best), 1), 12)
@@ -107,7 +111,7 @@ def anneal(problem: Problem, order: Ints, sweeps: float, heat: float) -> Search:
             order = anneal_order(folded, problem.tree(order), problem.limit, moves, heats, rng)
         done = reached
         yield int(stage_work) + 3 * problem.pass_work
-        if not problem.counting and done < 1 and rng.random() < 0.3:
+        if not problem.counting and done < 1 and rng.random() < 0.3 and 100 * problem.pass_work < work:
             order = yield from tidy(problem, order)
     return (yield from tidy(problem, order))
 
@@ -147,7 +151,11 @@ def from_degrees(problem: Problem) -> Search:
 
 
 def from_separators(problem: Problem) -> Search:
+    """Empty if there are no separators worth the name."""
     cuts = yield from _dissect(problem, 1000)
+    graph = problem.graph
+    if graph.components(graph.all_but(cuts))[1].max() > 0.9 * graph.components()[1].max():
+        return node_array()
     return (yield from tidy(problem, finished_by_degree(problem, cuts)))
 
 
@@ -165,7 +173,7 @@ def _sweeps(problem: Problem, order: Ints, least: int, most: int) -> float:
 
 def warm(problem: Problem, order: Ints) -> Search:
     """Slides the cuts into place."""
-    heat = problem.log_uniform(0.1, 0.25 if problem.counting and len(order) > LONG_ORDER else 0.6)
+    heat = problem.log_uniform(0.1, 0.25 if len(order) > LONG_ORDER else 0.6)
     return (yield from anneal(problem, order, _sweeps(problem, order, 100, 3000), heat))
 
 

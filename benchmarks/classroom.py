@@ -1,4 +1,4 @@
-"""Thirty simulated browsers on one server for 40 seconds, on loopback, while one of them runs a heavy job."""
+"""Thirty simulated browsers on one server for a minute, on loopback, while one of them runs a heavy job."""
 
 import statistics
 import time
@@ -11,7 +11,7 @@ from benchmarks.measuring import print_table
 from tests.serving import served
 from weaklink.core.strategies import DEFAULT_STRATEGIES
 
-SECONDS = 40
+SECONDS = 60
 
 
 class Browser:

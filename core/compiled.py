@@ -4,6 +4,7 @@ import contextlib
 import functools
 import hashlib
 import os
+from collections import deque
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -58,9 +59,30 @@ def inline(function: Function) -> Function:
 @functools.cache
 def _threads() -> ThreadPoolExecutor:
     # Not numba's parallel=True: its fallback threading layer aborts when two threads enter it.
-    return ThreadPoolExecutor(CORES, thread_name_prefix="weaklink-kernel")
+    return ThreadPoolExecutor(max(CORES - 1, 1), thread_name_prefix="weaklink-kernel")
 
 
 def on_all_cores(function: Callable[[Item], Answer], items: Iterable[Item]) -> list[Answer]:
-    """Map over the items in parallel, keeping their order. The function must not call this again."""
-    return list(_threads().map(function, items))
+    """Map over the items in parallel, keeping their order.
+
+    The caller works too, so its items never queue behind another run's long kernels.
+    """
+    waiting, answers = deque(enumerate(items)), dict[int, Answer]()
+
+    def work() -> None:
+        while True:
+            try:
+                place, item = waiting.popleft()
+            except IndexError:
+                return
+            answers[place] = function(item)
+
+    helpers = [_threads().submit(work) for _ in range(min(CORES, len(waiting)) - 1)]
+    try:
+        work()
+    finally:
+        waiting.clear()
+    for helper in helpers:
+        if not helper.cancel():
+            helper.result()
+    return [answers[place] for place in range(len(answers))]

@@ -21,7 +21,7 @@ from .plans import Defender, Plan
 
 _POOL_SIZE = 24
 _CANDIDATES = 8
-_TIMES_DEFAULT_WORK = 7
+_TIMES_DEFAULT_WORK = 8
 
 
 class Verdict(NamedTuple):

@@ -127,14 +127,14 @@ class Scheduler:
             began = time.monotonic()
             finished = _advance(job, began + _SLICE_SECONDS)
             with self._changed:
-                job.served += time.monotonic() - began
+                job.served += (time.monotonic() - began) / max(len(job.watched_until), 1)
                 job.in_hand = False
                 if finished:
                     job.steps, job.watched_until = None, {}
             del job  # An idle worker must not keep an evicted job alive.
 
     def _take(self) -> Job | None:
-        """The job that has had the least time so far, so that short jobs overtake long ones."""
+        """The job that has had the least time for each tab that wants it, so that short jobs overtake long ones."""
         with self._changed:
             while not self._closed:
                 self._sweep()

@@ -63,19 +63,14 @@ function buildRow(name) {
   );
   const again = iconButton("again", `Run ${title} again`, () => startRun(name), ".quiet");
   const cells = columns().map(() => el("td"));
-  const heading = el("th", { scope: "row" }, el("div.name", {}, box, swatch(name), show));
-  const row = el(
-    "tr",
-    { "data-strategy": name },
-    heading,
-    cells,
-    el("td", {}, el("div.status", {}, progress, stop, again)),
-  );
+  const heading = el("th", { scope: "row" }, el("div.name", {}, box, swatch(name), show, progress));
+  const row = el("tr", { "data-strategy": name }, heading, cells, el("td", {}, el("div.status", {}, stop, again)));
   return { row, box, cells, progress, stop, again };
 }
 
 function build() {
   rows.clear();
+  byId("comparison").classList.toggle("long-numbers", state.network?.size > 20000);
   for (const name of state.listed) rows.set(name, buildRow(name));
   const headings = columns().map(({ heading, title }) => el("th", { title }, heading));
   const head = el("thead", {}, el("tr", {}, el("th", {}, "Strategy"), headings, el("td")));
@@ -109,8 +104,7 @@ function render() {
       cells[i].className = value === best[i] ? "best" : "";
     });
     progress.hidden = stop.hidden = !run || run.done;
-    if (run?.facts.progress) progress.value = run.facts.progress;
-    else progress.removeAttribute("value");
+    progress.value = Math.max(run?.facts.progress ?? 0, 0.03);
     again.hidden = !run?.done || !(run.error || run.facts.stopped === "cancelled");
   }
   fill(byId("run-notes"), notes());

@@ -71,7 +71,7 @@ function render() {
       ? ["sideA", "sideB", "cut", "candidate"]
       : ["largest"];
   drawLegend(byId("legend"), [...sides, "next", "removed", "detached", frame.guarded.length && "guarded"]);
-  const sentence = stepSentence(state.network, run, position(), frame);
+  const sentence = stepSentence(state.network, run, position(), frame, state.presenting);
   if (byId("sentence").textContent !== sentence) fill(byId("sentence"), sentence);
   setOptions(
     byId("shown"),

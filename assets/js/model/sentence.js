@@ -5,10 +5,14 @@ import { strategyOf } from "./state.js";
 
 const capital = (text) => text.replace(/^node /, "Node ");
 
-export function stepSentence(network, run, step, frame) {
+/** With `brief`, a big drop gets the whole sentence. */
+export function stepSentence(network, run, step, frame, brief) {
   if (!run) return "Tick a strategy to attack this network.";
   const { largest } = run.curve;
   if (!largest.length) return run.error ?? (run.done ? "The run was stopped." : "Working out the first removal…");
+  if (brief && run.bigDrops.includes(step)) {
+    return `${lastRemoval(network, run, step)} After ${counted(step, "removal")}, ${percent(largest[step], network.size)} still hangs together.`;
+  }
   const next = step < run.length ? nextRemoval(network, run, step, frame) : ending(network, run);
   return `${lastRemoval(network, run, step)} ${next}`.trim();
 }

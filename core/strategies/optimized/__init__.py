@@ -15,6 +15,7 @@ from .lane import Lane
 
 # Fixed, so that the default effort gives the same answer on any number of cores.
 LANES = 8
+_SCOUTS = 2
 _EXCHANGES = 8
 _EXACT_UP_TO = 20_000_000
 
@@ -36,14 +37,30 @@ def moves(task: Task) -> Iterator[Move]:
     seconds = task.seconds and max(
         task.seconds - (time.monotonic() - began) - min(margin + 0.02 * task.seconds, margin + 0.4), 1e-9
     )
-    lanes = [Lane(task, number, Effort(work, seconds), best, fallback) for number in range(count)]
+    new_lane = partial(Lane, task, fallback=fallback)
+    lanes = [new_lane(number, Effort(work, seconds), best) for number in range(count if seconds else _SCOUTS)]
     rounds = _EXCHANGES * max(1, round((seconds / 0.25 if seconds else work * count / 4e8) / _EXCHANGES))
-    for done in range(1, rounds + 1):
-        on_all_cores(partial(Lane.advance, until=done / rounds), lanes)
+
+    def advance(until: float, progress: float) -> Move:
+        nonlocal best
+        on_all_cores(partial(Lane.advance, until=until), lanes)
         lanes.sort(key=lambda lane: lane.best.score)
-        improved = lanes[0].best.score < best.score
-        best = lanes[0].best
-        yield Move(best.order, replaces=True, progress=done / rounds) if improved else Move(progress=done / rounds)
+        earlier, best = best, lanes[0].best
+        return (
+            Move(best.order, replaces=True, progress=progress)
+            if best.score < earlier.score
+            else Move(progress=progress)
+        )
+
+    # A few lanes go ahead, so that a good answer does not wait for all of them to build their first.
+    for done in range(1, rounds + 1):
+        if len(lanes) == count or all(lane.started for lane in lanes):
+            break
+        yield advance(done / rounds, 0.0)
+    slow_start = lanes[0] if lanes[0].effort.spent > max(0.2 * work, 5e8) else None
+    lanes += [new_lane(number, Effort(work, seconds), best, guide=slow_start) for number in range(len(lanes), count)]
+    for done in range(1, rounds + 1):
+        yield advance(done / rounds, done / rounds)
         if done % (rounds // _EXCHANGES) == 0 and done > rounds / 4:
             for lane in lanes[(count + 1) // 2 :]:
                 lane.adopt(best)

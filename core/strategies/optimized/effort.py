@@ -9,7 +9,7 @@ from ...graph import Graph
 Search = Generator[int, None, Ints]  # Yields work as it is done, and returns an order.
 
 # A unit of work is roughly a nanosecond of one core.
-_GRID_SIZE, _GRID_WORK = 11_535, 8e9
+_GRID_SIZE, _GRID_WORK = 11_535, 5.6e9
 
 
 def default_work(graph: Graph) -> float:

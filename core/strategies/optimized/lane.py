@@ -16,8 +16,13 @@ from .tree import Tree
 
 
 class Lane:
-    def __init__(self, task: Task, number: int, effort: Effort, best: Answer, fallback: Ints) -> None:
-        """`fallback` is an order that reaches the task's limit, used to finish one that stops short of it."""
+    def __init__(
+        self, task: Task, number: int, effort: Effort, best: Answer, *, fallback: Ints, guide: "Lane | None" = None
+    ) -> None:
+        """`fallback` is an order that reaches the task's limit, used to finish one that stops short of it.
+
+        With a `guide`, the lane carries on from `best` as that lane does, and builds no first answer of its own.
+        """
         self.effort, self.best = effort, best
         self._task, self._fallback = task, fallback
         self._rng = np.random.default_rng([task.seed, number])
@@ -25,6 +30,8 @@ class Lane:
         self._current = best.order
         self._operators: list[Operator] = [operators.warm, operators.melt, operators.recut, operators.redissect]
         self._operators += [operators.redecycle] if task.goal != "curve" else []
+        self._operators = list(guide._operators) if guide else self._operators
+        self.started = guide is not None
         self._spent, self._wins = np.zeros(len(self._operators)), np.zeros(len(self._operators))
         self._adopted = False
         self._steps = self._search()
@@ -42,7 +49,7 @@ class Lane:
             self.best = answer
         yield 5 * self._problem.pass_work
 
-    def _search(self) -> Iterator[int]:
+    def _start(self) -> Iterator[int]:
         self._aim()
         whole = self._problem
         by_cuts = yield from operators.from_separators(whole)
@@ -51,7 +58,11 @@ class Lane:
         # Degree order is a poor attack on anything with good separators, so it needs no tidying to tell.
         if not len(by_cuts) or whole.cost(whole.tree(by_cuts)) > 0.6 * whole.cost(whole.tree(self._fallback)):
             yield from self._start_in_a_well_mixed_network()
-        self._current = self.best.order
+        self._current, self.started = self.best.order, True
+
+    def _search(self) -> Iterator[int]:
+        if not self.started:
+            yield from self._start()
         while True:
             self._aim()
             for _ in range(4):

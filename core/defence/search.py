@@ -13,6 +13,7 @@ import numpy as np
 from ..arrays import Ints, node_array
 from ..compiled import on_all_cores
 from ..graph import Graph
+from ..pausing import run_out
 from ..strategies.optimized import operators
 from ..strategies.optimized.effort import Effort, Search, default_work
 from ..strategies.optimized.operators import Problem
@@ -141,7 +142,7 @@ class PlanSearch:
         problem = Problem(graph, protected, max(self._limit, floor), False, np.random.default_rng(start[1]), effort)
 
         def finish(search: Search) -> Tree:
-            return problem.tree(effort.complete(search))
+            return problem.tree(run_out(search, effort.spend))
 
         trees = []
         for order in start[0]:

@@ -1,4 +1,4 @@
-"""Matrix Market. Ids are the 1-based row numbers. SciPy's reader refuses Network Repository's banner."""
+"""Matrix Market. Ids are the 1-based row numbers. NumPy parses the entries. A missing banner is allowed."""
 
 import io
 import math

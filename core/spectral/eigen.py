@@ -1,6 +1,6 @@
 """Iterations that find the low end of a connected graph's Laplacian spectrum, leaving out the constant vector."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Generator
 from typing import Any
 
 import numpy as np
@@ -42,18 +42,22 @@ def inverse_lanczos(solve: Operator, start: Floats, *, length: int = 60, restart
     return vector
 
 
-def davidson(laplacian: Any, precondition: Operator, start: Floats, tolerance: float, most_steps: int) -> Floats:
+def davidson(
+    laplacian: Any, precondition: Operator, start: Floats, tolerance: float, most_steps: int
+) -> Generator[None, None, Floats]:
     """The Fiedler vector by preconditioned subspace iteration, for graphs whose factor would fill in.
 
     This is GD+k (Stathopoulos 2007). A restart keeps several Ritz vectors, so eigenvalues close to λ₂ do not slow it
-    as they slow LOBPCG.
+    as they slow LOBPCG. It can take many seconds, so it pauses now and then.
     """
     room, kept = 14, 4
     basis, images = np.empty((2, room, len(start)))
     projected = np.zeros((room, room))
     direction, size = precondition(start - start.mean()), 0
     previous = np.zeros(0)
-    for _ in range(most_steps):
+    for step in range(1, most_steps + 1):
+        if step % 10 == 0:
+            yield
         direction -= direction.mean()
         for _ in range(2):
             before = direction @ direction

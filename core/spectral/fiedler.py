@@ -4,12 +4,15 @@ Three rules make it unique. If λ₂ is repeated, take the projection of a fixed
 eigenspace. Entries below 10⁻⁹ of the largest are zero. The first entry that is not zero is positive.
 """
 
+from collections.abc import Generator
+
 import numpy as np
 from scipy.sparse import csgraph
 
 from ..arrays import Floats, Ints, node_array
 from ..errors import WeaklinkError
 from ..graph import Graph
+from ..pausing import run_out
 from ..pieces import Piece
 from .eigen import REPEATED, Operator, davidson, inverse_lanczos
 from .factor import Elimination, minimum_degree_ranks
@@ -40,6 +43,9 @@ class FiedlerSolver:
 
     def solve(self, piece: Piece) -> tuple[float, Floats]:
         """λ₂ and the unit Fiedler vector of a connected piece with at least two nodes."""
+        return run_out(self.solve_with_pauses(piece))
+
+    def solve_with_pauses(self, piece: Piece) -> Generator[None, None, tuple[float, Floats]]:
         start = probe(piece.nodes)
         if len(start) <= DENSE_UP_TO:
             vector = _dense(piece.graph, start)
@@ -47,7 +53,7 @@ class FiedlerSolver:
             vector = inverse_lanczos(inverse, start)
         else:
             preconditioner = tree_preconditioner(piece.graph)
-            vector = davidson(piece.graph.laplacian(), preconditioner, start, 1e-11, ITERATIVE_STEPS)
+            vector = yield from davidson(piece.graph.laplacian(), preconditioner, start, 1e-11, ITERATIVE_STEPS)
         vector = vector / np.linalg.norm(vector)
         value = _checked_eigenvalue(piece.graph, vector)
         vector[np.abs(vector) < ZERO * np.abs(vector).max()] = 0.0

@@ -11,6 +11,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from ..arrays import Ints, node_array
+from ..pausing import relay
 from ..pieces import Pieces
 from ..spectral.cut import crossing_edges, nearest_removable
 from ..spectral.fiedler import FiedlerSolver
@@ -21,7 +22,8 @@ def moves(task: Task) -> Iterator[Move]:
     pieces, solver = Pieces(task.graph), FiedlerSolver(task.graph.size)
     while pieces.largest_size > task.limit:
         piece = pieces.largest()
-        edges = crossing_edges(piece.graph, solver.solve(piece)[1])
+        _, fiedler = yield from relay(solver.solve_with_pauses(piece), Move)
+        edges = crossing_edges(piece.graph, fiedler)
         removable = ~task.protected[piece.nodes]
         # An edge with one protected end can only be covered by its other end.
         forced = edges[removable[edges].sum(axis=1) == 1].ravel()

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..pausing import relay
 from ..pieces import Pieces
 from ..spectral.cut import choose
 from ..spectral.fiedler import FiedlerSolver
@@ -15,7 +16,7 @@ def moves(task: Task) -> Iterator[Move]:
     present = task.graph.all_but()
     while pieces.largest_size > task.limit:
         piece = pieces.largest()
-        lambda2, fiedler = solver.solve(piece)
+        lambda2, fiedler = yield from relay(solver.solve_with_pauses(piece), Move)
         cut = choose(task.graph, present, task.protected, piece, pieces.second_size, lambda2, fiedler)
         chosen = cut.candidates[:1]
         yield Move(chosen, cut=cut, fiedler=fiedler)

@@ -73,6 +73,10 @@ def _table(result: Result) -> str:
     measures |= {"Area": result.area, "Schneider's R": result.robustness}
     known = [f"{name}: {value:,.6g}" for name, value in measures.items() if value is not None]
     missing = [name for name, value in measures.items() if value is None]
-    lines = [*known, *([f"Not known, because the run ended first: {', '.join(missing)}"] if missing else [])]
+    lines = [
+        *known,
+        *([f"Not known, because the run ended first: {', '.join(missing)}"] if missing else []),
+        *result.notes,
+    ]
     headings = [name.replace("_", " ").capitalize() for name in REMOVAL_COLUMNS]
     return as_table(headings, removal_rows(result)) + "\n" + "\n".join(lines) + "\n"

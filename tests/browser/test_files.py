@@ -106,7 +106,7 @@ def test_a_saved_analysis_reopens_without_running_anything(visit):
     settle(page)
     row(page, "degree").get_by_role("checkbox").uncheck()
     find(page, "Iowa")
-    before = traces(page)["Betweenness"], node_positions(page)
+    before = traces(page), node_positions(page)
     saved = export(page, "analysis-save")
     assert open_results(saved)["random"].removed == attack("football", "random", seed=3).removed
     assert load(saved).edge_count == 613
@@ -119,5 +119,5 @@ def test_a_saved_analysis_reopens_without_running_anything(visit):
     expect(other.locator("#removed")).to_have_text("7")
     expect(other.locator("#node-card h2")).to_have_text("Iowa")
     expect(row(other, "degree").get_by_role("checkbox")).not_to_be_checked()
-    assert (traces(other)["Betweenness"], node_positions(other)) == before
+    assert (traces(other), node_positions(other)) == before
     assert runs == []

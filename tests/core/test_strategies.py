@@ -4,6 +4,7 @@ import pytest
 
 from tests import reference
 from weaklink.core import WeaklinkError, attack, load
+from weaklink.core.pausing import run_out
 from weaklink.core.strategies import STRATEGIES, betweenness
 
 AWKWARD = {
@@ -15,14 +16,6 @@ AWKWARD = {
     "clique": nx.complete_graph(6),
     "equal parts": nx.disjoint_union_all([nx.cycle_graph(4), nx.empty_graph(2), nx.path_graph(4)]),
 }
-
-
-def finish(generator):
-    while True:
-        try:
-            next(generator)
-        except StopIteration as stop:
-            return stop.value
 
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
@@ -69,9 +62,9 @@ def test_sampled_betweenness_is_close_seeded_and_announced(monkeypatch):
     graph = nx.connected_watts_strogatz_graph(400, 4, 0.02, seed=1)
     graph.add_edges_from((node, 400 + node) for node in range(0, 100))
     exact = np.array(list(nx.betweenness_centrality(graph, normalized=False).values()))
-    assert finish(betweenness.betweenness(load(graph).graph, None)) == pytest.approx(exact)
+    assert run_out(betweenness.betweenness(load(graph).graph, None)) == pytest.approx(exact)
     monkeypatch.setattr(betweenness, "EXACT_UP_TO", 100)
-    sampled = finish(betweenness.betweenness(load(graph).graph, np.random.default_rng(0)))
+    sampled = run_out(betweenness.betweenness(load(graph).graph, np.random.default_rng(0)))
     assert np.corrcoef(sampled, exact)[0, 1] > 0.95
     assert sampled.sum() == pytest.approx(exact.sum(), rel=0.1)
     result = attack(graph, "betweenness", budget=3)

@@ -9,7 +9,8 @@ const scaled = (size) => (state.yScale === "percent" ? (100 * size) / state.netw
 
 function runTrace(name, run) {
   const { network } = state;
-  const { title, dash, [state.theme]: color } = strategyOf(name);
+  const { dash, [state.theme]: color } = strategyOf(name);
+  const { title } = run;
   const { largest } = run.curve;
   const x = plottedSteps(largest);
   const describe = (step) => {

@@ -1,6 +1,6 @@
 // Presentation mode. Its keys are in player.js and its look in presenting.css.
 import { byId } from "../lib/dom.js";
-import { state, strategyOf, update, watch } from "../model/state.js";
+import { shownRun, state, update, watch } from "../model/state.js";
 
 export function mountPresenting() {
   const heading = byId("curves-card").querySelector("h2");
@@ -15,7 +15,7 @@ export function mountPresenting() {
   watch(["presenting"], () => {
     document.body.classList.toggle("presenting", state.presenting);
     heading.firstChild.nodeValue = state.presenting
-      ? `${state.network.title}: ${strategyOf(state.shown).title}`
+      ? `${state.network.title}: ${shownRun()?.title ?? ""}`
       : usualHeading;
     if (!state.presenting && document.fullscreenElement) document.exitFullscreen();
   });

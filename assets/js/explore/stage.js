@@ -40,7 +40,7 @@ function showRun(view, run, captioned) {
   if (fiedler) Object.assign(frame, { fiedler, shades: shadesByValue(frame.kinds, nodes, fiedler) });
   view.scale = state.presenting ? 1.6 : 1;
   const facts = `${count(step)} removed, ${count(frame.largest)} connected`;
-  view.caption = captioned ? `${strategyOf(run.name).title}: ${facts}` : "";
+  view.caption = captioned ? `${run.title}: ${facts}` : "";
   view.show(network, { ...frame, next: run?.order[step], selected: state.selected, guarded: state.settings.protected });
 }
 

@@ -35,6 +35,10 @@ export async function openNetwork(source, view) {
   if (view) update(restoredView(view));
 }
 
+const isBand = (band) =>
+  Number.isInteger(band?.orders) &&
+  ["steps", "low", "mean", "high"].every((row) => Array.isArray(band[row]) && band[row].every(Number.isFinite));
+
 function restoreSaved({ runs, view, defence }) {
   const names = Object.keys(runs);
   const implied = names.length
@@ -45,7 +49,7 @@ function restoreSaved({ runs, view, defence }) {
   for (const [name, { settings, news }] of Object.entries(runs)) {
     if (!Object.hasOwn(state.catalog.strategies, name)) continue;
     const run = new Run(name, settings);
-    run.absorb(news);
+    run.absorb({ ...news, band: name === "random" && isBand(view.band) ? view.band : null });
     state.runs.set(name, run);
   }
 }

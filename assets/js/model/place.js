@@ -50,8 +50,9 @@ export const currentView = () => ({ ...valid(VIEW, state), settings: state.setti
 /** The changes to the state for a view from outside, which may hold anything. */
 export function restoredView(view) {
   const patch = { ...valid(VIEW, view), settings: { ...state.settings, ...valid(SETTINGS, view.settings) } };
-  const ticked = [
-    ...new Set([...(patch.ticked ?? state.ticked), ...(patch.shown && !patch.ticked ? [patch.shown] : [])]),
+  // A link names no ticks, so what it shows is ticked.
+  const ticked = patch.ticked ?? [
+    ...new Set([...state.ticked, patch.shown, patch.yours?.removed.length && "yours"].filter(Boolean)),
   ];
   return {
     ...patch,

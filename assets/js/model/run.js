@@ -1,6 +1,6 @@
 // One strategy's run, as far as it has arrived.
 import { unpack } from "../lib/api.js";
-import { settingsFor } from "./state.js";
+import { settingsFor, strategyOf } from "./state.js";
 
 const COLUMNS = ["largest", "largest_edges", "second_largest", "components"];
 
@@ -36,6 +36,13 @@ export class Run {
 
   get length() {
     return this.order.length;
+  }
+
+  /** With a warning, if the result rests on a sample. */
+  get title() {
+    return (
+      strategyOf(this.name).title + (this.facts.notes.some((note) => note.includes("is estimated")) ? " (sampled)" : "")
+    );
   }
 
   get isCurrent() {

@@ -27,7 +27,7 @@ async function fromServer(kind, { everyRun = false, nameParts = [] } = {}) {
     runs: Object.fromEntries(runs.map(([name, run]) => [name, run.record()])),
     shown: state.shown,
     step: position(),
-    view: currentView(),
+    view: { ...currentView(), band: state.runs.get("random")?.facts.band },
     defence: everyRun ? state.defence?.record : undefined,
   };
   const blob = await whileBusy("Making the file…", async () => (await ask(`export/${kind}`, request)).blob());

@@ -24,6 +24,7 @@ async function open(source) {
   });
   if (!opened) return offerChoices(source);
   fill(byId("picker-choices"));
+  if (state.view === "learn") update({ view: "explore" });
   const { title, size, edgeCount, notes, saved } = state.network;
   const how = saved ? "Saved runs were restored." : notes.join(" ");
   return tell(`${title}: ${counted(size, "node")}, ${counted(edgeCount, "link")}. ${how}`, { seconds: 15 });

@@ -3,7 +3,7 @@
 import time
 from collections.abc import Generator
 
-from ...arrays import Ints, node_array
+from ...arrays import Ints
 from ...graph import Graph
 
 Search = Generator[int, None, Ints]  # Yields work as it is done, and returns an order.
@@ -34,10 +34,5 @@ class Effort:
         """In units of work, which with a deadline is an estimate."""
         return max(1 - self.used, 0) * (self._seconds * 1e9 if self._seconds else self._work)
 
-    def complete(self, search: Search) -> Ints:
-        """Run a search to its end, counting its work."""
-        while True:
-            try:
-                self.spent += next(search)
-            except StopIteration as end:
-                return node_array(end.value)
+    def spend(self, work: int) -> None:
+        self.spent += work

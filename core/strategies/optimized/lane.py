@@ -38,7 +38,7 @@ class Lane:
 
     def advance(self, until: float) -> None:
         while self.effort.used < until:
-            self.effort.spent += next(self._steps)
+            self.effort.spend(next(self._steps))
 
     def adopt(self, answer: Answer) -> None:
         self.best, self._current, self._adopted = answer, answer.order, True

@@ -18,14 +18,22 @@ def browser():
         yield launch_chromium(playwright)
 
 
-@pytest.fixture
-def visit(browser, server):
-    """Opens pages, and fails the test if one logs an error or asks another machine for anything."""
-    faults, contexts = [], []
+@pytest.fixture(scope="session")
+def context(browser):
+    """Shared, so that the page's scripts are fetched and compiled once."""
+    return browser.new_context()
 
-    def open_page(place="", *, link=server.link, size=(1440, 900), refusals=False, **options):
-        contexts.append(browser.new_context(viewport={"width": size[0], "height": size[1]}, **options))
-        page = contexts[-1].new_page()
+
+@pytest.fixture
+def visit(context, server):
+    """Opens pages, and fails the test if one logs an error or asks another machine for anything."""
+    faults, pages = [], []
+
+    def open_page(place="", *, link=server.link, size=(1440, 900), refusals=False, color_scheme="light"):
+        pages.append(page := context.new_page())
+        page.set_viewport_size({"width": size[0], "height": size[1]})
+        page.emulate_media(color_scheme=color_scheme)
+        page.add_init_script("localStorage.clear()")
 
         def on_console(message):
             if message.type == "error" and not (refusals and "Failed to load resource" in message.text):
@@ -39,6 +47,6 @@ def visit(browser, server):
         return page
 
     yield open_page
-    for context in contexts:
-        context.close()
+    for page in pages:
+        page.close()
     assert faults == []

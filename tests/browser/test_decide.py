@@ -88,7 +88,7 @@ def test_a_defence_is_shown_saved_and_reported(visit, tmp_path):
     expect(other.locator("#defence-sentence")).to_have_text(defence.sentence)
 
     (path := tmp_path / "report.html").write_bytes(export(other, "report-html").read_bytes())
-    report = visit(link=path.as_uri(), offline=True)
+    report = visit(link=path.as_uri())
     expect(report.locator("#defence-curves .scatterlayer .trace")).to_have_count(2)
     expect(report.locator("main")).to_contain_text(defence.sentence)
     assert serious_violations(report) == []

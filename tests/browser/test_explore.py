@@ -146,7 +146,7 @@ def test_a_failed_run_shows_its_cause(visit):
 
 @pytest.mark.parametrize("size", [(1440, 900), (1024, 768)])
 def test_the_page_fits_the_screen_and_the_graph_is_largest(visit, size):
-    page = visit(size=size, color_scheme="dark")
+    page = visit("?budget=9&seconds=0.1", size=size, color_scheme="dark")
     expect(page.locator("#lcc")).to_have_text("4,941")
     assert page.evaluate("[document.documentElement.scrollWidth, document.documentElement.scrollHeight]") == list(size)
     graph, curves = (page.locator(name).bounding_box() for name in ("#graph", "#curves"))

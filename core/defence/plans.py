@@ -10,6 +10,9 @@ from ..arrays import Floats, Ints, Mask, frozen, node_array
 from ..errors import WeaklinkError
 from ..graph import Graph
 from ..network import Network
+from ..pausing import run_out
+from ..pieces import Pieces
+from ..strategies.betweenness import betweenness
 from ..strategies.optimized.tree import Tree
 
 Addition = tuple[int, ...]  # One node to protect, or the two ends of a link.
@@ -68,9 +71,15 @@ class Protecting:
         return node_array(mended[~protected[mended]])
 
     def whole_plans(self, budget: int, attack: Tree, rng: np.random.Generator) -> Iterator[Plan]:
-        by_degree = np.argsort(-self._graph.degrees, kind="stable")
-        rankings = (by_degree[~self._protected[by_degree]], attack.nodes)
-        return (tuple((int(node),) for node in ranking[:budget]) for ranking in rankings)
+        degrees = self._graph.degrees
+        paths = np.zeros(self._graph.size)
+        largest = Pieces(self._graph).largest()
+        paths[largest.nodes] = run_out(betweenness(largest.graph, rng))
+        # The busiest nodes tend to form a backbone, and a protected backbone holds where scattered nodes do not.
+        for merit in (paths, paths * degrees, degrees):
+            ranking = np.argsort(-merit, kind="stable")
+            yield tuple((int(node),) for node in ranking[~self._protected[ranking]][:budget])
+        yield tuple((int(node),) for node in attack.nodes[:budget])
 
 
 class Linking:

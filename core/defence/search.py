@@ -46,31 +46,18 @@ class PlanSearch:
 
     def run(self) -> Generator[float, None, None]:
         """Yields the share that is done. `plan` is the best so far."""
-        current = yield from self._examine(())
-        whole_plans = (
-            self._defender.whole_plans(self._budget, current.attacks[0], self._rng)
-            if len(current.attacks[0].nodes)
-            else iter(())
-        )
+        current = undefended = yield from self._examine(())
         while len(current.plan) < self._budget and (grown := (yield from self._grow(current))):
             current, self.plan = grown, grown.plan
+        if not current.plan:
+            return
         finalists = [current]
-        for plan in whole_plans:
+        for plan in self._defender.whole_plans(self._budget, undefended.attacks[0], self._rng):
             finalists.append((yield from self._examine(plan)))
-            if self._spent > self._allowance / 2:
-                break
         current = max(finalists, key=lambda verdict: verdict.value)
-        while self._spent < self._allowance and current.plan:
+        while self._spent < self._allowance:
             self.plan = current.plan
-            dropped = self._rng.permutation(len(current.plan))[: 1 + (self._rng.random() < 0.3)]
-            fewer = tuple(addition for place, addition in enumerate(current.plan) if place not in dropped)
-            trial = (yield from self._judge([fewer], current.attacks[:3]))[0]
-            for _ in dropped:
-                trial = (
-                    yield from self._grow(
-                        trial, beat=current.value if len(trial.plan) + 1 == len(current.plan) else None
-                    )
-                ) or trial
+            trial = yield from self._exchange(current)
             # Both face the pool as it is now, or the newer plan would be the only one to meet the newer attacks.
             if trial.value > current.value and len(trial.plan) == len(current.plan):
                 current = max(trial, (yield from self._examine(current.plan)), key=lambda verdict: verdict.value)
@@ -82,6 +69,16 @@ class PlanSearch:
         for plan in dict.fromkeys([current.plan, *(verdict.plan for verdict in best_known[:3])]):
             last_round.append((yield from self._examine(plan)))
         self.plan = max(last_round, key=lambda verdict: verdict.value).plan
+
+    def _exchange(self, current: Verdict) -> Generator[float, None, Verdict]:
+        """The plan with one or two additions replaced."""
+        dropped = self._rng.permutation(len(current.plan))[: 1 + (self._rng.random() < 0.3)]
+        fewer = tuple(addition for place, addition in enumerate(current.plan) if place not in dropped)
+        (trial,) = yield from self._judge([fewer], current.attacks[:3])
+        for _ in dropped:
+            is_last = len(trial.plan) + 1 == len(current.plan)
+            trial = (yield from self._grow(trial, beat=current.value if is_last else None)) or trial
+        return trial
 
     def _grow(self, base: Verdict, beat: int | None = None) -> Generator[float, None, Verdict | None]:
         """The plan with one more addition. It is examined closely only if it may be worth more than `beat`."""

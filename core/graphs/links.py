@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..kernels.arrays import Ints, frozen, node_array
+from ..kernels.arrays import Ints, Mask, frozen, node_array
 from .graph import Graph
 
 JOINER, TWIN_MARK = "--", "#"  # The id of a link without a name of its own is a--b, and that of its twin is a--b#2.
@@ -13,11 +13,15 @@ JOINER, TWIN_MARK = "--", "#"  # The id of a link without a name of its own is a
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """`ends` has a row of node numbers for each link. `names` and `labels` are empty, or blank where there is none."""
+    """`ends` has a row of node numbers for each link. `names` and `labels` are empty, or blank where there is none.
+
+    A link that is `one_way` carries supply only from its first end to its second. It is None if no link is.
+    """
 
     ends: Ints
     names: tuple[str, ...] = ()
     labels: tuple[str, ...] = ()
+    one_way: Mask | None = None
 
     def __len__(self) -> int:
         return len(self.ends)
@@ -53,6 +57,7 @@ class Links:
             node_array(np.concatenate([self.ends, pairs])),
             self.names and self.names + blanks,
             self.labels and self.labels + blanks,
+            None if self.one_way is None else frozen(np.pad(self.one_way, (0, len(pairs)))),
         )
 
     def subdivided(self, node_count: int) -> Graph:

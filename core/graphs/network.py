@@ -11,6 +11,7 @@ from ..errors import WeaklinkError
 from ..kernels.arrays import Floats, Ints, Mask, frozen, node_array
 from .graph import Graph
 from .links import Links
+from .reading import Alternative, Assumption, LeftOut
 
 SEVERAL_ROWS = "(several rows)"  # A node's attribute, where its table lists it more than once.
 
@@ -33,7 +34,7 @@ class Network:
     `ids` are unique text and `labels` are display names, which may repeat. `positions` has a row (x, y) for each
     node, with y pointing up and NaN where unknown; if `geographic`, they are longitude and latitude. `notes` say
     how the source was read. `attributes` has the nodes' other columns as text, blank where there is no value.
-    `link_count` includes parallel links, and `edge_count` does not. `graph`, `listed` and `utility` are internal.
+    `link_count` includes parallel links, and `edge_count` does not. The other fields are internal.
     """
 
     graph: Graph
@@ -44,8 +45,11 @@ class Network:
     name: str = "network"
     notes: tuple[str, ...] = field(default=())
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
-    listed: Links | None = None  # If the links have names or twins.
+    listed: Links | None = None  # If the links have names, twins or directions.
     utility: Utility | None = None
+    left_out: LeftOut = field(default_factory=LeftOut)
+    assumptions: tuple[Assumption, ...] = ()
+    alternatives: tuple[Alternative, ...] = ()
 
     def __post_init__(self) -> None:
         if not self.labels:

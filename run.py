@@ -7,6 +7,7 @@ python run.py quick …     run the tests that need no browser or install, on ev
 python run.py lint        run ruff, mypy, import-linter, ESLint and tsc (the last two need Node.js)
 """
 
+import filecmp
 import hashlib
 import os
 import shutil
@@ -21,6 +22,7 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 PIP_STAGES = {"Collecting": "  Fetching the libraries…", "Installing collected": "  Installing them…"}
+FOLDERS = ("core", "dashboard", "assets")  # These install inside weaklink, and `package` as weaklink itself.
 BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 
 
@@ -48,18 +50,43 @@ def pip_install(*arguments: str) -> None:
         sys.exit(pip.returncode)
 
 
+def create_environment() -> None:
+    """Link to the interpreter, as `python -m venv` does. A copy of uv's Python on macOS cannot find its library."""
+    use_links = os.name != "nt"
+    if use_links:
+        for interpreter in SCRIPTS.glob("python*"):
+            if not interpreter.is_symlink():  # From a setup that failed. venv would put another copy there.
+                interpreter.unlink()
+    venv.create(ENVIRONMENT, with_pip=True, symlinks=use_links)
+
+
+def refresh_installed_files() -> None:
+    """Without symbolic links, as on Windows, setuptools makes hard links or copies, which keep old code after a pull."""
+    for tree in ROOT.glob("build/__editable__.weaklink-*/weaklink"):
+        for installed in list(tree.rglob("*")):
+            name = installed.relative_to(tree)
+            if installed.is_symlink() or "__pycache__" in name.parts:
+                continue
+            source = ROOT / name if name.parts[0] in FOLDERS else ROOT / "package" / name
+            if source.is_file() and not filecmp.cmp(source, installed):
+                fresh = installed.with_name(f"{installed.name}.{os.getpid()}")
+                shutil.copy2(source, fresh)
+                fresh.replace(installed)
+
+
 def install(for_development: bool) -> None:
     """Install the project, unless its requirements and its list of files are as they were at the last install."""
-    sources = [path for folder in ("package", "core", "dashboard", "assets") for path in (ROOT / folder).rglob("*")]
+    sources = [path for folder in ("package", *FOLDERS) for path in (ROOT / folder).rglob("*")]
     names = sorted(str(path) for path in sources if "__pycache__" not in path.parts)
     digest = hashlib.sha256((ROOT / "pyproject.toml").read_bytes() + repr(names).encode()).hexdigest()
     stamp = ENVIRONMENT / "weaklink-installed"
     installed = stamp.read_text() if stamp.exists() and (ROOT / "build").exists() else ""
     if installed in (f"{digest} True", f"{digest} {for_development}"):
+        refresh_installed_files()
         return
     say("Setting up Weaklink in .venv. This takes a minute or two, once.")
     if not shutil.which("pip", path=SCRIPTS):
-        venv.create(ENVIRONMENT, with_pip=True)
+        create_environment()
     # A strict editable install links each file, which lets mypy find the packages under their installed names.
     project = ".[dev]" if for_development else "."
     pip_install("-e", project, "--config-settings", "editable_mode=strict")

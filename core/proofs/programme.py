@@ -20,7 +20,9 @@ _FIRST_TREES = 40  # The heaviest of the packing. All of them would make the fir
 _TREES_A_ROUND = 40  # Enough to rule out an answer's near relatives too, and few enough to keep each solve quick.
 _NOISE = 0.01  # On the prices, so that trees from one root differ.
 _TOLERANCE = 1e-4  # Well above the solver's own. The rows are whole numbers.
-_OPTIMAL, _OUT_OF_TIME, _INFEASIBLE = 0, 1, 2
+_OPTIMAL, _OUT_OF_TIME, _INFEASIBLE_OR_FAULTY = 0, 1, 2
+# SciPy gives a model that HiGHS rejects the same status as an infeasible one. Only its message tells them apart.
+_INFEASIBLE = "(HiGHS Status 8:"
 
 
 class Programme:
@@ -37,7 +39,7 @@ class Programme:
         self.attack: Ints | None = None  # Once found, it is the smallest there is.
 
     def advance(self, at_most: int, seconds: float) -> bool:
-        """Look for an attack with fewer than `at_most` removals. Returns False if the time was too short."""
+        """Look for an attack with fewer than `at_most` removals. Returns False if the solver did not finish."""
         rows, size = np.array(list(self._rows.values())), self._graph.size
         answer = optimize.milp(
             np.ones(size),
@@ -49,13 +51,14 @@ class Programme:
             ],
             options={"time_limit": seconds, "mip_rel_gap": 0},
         )
-        if answer.status == _INFEASIBLE:
+        is_infeasible = answer.status == _INFEASIBLE_OR_FAULTY and _INFEASIBLE in answer.message
+        if is_infeasible:
             self.at_least = at_most
         elif answer.status in (_OPTIMAL, _OUT_OF_TIME) and math.isfinite(answer.mip_dual_bound or math.nan):
             self.at_least = max(self.at_least, min(math.ceil(answer.mip_dual_bound - _TOLERANCE), at_most))
         if answer.x is not None:
             self._refute(answer.x > 0.5)
-        return bool(answer.status in (_OPTIMAL, _INFEASIBLE))
+        return bool(is_infeasible or answer.status == _OPTIMAL)
 
     def _refute(self, removed: Mask) -> None:
         labels = self._graph.components(~removed)[0][: self._real] + 1

@@ -2,8 +2,10 @@
 
 import itertools
 import random
+from dataclasses import replace
 
 import networkx as nx
+import numpy as np
 
 from tests.reference import random_graph
 from weaklink.core import load
@@ -12,7 +14,7 @@ SCENARIOS = [(remove, measure) for remove in ("nodes", "links") for measure in (
 
 
 class Case:
-    """A multigraph with named links, sources, demand and some protection."""
+    """A multigraph with named links, sources, demand and some protection. With supply, odd seeds have one-way links."""
 
     def __init__(self, seed, remove, measure, most=11):
         rng, plain = random.Random(seed), random_graph(seed, 3, most)
@@ -28,9 +30,24 @@ class Case:
         self.protected = rng.sample(everything, rng.choice([0, 0, len(everything) // 4]))
         self.items = [item for item in everything if item not in self.protected]
         self.network = load(self.graph, repeats="parallel")
+        self.one_way = set()
+        if measure == "supply" and seed % 2:
+            self._point(rng)
         supply = {"sources": self.sources, "demand": "load"} if measure == "supply" else {}
         self.options = {"remove": remove, "measure": measure, "protected": self.protected, **supply}
         self.whole = sum(load for _, load in self.graph.nodes("load")) if supply else len(self.graph)
+
+    def _point(self, rng):
+        share = rng.choice([0.3, 0.6, 1])
+        self.one_way = {name for name in self.ends if rng.random() < share and name != "L0"}
+        self.ends = {name: ends[:: rng.choice([1, -1])] for name, ends in self.ends.items()}
+        names = self.network.link_ids
+        links = replace(
+            self.network.links,
+            ends=np.array([self.network.numbers(self.ends[name]) for name in names]),
+            one_way=np.array([name in self.one_way for name in names]),
+        )
+        self.network = replace(self.network, listed=links)
 
     def without(self, removed):
         rest = self.graph.copy()
@@ -41,8 +58,13 @@ class Case:
         return rest
 
     def lit(self, removed):
-        parts = nx.connected_components(self.without(removed))
-        return {node for part in parts if not part.isdisjoint(self.sources) for node in part}
+        rest, routes = self.without(removed), nx.DiGraph()
+        routes.add_nodes_from(rest)
+        for _, _, name in rest.edges:
+            routes.add_edge(*self.ends[name])
+            if name not in self.one_way:
+                routes.add_edge(*self.ends[name][::-1])
+        return {node for source in self.sources if source in rest for node in {source, *nx.descendants(routes, source)}}
 
     def left(self, removed):
         if self.measure == "supply":

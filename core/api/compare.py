@@ -65,6 +65,8 @@ def _digest(network: Network, scenarios: list[Settings]) -> str:
     if any(scenario.choices != Scenario().choices for scenario in scenarios):
         more = network.link_ids, network.links.ends.tolist(), network.utility, dict(network.attributes)
         content += json.dumps(more).encode()
+        if network.links.one_way is not None:
+            content += network.links.one_way.tobytes()
     return hashlib.sha256(content).hexdigest()
 
 

@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterable
 
 from ..errors import WeaklinkError
+from ..graphs.network import Network
 from ..runs.result import Result
 from ..saved.analysis import Analysis, analysis_bytes, read_analysis
 from ..saved.files import write_atomically
@@ -18,12 +19,17 @@ def save_results(path: str | os.PathLike[str], results: Iterable[Result]) -> Non
 def analysis_of(results: Iterable[Result]) -> Analysis:
     listed = list(results)
     by_strategy = {result.strategy: result for result in listed}
-    networks = {(result.network.ids, result.network.links.ends.tobytes()) for result in listed}
+    networks = {_content(result.network) for result in listed}
     if len(networks) != 1 or len(by_strategy) < len(listed):
         raise WeaklinkError("An analysis holds one network and one run for each strategy.")
     if len({result.model.scenario for result in listed}) > 1:
         raise WeaklinkError("The runs of an analysis must agree on what fails and what counts.")
     return Analysis(listed[0].network, by_strategy)
+
+
+def _content(network: Network) -> tuple[object, ...]:
+    links = network.links
+    return network.ids, links.ends.tobytes(), None if links.one_way is None else links.one_way.tobytes()
 
 
 def open_results(path: str | os.PathLike[str]) -> dict[str, Result]:

@@ -15,4 +15,4 @@ def edge_bound(network: Any, removed: Iterable[object] = ()) -> float:
     142543
     """
     loaded = load(network)
-    return theorem_1_bound(loaded.graph, loaded.graph.all_but(loaded.numbers(id_tuple("removed", removed))))
+    return theorem_1_bound(loaded.graph, ~loaded.mask(id_tuple("removed", removed)))

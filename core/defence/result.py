@@ -21,7 +21,7 @@ LIMITS_OF_THE_MODEL = f"The model is connectivity only: it knows nothing of flow
 
 
 class Losses(NamedTuple):
-    """The weight that 1, 2, … failures cut off: the most that was found, and the most that is possible.
+    """The weight that 1, 2, … failures leave without supply: the most that was found, and the most that is possible.
 
     `items` are the failures behind the last that was found.
     """
@@ -37,8 +37,8 @@ class Defence:
     found that halve the network, also without and with it, or None where protection makes that impossible.
     `at_least` has the proven bounds on those two, as in a `Verdict`.
 
-    If it was cancelled, the plan is the best so far and `after` is None. `model`, `additions` and `losses` are
-    internal.
+    If it was cancelled, the plan is the best so far and `after` is None. `model`, `additions`, `losses` and
+    `stranded` are internal.
     """
 
     model: Model
@@ -51,10 +51,11 @@ class Defence:
     halving: tuple[int | None, int | None] = (None, None)
     at_least: tuple[int | None, int | None] = (None, None)
     losses: tuple[Losses, Losses] | None = None  # Without and with the plan, when supply counts.
+    stranded: tuple[int, int] = (0, 0)  # The part of those that has no supply even before any failure.
     progress: float = 0.0
 
     def __repr__(self) -> str:
-        return f"<Defence of {self.network.name!r}: {self.sentence}>"
+        return f"<Defence of {self.network.name!r}: {f'{self.sentence} {self.assumptions}'.strip()}>"
 
     @property
     def network(self) -> Network:
@@ -67,7 +68,7 @@ class Defence:
 
     @property
     def worst(self) -> list[dict[str, Any]]:
-        """With supply, for 1, 2, … failures: the greatest share found to be cut off, and a proven bound on it."""
+        """With supply, for 1, 2, … failures: the greatest share found to be without supply, and a proven bound."""
         names = "before", "before_at_most", "after", "after_at_most"
         rows = zip(*self.losses[0][:2], *self.losses[1][:2], strict=True) if self.losses else ()
         return [
@@ -84,6 +85,11 @@ class Defence:
 
         old, new = (list(map(figure, *losses[:2])) for losses in self.losses or (Losses([], [], []),) * 2)
         return list(zip(range(1, len(old) + 1), old, new, strict=True))
+
+    @property
+    def assumptions(self) -> str:
+        """What the figures rest on in this network, in a sentence. It may be empty."""
+        return self.model.assumptions
 
     @property
     def limits(self) -> str:
@@ -142,16 +148,21 @@ class Defence:
         return f"{unchanged}, and the strongest attack found is no slower."
 
     def _supply_sentence(self, old: Losses, new: Losses) -> str:
-        def compared(count: int) -> str:
-            before, after = (share(losses.found[count - 1], self.model.whole) for losses in (old, new))
-            return (
-                f"{after}{' of the demand' * (count == 1)} {'as before' if before == after else f'instead of {before}'}"
-            )
+        def compared(before: int, after: int, what: str = "") -> str:
+            was, now = share(before, self.model.whole), share(after, self.model.whole)
+            return f"{now}{what} as before" if was == now else f"{now}{what} instead of {was}"
 
-        found, last = " found" * (new.found != new.most or old.found != old.most), len(new.found)
+        found = "" if new.found == new.most and old.found == old.most else " found"
+        single, several = f"the worst single {self.model.failures(1)[2:]}", f"the worst {len(new.found)}{found}"
+        first, last = (old.found[0], new.found[0]), (old.found[-1], new.found[-1])
+        if not self.stranded[0]:
+            return (
+                f"{self._lead}, {single} cuts off {compared(*first, ' of the demand')}, "
+                f"and {several} cut off {compared(*last)}."
+            )
         return (
-            f"{self._lead}, the worst single {self.model.failures(1)[2:]} cuts off {compared(1)}, "
-            f"and the worst {last}{found} cut off {compared(last)}."
+            f"{self._lead}, the demand without supply is {compared(*self.stranded)} when nothing fails, "
+            f"{compared(*first)} after {single}, and {compared(*last)} after {several}."
         )
 
     @property
@@ -174,7 +185,10 @@ class Defence:
             most, whole = self.losses[1].most, self.model.whole
             if all(losses.found == losses.most for losses in self.losses):
                 return "These are the proven worst cases."
-            return f"No {self.model.failures(len(most))} can then cut off more than {share_at_most(most[-1], whole)}."
+            failures, at_most = self.model.failures(len(most)), share_at_most(most[-1], whole)
+            if self.stranded[0]:
+                return f"No {failures} can then leave more than {at_most} without supply."
+            return f"No {failures} can then cut off more than {at_most}."
         if not len(self.additions) or (survived := (self.at_least[1] or 0) - 1) < 1:
             return ""
         failures = (
@@ -208,6 +222,7 @@ class Defence:
             "halving": dict(zip(("before", "after"), self.halving, strict=True)),
             "halving_at_least": dict(zip(("before", "after"), self.at_least, strict=True)),
             "guarantee": self.guarantee,
+            "assumptions": self.assumptions,
             "before": self.before and self.before.summary(),
             "after": self.after and self.after.summary(),
             **({"worst": self.worst} if self.model.supply else {}),

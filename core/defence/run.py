@@ -16,6 +16,7 @@ from ..runs.result import Result
 from ..runs.settings import Settings, whole_number
 from ..runs.verdict import Verdict
 from ..strategies.optimized import costs
+from ..supply.frontier import Frontier
 from .plans import Defender, Linking, Protecting
 from .result import KINDS, PROTECTING, Defence, Kind, Losses, as_additions
 from .search import PlanSearch
@@ -81,8 +82,10 @@ class DefenceRun:
         self.stage = "Proving how much it takes, with the plan and without"
         if model.supply:
             new_worst = yield from self._worst(after, search.attacks_on(search.plan))
-            old_worst = yield from self._worst(before, undefended(*search.pool))
-            self.defence = replace(self.defence, losses=(old_worst, new_worst))
+            known = undefended(*search.pool, *map(new_worst.worst, range(new_worst.budget + 1)))
+            old_worst = yield from self._worst(before, known)
+            losses = self._losses(model, old_worst), self._losses(after.model, new_worst)
+            self.defence = replace(self.defence, losses=losses, stranded=(model.stranded, after.model.stranded))
         new = yield from self._prove(defended, guarded, [after.order], (0.8, 0.9))
         old = yield from self._prove(network, settings, undefended(before.order, new.result().order), (0.9, 1))
         # The plan only adds links or protection, so the old bound holds with it too.
@@ -105,7 +108,7 @@ class DefenceRun:
         limit = limit if limit < left[0] else model.limit(settings.target or 0)
         return PlanSearch(model, self._defender, budget, limit, settings.seed, before.order)
 
-    def _worst(self, result: Result, known: list[Ints]) -> Generator[None, None, Losses]:
+    def _worst(self, result: Result, known: list[Ints]) -> Generator[None, None, Frontier]:
         model, work = result.model, costs.default_work(result.model.graph)
         search = worst_cases(
             model,
@@ -119,10 +122,13 @@ class DefenceRun:
             try:
                 next(search)
             except StopIteration as end:
-                frontier = end.value
-                found, most = (to_horizon(row, self._horizon).tolist() for row in (frontier.found, frontier.most))
-                return Losses(found, most, frontier.worst(frontier.budget).tolist())
+                frontier: Frontier = end.value
+                return frontier
             yield None
+
+    def _losses(self, model: Model, frontier: Frontier) -> Losses:
+        found, most = (model.stranded + to_horizon(row, self._horizon) for row in (frontier.found, frontier.most))
+        return Losses(found.tolist(), most.tolist(), frontier.worst(frontier.budget).tolist())
 
     def _prove(
         self, network: Network, settings: Settings, rivals: list[Ints], span: tuple[float, float]

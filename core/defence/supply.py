@@ -1,7 +1,8 @@
 """Searching for a plan when supply counts, by playing both sides.
 
-A plan costs the demand that the worst 1, 2, … k failures cut off, each divided by its number of failures. Known attacks
-predict what each addition would leave. The most promising are attacked afresh, and those attacks become known too.
+A plan costs the demand that the worst 0, 1, 2, … k failures leave without supply, each divided by its number of
+failures. Known attacks predict what each addition would leave. The most promising are attacked afresh, and those
+attacks become known too.
 """
 
 from collections.abc import Generator
@@ -16,6 +17,7 @@ from ..kernels.pausing import run_out
 from ..kernels.threads import on_all_cores
 from ..strategies.optimized import costs
 from ..supply.frontier import Frontier
+from ..supply.relief import relief
 from .plans import Defender, Plan
 
 _TIMES_DEFAULT_WORK = 5
@@ -24,6 +26,7 @@ _TRIED, _ROUNDS = 4, 2  # Additions that are attacked at once, and times that th
 _SINGLES, _POOL_SIZE = 30, 60  # Known attacks: the worst single failures under a plan, and the latest larger ones.
 _PATIENCE = 4  # It ends after this many exchanges for each addition without a gain.
 _LEAST_GAIN = 1e-3  # Of the mean prediction. It ranks the additions that leave the worst case as it is.
+_WITHOUT_FAILURE = 3  # The weight of what is dark all the time. It is more than that of one to ten failures together.
 
 
 class _Judged(NamedTuple):
@@ -57,6 +60,7 @@ class SupplyPlanSearch:
     def __init__(self, model: Model, defender: Defender, budget: int, horizon: int, seed: int) -> None:
         self._size, self._defender, self._budget, self._horizon = model.graph.size, defender, budget, horizon
         self._rng = np.random.default_rng(seed)
+        self._by_failures = np.append(_WITHOUT_FAILURE, 1 / np.arange(1, horizon + 1))
         self._allowance, self._spent = _TIMES_DEFAULT_WORK * costs.default_work(model.graph), 0.0
         self.pool: list[Ints] = []
         self.plan: Plan = ()
@@ -92,14 +96,16 @@ class SupplyPlanSearch:
         model, spared = self._defender.apply(base.plan)
         singles = SinglePoints(model, spared).items[:_SINGLES, None]
         attacks = [*base.worst, *singles, *(order[~spared[order]] for order in self.pool)]
-        dark: list[Ints] = [np.flatnonzero(model.kept(node_array()) & ~model.kept(order)) for order in base.worst]
+        assert model.supply
+        of_concern = model.kept(node_array()) | (model.supply.weights[: model.real] > 0)
+        dark: list[Ints] = [np.flatnonzero(of_concern & ~model.kept(order)) for order in base.worst]
         additions = self._defender.candidates(base.plan, node_array(np.concatenate(base.worst)), dark, self._rng)
         losses = np.zeros((len(attacks), self._horizon + 2, len(additions)))
         for row, order in zip(losses, attacks, strict=True):
             row[len(order) :], row[len(order) + 1 :] = _losses_with(model, order, additions)
         self._spent += len(attacks) * costs.growing_trees(model.graph)
         worth = losses.max(axis=0) + _LEAST_GAIN * losses.mean(axis=0)
-        predicted = (1 / np.arange(1, self._horizon + 1)) @ worth[1:-1]
+        predicted = self._by_failures @ worth[:-1]
         return additions[np.argsort(predicted, kind="stable")[: _TRIED * _ROUNDS]]
 
     def _judge(self, plans: list[Plan]) -> Generator[float, None, list[_Judged]]:
@@ -115,17 +121,14 @@ class SupplyPlanSearch:
         (model, spared), steps = self._defender.apply(plan), list[int]()
         search = worst_cases(model, spared, self._horizon, self.pool[:12], _FOR_ONE_ATTACK * self._allowance, seed)
         frontier = run_out(search, steps.append)
-        cost = float((to_horizon(frontier.found, self._horizon) / np.arange(1, self._horizon + 1)).sum())
+        cost = float(self._by_failures @ (model.stranded + np.append(0, to_horizon(frontier.found, self._horizon))))
         return _Judged(cost, plan, [frontier.worst(count) for count in range(frontier.budget + 1)], sum(steps))
 
 
 def _losses_with(model: Model, order: Ints, additions: Ints) -> tuple[Floats, Floats]:
-    """What an attack cuts off under each addition: as it is, and with one more failure to get round that."""
+    """What an attack leaves dark under each addition: as it is, and with one more failure to get round that."""
     assert model.supply
-    labels, sizes = model.graph.components(model.graph.all_but(order))
-    lit, left = model.kept(order), model.trace(order).left
-    loss = np.full(len(additions), float(left[0] - left[-1]))
+    loss = np.full(len(additions), float(model.whole - model.trace(order).left[-1]))
     if additions.shape[1] == 1:
-        return loss * ~np.isin(additions[:, 0], order), loss
-    held = np.append(np.bincount(labels[labels >= 0], model.supply.weights[labels >= 0], len(sizes)), 0)
-    return loss - (held[labels[additions]] * (~lit[additions] & lit[additions[:, ::-1]])).sum(axis=1), loss
+        return np.where(np.isin(additions[:, 0], order), float(model.stranded), loss), loss
+    return loss - relief(model.graph, model.supply, model.graph.all_but(order), additions), loss

@@ -10,15 +10,14 @@ from functools import cached_property
 
 import numpy as np
 
-from ..errors import WeaklinkError
 from ..graphs.curve import Curve, largest_size, size_limit, trace
 from ..graphs.graph import Graph
-from ..graphs.links import JOINER
 from ..graphs.network import Network
 from ..kernels.arrays import Floats, Ints, Mask, frozen, node_array
-from ..phrases import amount, counted, share
+from ..phrases import amount, counted, listed, share
 from ..supply import measure
 from ..supply.demand import Supply, find_supply
+from .naming import LinkFinder
 from .scenario import Scenario
 
 ONLY_REACHABILITY = (
@@ -42,13 +41,15 @@ class Model:
         if chosen.measure != "supply":
             return Model(network, chosen, graph, None)
         supply = find_supply(network, chosen.sources, chosen.source_column, chosen.demand)
-        return Model(network, chosen, graph, supply.padded(graph.size))
+        return Model(network, chosen, graph, supply.in_network(network, subdivided=chosen.remove == "links"))
 
     def with_links(self, pairs: Ints) -> "Model":
         """The old items keep their numbers."""
         network = self.network.with_links(pairs)
         graph = network.subdivided if self.of_links else network.graph
-        return Model(network, self.scenario, graph, self.supply and self.supply.padded(graph.size))
+        return Model(
+            network, self.scenario, graph, self.supply and self.supply.in_network(network, subdivided=self.of_links)
+        )
 
     @property
     def of_links(self) -> bool:
@@ -73,9 +74,15 @@ class Model:
     # Names.
 
     def numbers(self, ids: Iterable[object]) -> Ints:
+        """What the file says is off may be named, and is passed over."""
         if not self.of_links:
-            return self.network.numbers(ids)
-        return node_array([self.real + self._link_number(str(link_id)) for link_id in ids])
+            return self.network.numbers(self.network.without_left_out(ids))
+        links = (self._link_finder.number(str(link_id)) for link_id in ids)
+        return node_array([self.real + link for link in links if link is not None])
+
+    def left_out(self, ids: Iterable[str]) -> list[str]:
+        """Of these ids, the ones that the file says are off."""
+        return [item_id for item_id in ids if not len(self.numbers([item_id]))] if any(self.network.left_out) else []
 
     def ids_at(self, items: Ints | Sequence[int]) -> list[str]:
         ids = self.network.link_ids if self.of_links else self.network.ids
@@ -91,25 +98,8 @@ class Model:
         return [(ids[first], ids[second]) for first, second in pairs]
 
     @cached_property
-    def _link_numbers(self) -> dict[str, int]:
-        return {link_id: number for number, link_id in enumerate(self.network.link_ids)}
-
-    def _link_number(self, link_id: str) -> int:
-        """By its id, or by its ends in either order."""
-        if link_id in self._link_numbers:
-            return self._link_numbers[link_id]
-        network = self.network
-        for place in range(len(link_id)):
-            ends = link_id[:place], link_id[place + len(JOINER) :]
-            if link_id.startswith(JOINER, place) and all(map(network.has_node, ends)):
-                links = network.links.between(*network.numbers(ends).tolist())
-                if len(links) == 1:
-                    return int(links[0])
-                if len(links):
-                    twins = ", ".join(map(repr, self.ids_at(self.real + links[:6])))
-                    raise WeaklinkError(f"Several links join {ends[0]!r} and {ends[1]!r}. Name one of {twins}.")
-        example = f", such as {network.link_ids[0]!r}" if network.link_count else ""
-        raise WeaklinkError(f"{network.name} has no link {link_id!r}. Give a link's id{example}, or its ends as A--B.")
+    def _link_finder(self) -> LinkFinder:
+        return LinkFinder(self.network)
 
     def spared(self, protected: Iterable[object] = ()) -> Mask:
         """The nodes of the graph that cannot be removed."""
@@ -122,6 +112,11 @@ class Model:
     @cached_property
     def whole(self) -> int:
         return int(self.supply.weights.sum()) if self.supply else self.real
+
+    @cached_property
+    def stranded(self) -> int:
+        """The weight that has no supply even before any failure."""
+        return self.whole - self.floor(self.graph.all_but()) if self.supply else 0
 
     def limit(self, fraction: float) -> int:
         """The most that may be left at a target."""
@@ -165,6 +160,10 @@ class Model:
         exactly = f" ({amount(value / self.supply.scale, self.supply.unit)})" if self.supply.unit and value else ""
         return f"{share(value, self.whole)} of the demand{exactly}"
 
+    def without_supply(self, part: str) -> str:
+        """For a network with stranded demand, where a loss is always told with that included."""
+        return f"{part} without supply ({share(self.stranded, self.whole)} has none from the start)"
+
     def held(self, floor: int) -> str:
         """Why no attack leaves less than this."""
         if self.supply:
@@ -187,6 +186,17 @@ class Model:
         names = [f"{'node ' * label.isdigit()}{label}" for label in map(self.label, items[:2])]
         which = " and ".join(names) if len(items) <= 2 else counted(len(items), self.noun)
         return f", while {which} {'is' if len(items) == 1 else 'are'} protected"
+
+    @property
+    def assumptions(self) -> str:
+        """What a claim such as "proven" rests on in this network. Empty if that is only its list of links."""
+        network = self.network
+        clauses = [each.clause for each in network.assumptions if self.supply or each.about == "structure"]
+        if self.supply:
+            clauses.insert(0, "any path can carry all demand")
+        if self.of_links and network.link_count > network.edge_count:
+            clauses.append("parallel links fail one at a time")
+        return f"This assumes that {listed(clauses)}." if clauses else ""
 
     @property
     def notes(self) -> tuple[str, ...]:

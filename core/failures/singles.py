@@ -6,9 +6,10 @@ from typing import Any, overload
 
 import numpy as np
 
-from ..graphs.separation import Separation, from_sources, from_the_rest
+from ..graphs.separation import Separation, from_the_rest
 from ..kernels.arrays import Ints, Mask, node_array
-from ..phrases import counted
+from ..phrases import counted, share
+from ..supply.measure import single_failures
 from ..tabular import ROWS_ON_SCREEN, as_html, by_column
 from .model import Model
 
@@ -44,9 +45,7 @@ class SinglePoints(Sequence[SinglePoint]):
     def __init__(self, model: Model, spared: Mask) -> None:
         self.model, self.network, supply = model, model.network, model.supply
         self.separation: Separation = (
-            from_sources(model.graph, supply.sources, supply.weights, model.real)
-            if supply
-            else from_the_rest(model.graph, model.real)
+            single_failures(model.graph, supply, model.real) if supply else from_the_rest(model.graph, model.real)
         )
         self._protected = np.flatnonzero(spared[model.first_item :]) + model.first_item
         self._counts, loss = self.separation.counts, self.separation.loss
@@ -54,7 +53,7 @@ class SinglePoints(Sequence[SinglePoint]):
         self.items = node_array(items[np.lexsort((-self._counts[items], -loss[items]))])
 
     def __repr__(self) -> str:
-        return f"<SinglePoints of {self.network.name!r}: {self.sentence}>"
+        return f"<SinglePoints of {self.network.name!r}: {f'{self.sentence} {self.assumptions}'.strip()}>"
 
     def __len__(self) -> int:
         return len(self.items)
@@ -86,14 +85,22 @@ class SinglePoints(Sequence[SinglePoint]):
         model = self.model
         proviso = model.proviso(model.ids_at(self._protected))
         if not len(self):
-            return f"No single {model.noun} that can fail cuts anything off{proviso}."
-        worst = (
-            f"{'node ' * self[0].label.isdigit()}{self[0].label}, "
-            f"which cuts off {model.quantity(int(self.separation.loss[self.items[0]]))}"
-        )
+            none = f"No single {model.noun} that can fail cuts anything off{proviso}"
+            if model.stranded:
+                return f"{none}, but {model.quantity(model.stranded)} has no supply from the start."
+            return f"{none}."
+        loss = int(self.separation.loss[self.items[0]])
+        worst = f"{'node ' * self[0].label.isdigit()}{self[0].label}, which cuts off {model.quantity(loss)}"
+        if model.stranded:
+            worst += f" and so leaves {model.without_supply(share(model.stranded + loss, model.whole))}"
         if len(self) == 1:
             return f"One {model.noun} is a single point of failure{proviso}: {worst}."
         return f"{counted(len(self), model.noun)} are single points of failure{proviso}. The worst is {worst}."
+
+    @property
+    def assumptions(self) -> str:
+        """What the list rests on in this network, in a sentence. It may be empty."""
+        return self.model.assumptions
 
     @property
     def columns(self) -> list[str]:
@@ -129,7 +136,9 @@ class SinglePoints(Sequence[SinglePoint]):
 
     def _repr_html_(self) -> str:
         rows = list(self.rows(np.arange(min(len(self), ROWS_ON_SCREEN))))
-        return as_html(self.sentence, self.columns, rows, len(self), self.model.notes)
+        return as_html(
+            self.sentence, self.columns, rows, len(self), filter(None, [*self.model.notes, self.assumptions])
+        )
 
     def matching(self, text: str) -> Ints:
         """The places of the rows with this text in their name, and of those that cut off a node of just this name."""

@@ -10,7 +10,10 @@ from ..kernels.deferred import sparse
 
 
 class Graph(NamedTuple):
-    """Read-only CSR adjacency with sorted rows. Kernels take it as `*graph`."""
+    """Read-only CSR adjacency with sorted rows. Kernels take it as `*graph`.
+
+    It is undirected, except where it comes from `from_arcs` or `without_arcs`. Those are for following supply.
+    """
 
     indptr: Ints
     indices: Ints
@@ -20,7 +23,17 @@ class Graph(NamedTuple):
         """Build from pairs of node numbers, dropping loops, repeats and direction."""
         pairs = np.asarray(edges, dtype=np.int64).reshape(-1, 2)
         first, second = pairs[pairs[:, 0] != pairs[:, 1]].T
-        keys = np.concatenate([first * size + second, second * size + first])
+        return Graph._from_keys(size, np.concatenate([first * size + second, second * size + first]))
+
+    @staticmethod
+    def from_arcs(size: int, arcs: Any) -> "Graph":
+        """The same, but each pair leads only from its first node to its second."""
+        pairs = np.asarray(arcs, dtype=np.int64).reshape(-1, 2)
+        first, second = pairs[pairs[:, 0] != pairs[:, 1]].T
+        return Graph._from_keys(size, first * size + second)
+
+    @staticmethod
+    def _from_keys(size: int, keys: Ints) -> "Graph":
         keys.sort()
         keys = keys[np.diff(keys, prepend=-1) != 0]
         indptr = np.searchsorted(keys, np.arange(size + 1) * size)
@@ -53,6 +66,11 @@ class Graph(NamedTuple):
         forward = tails < self.indices
         return np.column_stack([tails[forward], self.indices[forward]])
 
+    @property
+    def arcs(self) -> Ints:
+        """Each entry as a pair."""
+        return np.column_stack([self.tails, self.indices])
+
     def neighbours(self, node: int) -> Ints:
         return self.indices[self.indptr[node] : self.indptr[node + 1]]
 
@@ -75,7 +93,19 @@ class Graph(NamedTuple):
     def without(self, nodes: Ints) -> "Graph":
         """The graph with these nodes stripped of their edges. Numbers are unchanged."""
         keep = self.all_but(nodes)
-        entries = keep[self.tails] & keep[self.indices]
+        return self._only(keep[self.tails] & keep[self.indices])
+
+    def without_arcs(self, arcs: Ints) -> "Graph":
+        """The graph in which these pairs no longer lead from their first node to their second."""
+        return self._only(~self.entries_of(arcs)) if len(arcs) else self
+
+    def entries_of(self, arcs: Ints) -> Mask:
+        """Which entries of `indices` are among these pairs."""
+        found = np.zeros(len(self.indices), dtype=bool)
+        _find_entries(*self, node_array(arcs), found)
+        return found
+
+    def _only(self, entries: Mask) -> "Graph":
         kept_before = np.zeros(len(entries) + 1, np.int32)
         np.cumsum(entries, out=kept_before[1:])
         return _frozen_graph(node_array(kept_before[self.indptr]), self.indices[entries])
@@ -106,6 +136,14 @@ class Graph(NamedTuple):
         degrees = self.degrees
         _strip_leaves(*self, degrees, np.empty(self.size, np.int32))
         return degrees > 1
+
+    def reached_from(self, sources: Mask, present: Mask) -> Mask:
+        """The nodes with a path from a source, among those that are present."""
+        hops, queue = np.where(present & ~sources, np.int32(-1), np.int32(0)), np.empty(self.size, np.int32)
+        starts = np.flatnonzero(sources & present)
+        queue[: len(starts)] = starts
+        _spread(*self, hops, queue, len(starts))
+        return np.asarray(present & (hops >= 0))
 
     def distances(self, sources: Any) -> Ints:
         """Hops from the nearest source, or −1 where there is no path."""
@@ -163,6 +201,21 @@ def _spread(indptr: Ints, indices: Ints, hops: Ints, queue: Ints, tail: int) -> 
             if hops[other] < 0:
                 hops[other], queue[tail] = hops[node] + 1, other
                 tail += 1
+
+
+@kernel
+def _find_entries(indptr: Ints, indices: Ints, arcs: Ints, found: Mask) -> None:
+    for arc in range(len(arcs)):
+        low, end = indptr[arcs[arc, 0]], indptr[arcs[arc, 0] + 1]
+        high = end
+        while low < high:
+            middle = low + (high - low) // 2
+            if indices[middle] < arcs[arc, 1]:
+                low = middle + 1
+            else:
+                high = middle
+        if low < end and indices[low] == arcs[arc, 1]:
+            found[low] = True
 
 
 @kernel

@@ -60,6 +60,20 @@ class Links:
             None if self.one_way is None else frozen(np.pad(self.one_way, (0, len(pairs)))),
         )
 
+    def barred(self, node_count: int) -> Ints:
+        """The pairs of neighbours that no link leads between, from the first to the second."""
+        if self.one_way is None:
+            return node_array().reshape(0, 2)
+        key = np.array([node_count, 1], dtype=np.int64)
+        backwards = self.ends[:, ::-1]
+        open_ways = np.concatenate([self.ends, backwards[~self.one_way]]) @ key
+        return node_array(backwards[~np.isin(backwards @ key, open_ways)])
+
+    def barred_when_subdivided(self, node_count: int) -> Ints:
+        """The same in the subdivided graph, where a link's far end does not lead to its middle."""
+        links = node_array() if self.one_way is None else np.flatnonzero(self.one_way)
+        return node_array(np.column_stack([self.ends[links, 1], node_count + links]))
+
     def subdivided(self, node_count: int) -> Graph:
         """The graph with the node `node_count + i` in the middle of link i, so that links can be removed like nodes."""
         by_end = np.argsort(self.ends.ravel(), kind="stable")

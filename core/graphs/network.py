@@ -108,9 +108,14 @@ class Network:
         except KeyError as error:
             raise WeaklinkError(f"{self.name} has no node with the id {error.args[0]!r}.") from None
 
+    def without_left_out(self, ids: Iterable[object]) -> list[str]:
+        """These ids, less those of nodes that the file says are off."""
+        off = set(self.left_out.nodes)
+        return [str(node_id) for node_id in ids if str(node_id) not in off or self.has_node(str(node_id))]
+
     def mask(self, ids: Iterable[object]) -> Mask:
         """Whether each node is among these ids."""
-        return ~self.graph.all_but(self.numbers(ids))
+        return ~self.graph.all_but(self.numbers(self.without_left_out(ids)))
 
     def ids_at(self, numbers: Ints | Sequence[int]) -> list[str]:
         """The id at each position of `ids`."""

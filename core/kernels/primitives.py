@@ -89,21 +89,32 @@ def worst_component(indptr: Ints, indices: Ints, removed: Ints, enough: int, wor
     return worst
 
 
+PRESENT, FED = 1, 2  # The bits of a node's state. One that is absent is fed if supply would reach it.
+
+
 @inline
 def restore_supply(
-    indptr: Ints, indices: Ints, node: int, is_source: bool, weight: int, parent: Ints, held: Ints
-) -> None:
-    """Put a node back. Absent nodes have the parent −1, and the last entry is the root of all that is supplied."""
-    fed = len(parent) - 1
-    root = parent[node] = fed if is_source else node
-    held[node] = 0
-    held[root] += weight
-    for entry in range(indptr[node], indptr[node + 1]):
-        other = find(parent, indices[entry]) if parent[indices[entry]] >= 0 else root
-        if other != root:
-            root, other = (root, other) if root == fed else (other, root)
-            parent[other] = root
-            held[root] += held[other]
+    indptr: Ints, indices: Ints, weights: Ints, node: int, most: int, states: Ints, newly_fed: Ints
+) -> tuple[int, int]:
+    """Put a node back, and let supply spread from it until that has gained more than `most`.
+
+    Returns the weight gained, and how many entries of `newly_fed` were filled. The first is the node itself.
+    """
+    states[node] |= PRESENT
+    if not states[node] & FED:
+        return 0, 0
+    newly_fed[0], head, tail, gain = node, 0, 1, 0
+    while head < tail and gain <= most:
+        reached = newly_fed[head]
+        head += 1
+        if states[reached] & PRESENT:
+            gain += weights[reached]
+            for entry in range(indptr[reached], indptr[reached + 1]):
+                if not states[indices[entry]] & FED:
+                    states[indices[entry]] |= FED
+                    newly_fed[tail] = indices[entry]
+                    tail += 1
+    return gain, tail
 
 
 @inline

@@ -13,6 +13,7 @@ from ..graphs.curve import largest_size
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, frozen, node_array
 from ..kernels.threads import CORES
+from ..phrases import listed, quoted
 from ..strategies import strategy_named
 from ..strategies.steps.isolation import isolating
 from ..strategies.steps.reinsertion import without_needless
@@ -38,6 +39,9 @@ class Run:
             raise WeaklinkError(f"A goal and a deadline are for the strategy 'optimized', not {settings.strategy!r}.")
         self.revises = self._strategy.searches or settings.reinsert
         model = self._model = Model.of(network, settings)
+        off = model.left_out([*settings.start, *settings.protected])
+        if off:
+            settings = replace(settings, start=tuple(item for item in settings.start if item not in off))
         self._start, protected = model.numbers(settings.start), model.spared(settings.protected)
         if protected[self._start].any() or len(np.unique(self._start)) < len(self._start):
             raise WeaklinkError(f"A {model.noun} to start with is protected, or is named twice.")
@@ -64,6 +68,8 @@ class Run:
         )
         self._cut_edges_kept = 0
         notes = model.notes
+        if off:
+            notes += (f"Naming {listed(list(map(quoted, off)))} changes nothing: the file says that it is off.",)
         if floor > self._wanted and settings.target is not None:
             notes += (f"The target cannot be reached: {model.held(floor)}.",)
         empty = Result(model=model, settings=settings, order=node_array(), curve=model.trace(node_array()))

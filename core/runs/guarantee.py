@@ -22,7 +22,7 @@ def fewest_possible(floors: Ints, limit: int) -> int:
 def guarantee(model: Model, settings: Settings, left: Ints, floors: Ints, never_lost: int) -> Guarantee:
     """`left` is the attack's curve. `floors` count the removals after those of the start."""
     count, given = len(left) - 1 - len(settings.start), " after the given ones" * bool(settings.start)
-    first, last, limit = int(left[0]), int(left[-1]), max(model.limit(settings.target or 0), never_lost)
+    last, limit = int(left[-1]), max(model.limit(settings.target or 0), never_lost)
     end = f"{model.proviso(settings.protected)}."
     if count < 1:
         return Guarantee(None, "")
@@ -34,16 +34,16 @@ def guarantee(model: Model, settings: Settings, left: Ints, floors: Ints, never_
             )
         return Guarantee(False, f"Not proven the fewest. It takes at least {model.failures(fewest)}{given}{end}")
     least = int(floors[count]) if count < len(floors) else never_lost
-    these = f"no single {model.failures(1)[2:]}{given} cuts" if count == 1 else f"no {model.failures(count)}{given} cut"
+    these = f"no single {model.failures(1)[2:]}{given}" if count == 1 else f"no {model.failures(count)}{given}"
+    ending = "s" if count == 1 else ""
+    if model.stranded:
+        does, more = f"leaves {model.without_supply(model.quantity(model.whole - last))}", f"leave{ending} more"
+    else:
+        does, more = f"cuts off {model.quantity(model.whole - last)}", f"cut{ending} off more"
     if last == least:
-        return Guarantee(
-            True, f"Proven the worst: this cuts off {model.quantity(first - last)}, and {these} off more{end}"
-        )
-    return Guarantee(
-        False,
-        f"Not proven the worst. This attack cuts off {model.quantity(first - last)}, and {these} off more than "
-        f"{share_at_most(first - least, model.whole)}{end}",
-    )
+        return Guarantee(True, f"Proven the worst: this {does}, and {these} {more}{end}")
+    at_most = share_at_most(model.whole - least, model.whole)
+    return Guarantee(False, f"Not proven the worst. This attack {does}, and {these} {more} than {at_most}{end}")
 
 
 def share_at_most(part: int, whole: int) -> str:

@@ -191,7 +191,7 @@ class Result:
         return by_column(self.columns, self.rows())
 
     def _repr_html_(self) -> str:
-        notes = [*self.notes, *[self.guarantee] * bool(self.guarantee)]
+        notes = filter(None, [*self.notes, self.guarantee, self.assumptions])
         return as_html(
             repr(self)[len("<Result ") : -1], self.columns, self.rows(ROWS_ON_SCREEN), len(self.order), notes
         )
@@ -266,6 +266,11 @@ class Result:
         """That in words, or else how much better an attack could be."""
         return self._guarantee.sentence
 
+    @property
+    def assumptions(self) -> str:
+        """What the figures rest on in this network, in a sentence. It may be empty."""
+        return self.model.assumptions
+
     def summary(self) -> dict[str, Any]:
         """The settings and single-number measures, ready for JSON."""
         model, left = self.model, self.curve.left
@@ -293,6 +298,7 @@ class Result:
             "removals_to": {name: self.removals_to(part) for name, part in MILESTONES.items()},
             "unavailable": self.unavailable,
             "notes": list(self.notes),
+            "assumptions": self.assumptions,
             "elapsed_seconds": round(self.seconds, 3),
         }
 

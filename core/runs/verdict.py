@@ -30,7 +30,7 @@ class Verdict:
     progress: float = 1.0
 
     def __repr__(self) -> str:
-        return f"<Verdict on {self.network.name!r}: {self.sentence}>"
+        return f"<Verdict on {self.network.name!r}: {f'{self.sentence} {self.assumptions}'.strip()}>"
 
     @property
     def network(self) -> Network:
@@ -91,13 +91,17 @@ class Verdict:
     @property
     def _goal(self) -> str:
         if self.model.supply:
-            return (
-                f"cut off {({0.5: 'half', 0: 'all'}).get(self.target, f'{100 - 100 * self.target:g}%')} of the demand"
-            )
+            part = {0.5: "half", 0: "all"}.get(self.target, f"{100 - 100 * self.target:g}%") + " of the demand"
+            return f"leave {self.model.without_supply(part)}" if self.model.stranded else f"cut off {part}"
         if self.target == 0.5:
             return "halve this network"
         parts = "single nodes" if self.limit == 1 else f"parts of at most {100 * self.target:g}%"
         return f"break this network into {parts}"
+
+    @property
+    def assumptions(self) -> str:
+        """What the verdict rests on in this network, in a sentence. It may be empty."""
+        return self.model.assumptions
 
     @property
     def basis(self) -> str:
@@ -145,4 +149,5 @@ class Verdict:
             **({"removed_links": self.removed_links} if self.model.of_links else {}),
             "sentence": self.sentence,
             "basis": self.basis,
+            "assumptions": self.assumptions,
         }

@@ -18,12 +18,15 @@ from ..formats.source import Source
 from ..graphs.graph import Graph
 from ..graphs.links import Links
 from ..graphs.network import Network, Utility
+from ..graphs.reading import Assumption, LeftOut
 from ..kernels.arrays import Floats, frozen, node_array
 from ..runs.result import Result
 from ..runs.verdict import Verdict
 from .records import Count, DefenceRecord, Record, RunRecord, VerdictRecord
 
-VERSION = 3  # Each version only adds keys, so earlier ones are read with those at their defaults.
+VERSION = 4  # Each version only adds keys, so earlier ones are read with those at their defaults.
+_FIRST_WITH_STATES = 4
+_STATES_UNREAD = Assumption("links that the file closes or makes one-way are open both ways, as it was read when saved")
 
 
 @dataclass(frozen=True)
@@ -42,6 +45,17 @@ class _LinksRecord(Record):
     ends: list[Count]
     names: list[str]
     labels: list[str]
+    one_way: list[Count] = Field(default=[])
+
+
+class _LeftOutRecord(Record):
+    nodes: tuple[str, ...] = ()
+    links: tuple[tuple[str, str, str], ...] = ()
+
+
+class _AssumptionRecord(Record):
+    clause: str
+    about: Literal["structure", "supply"]
 
 
 class _UtilityRecord(Record):
@@ -64,6 +78,8 @@ class _NetworkRecord(Record):
     links: _LinksRecord | None = None
     attributes: dict[str, tuple[str, ...]] = Field(default={})
     utility: _UtilityRecord | None = None
+    left_out: _LeftOutRecord = _LeftOutRecord()
+    assumptions: list[_AssumptionRecord] = Field(default=[])
 
 
 class _File(Record):
@@ -88,11 +104,11 @@ def analysis_bytes(analysis: Analysis) -> bytes:
         positions=None if positions is None else [None if math.isnan(value) else value for value in positions],
         geographic=network.geographic,
         notes=list(network.notes),
-        links=links
-        if links is None
-        else _LinksRecord(ends=links.ends.ravel().tolist(), names=list(links.names), labels=list(links.labels)),
+        links=None if links is None else _links_record(links),
         attributes=dict(network.attributes),
         utility=network.utility and _UtilityRecord(**network.utility._asdict()),
+        left_out=_LeftOutRecord(**network.left_out._asdict()),
+        assumptions=[_AssumptionRecord(**each._asdict()) for each in network.assumptions],
     )
     drawing = None if analysis.drawing is None else analysis.drawing.ravel().tolist()
     runs = {name: RunRecord.of(result) for name, result in analysis.results.items()}
@@ -100,6 +116,13 @@ def analysis_bytes(analysis: Analysis) -> bytes:
     verdicts = list(map(VerdictRecord.of, analysis.verdicts))
     file = _File(network=record, drawing=drawing, runs=runs, defence=defence, verdicts=verdicts, view=analysis.view)
     return gzip.compress(file.model_dump_json().encode(), compresslevel=4, mtime=0)
+
+
+def _links_record(links: Links) -> _LinksRecord:
+    one_way = [] if links.one_way is None else np.flatnonzero(links.one_way).tolist()
+    return _LinksRecord(
+        ends=links.ends.ravel().tolist(), names=list(links.names), labels=list(links.labels), one_way=one_way
+    )
 
 
 def is_analysis(source: Source) -> bool:
@@ -156,6 +179,8 @@ def _analysis(file: _File, source: Source) -> Analysis:
         attributes=saved.attributes,
         listed=_links(saved.links, graph) if saved.links else None,
         utility=Utility(**vars(utility)) if utility else None,
+        left_out=LeftOut(**vars(saved.left_out)),
+        assumptions=_assumptions(file),
     )
     drawing = None if file.drawing is None else np.array(file.drawing).reshape(-1, 2)
     results = {name: run.result(network) for name, run in file.runs.items()}
@@ -165,10 +190,21 @@ def _analysis(file: _File, source: Source) -> Analysis:
     )
 
 
+def _assumptions(file: _File) -> tuple[Assumption, ...]:
+    """An older analysis keeps its network and its figures, so it must say what they may have missed."""
+    if file.version >= _FIRST_WITH_STATES:
+        return tuple(Assumption(**vars(each)) for each in file.network.assumptions)
+    signs = "Read as EPANET", "Read as MATPOWER", "Directions were ignored", "Weights and other edge"
+    may_have_states = file.network.utility or any(note.startswith(signs) for note in file.network.notes)
+    return (_STATES_UNREAD,) if may_have_states else ()
+
+
 def _links(saved: _LinksRecord, graph: Graph) -> Links:
-    if len(saved.ends) % 2 == 0 and max(saved.ends, default=0) < graph.size:
+    count = len(saved.ends) // 2
+    if len(saved.ends) % 2 == 0 and max(saved.ends, default=0) < graph.size and max(saved.one_way, default=-1) < count:
         ends = frozen(node_array(saved.ends).reshape(-1, 2))
         same_pairs = np.array_equal(Graph.from_edges(graph.size, ends).edges, graph.edges)
-        if same_pairs and (ends[:, 0] != ends[:, 1]).all() and {len(saved.names), len(saved.labels)} <= {0, len(ends)}:
-            return Links(ends, tuple(saved.names), tuple(saved.labels))
+        if same_pairs and (ends[:, 0] != ends[:, 1]).all() and {len(saved.names), len(saved.labels)} <= {0, count}:
+            one_way = frozen(np.isin(np.arange(count), saved.one_way)) if saved.one_way else None
+            return Links(ends, tuple(saved.names), tuple(saved.labels), one_way)
     raise LoadError("The analysis is damaged: its links do not fit its edges.")

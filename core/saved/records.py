@@ -165,6 +165,7 @@ class DefenceRecord(Record):
     at_least: tuple[Count | None, Count | None] = (None, None)
     scenario: Scenario = Scenario()
     losses: tuple[_LossesRecord, _LossesRecord] | None = None
+    stranded: tuple[Weight, Weight] = (0, 0)
 
     @staticmethod
     def of(defence: Defence) -> "DefenceRecord":
@@ -179,6 +180,7 @@ class DefenceRecord(Record):
             at_least=defence.at_least,
             scenario=defence.model.scenario,
             losses=defence.losses,
+            stranded=defence.stranded,
         )
 
     def defence(self, network: Network) -> Defence:
@@ -192,6 +194,7 @@ class DefenceRecord(Record):
         plan = Defence(
             model=model,
             losses=self.losses and (Losses(*self.losses[0]), Losses(*self.losses[1])),
+            stranded=self.stranded,
             by=self.by,
             budget=self.budget,
             max_length=self.max_length,

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import WeaklinkError
+from ..graphs.graph import Graph
 from ..graphs.network import SEVERAL_ROWS, Network, Utility
 from ..kernels.arrays import Floats, Ints, Mask, frozen
 from ..phrases import amount, counted, quoted, share
@@ -26,18 +27,32 @@ _WRITTEN = {
 
 @dataclass(frozen=True, eq=False)
 class Supply:
-    """Each node's demand is its weight divided by `scale`. `notes` say what was taken."""
+    """Each node's demand is its weight divided by `scale`. `notes` say what was taken.
+
+    Supply does not pass from the first node of a `barred` pair to the second, because of one-way links.
+    """
 
     sources: Mask
     weights: Ints
+    barred: Ints
     scale: float = 1.0
     unit: str = ""
     notes: tuple[str, ...] = ()
 
-    def padded(self, size: int) -> "Supply":
-        """For a graph with more nodes, which have no demand."""
-        more = (0, size - len(self.sources))
-        return replace(self, sources=frozen(np.pad(self.sources, more)), weights=frozen(np.pad(self.weights, more)))
+    def routes(self, graph: Graph) -> Graph:
+        """The graph with only the ways that supply can take."""
+        return graph.without_arcs(self.barred)
+
+    def in_network(self, network: Network, *, subdivided: bool) -> "Supply":
+        """For this network's graph, or for its subdivided one, whose further nodes have no demand."""
+        count, links = network.node_count, network.links
+        more = (0, len(links) if subdivided else 0)
+        return replace(
+            self,
+            sources=frozen(np.pad(self.sources[:count], more)),
+            weights=frozen(np.pad(self.weights[:count], more)),
+            barred=links.barred_when_subdivided(count) if subdivided else links.barred(count),
+        )
 
     def without(self, nodes: Ints) -> "Supply":
         sources, weights = self.sources.copy(), self.weights.copy()
@@ -64,15 +79,19 @@ def find_supply(network: Network, ids: Sequence[str], source_column: str | None,
     ]
     if negative := int((demand < 0).sum()):
         notes.append(f"Negative demand at {counted(negative, 'node')} counts as 0, and does not make a source.")
-    stranded = (network.graph.distances(np.flatnonzero(sources)) < 0) & (weights > 0)
+    barred = network.links.barred(network.node_count)
+    stranded = (network.graph.without_arcs(barred).distances(np.flatnonzero(sources)) < 0) & (weights > 0)
     if stranded.sum() == (weights > 0).sum():
-        raise WeaklinkError("No demand has a path to a source, even before any failure. Choose other sources.")
+        advice = "Choose other sources"
+        if len(barred):
+            advice += ", or check that the one-way links point away from them"
+        raise WeaklinkError(f"No demand has a path to a source, even before any failure. {advice}.")
     if stranded.any():
         notes.append(
             f"{share(weights[stranded].sum(), weights.sum())} of the demand has no path to a source even before any "
             f"failure: {counted(int(stranded.sum()), 'node')}, such as {quoted(network.ids[np.argmax(stranded)])}."
         )
-    return Supply(frozen(sources), frozen(weights), scale, unit, tuple(notes))
+    return Supply(frozen(sources), frozen(weights), barred, scale, unit, tuple(notes))
 
 
 def _sources(network: Network, utility: Utility, ids: Sequence[str], column: str | None) -> tuple[Mask, str]:

@@ -1,6 +1,6 @@
 """The worst k failures exactly, for every k at once, by dynamic programming over a tree decomposition.
 
-Each node is lit, dark or failed. A lit node and a dark one cannot share a wire, and a link between them must fail.
+Each node is lit, dark or failed. No wire may lead from a lit node to a dark one, and a link that does must fail.
 Nodes are eliminated one by one (Bertelè and Brioschi 1972). Each leaves a table: for every state of its remaining
 neighbours and every budget, the most demand that the eliminated nodes can lose. Trees and chains cost next to nothing,
 and the work grows exponentially with the most neighbours that a node has then, which is small in water and power
@@ -14,7 +14,6 @@ import numpy as np
 from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, frozen, node_array
 from ..kernels.compiled import inline, kernel
-from ..kernels.deferred import sparse
 from .circuit import ROOT, Circuit
 from .least_fill import WIDEST, elimination_order
 
@@ -35,22 +34,20 @@ class Elimination:
         cannot be solved.
         """
         self._circuit, size = circuit, circuit.size
-        pairs = np.concatenate([circuit.wires, circuit.links])
-        costs = np.repeat([_WIRE, 1], [len(circuit.wires), len(circuit.links)])
-        inner = pairs.min(axis=1) != ROOT
-        root_costs = np.bincount(pairs[~inner].max(axis=1), costs[~inner], size)
+        pairs = np.concatenate([circuit.wires, circuit.link_arcs])
+        costs = np.where(np.arange(len(pairs)) < len(circuit.wires), _WIRE, 1)
+        inner, from_root = pairs.min(axis=1) != ROOT, pairs[:, 0] == ROOT
+        root_costs = np.bincount(pairs[from_root, 1], costs[from_root], size)
         states = node_array(1 + (circuit.items >= 0) + (root_costs < _WIRE))
         order, self.work = elimination_order(Graph.from_edges(size, pairs[inner]), states, most_rows, most_work, rng)
-        self.one_pass = _PER_NODE * (size + len(pairs))
+        self.one_pass = _PER_NODE * (size + circuit.connections)
         self.work += self.one_pass + _PYTHON_WORK
         self._rows = np.full(size, np.inf)
         if order is None:
             return
         order = np.append(order[order != ROOT], ROOT)
         self._number = np.argsort(order)
-        ends = np.sort(self._number[pairs[inner]], axis=1).T
-        onward = sparse.csr_array((costs[inner], tuple(ends)), shape=(size, size))
-        self._edges = node_array(onward.indptr), node_array(onward.indices), node_array(onward.data)
+        self._edges = _later_neighbours(size, self._number[pairs[inner]], costs[inner])
         self._weights = frozen(np.append(circuit.weights[order[:-1]], 0).astype(float))
         nodes = self._nodes = np.zeros((9, size), dtype=np.int32)
         nodes[_ROOT_COST], nodes[_STATES] = root_costs[order], states[order]
@@ -86,12 +83,21 @@ class Elimination:
         _choose_states(*self._arrays())
         states, circuit = self._nodes[_STATE, self._number], self._circuit
         failed = (states == _FAILED) | ((states > 0) & (self._nodes[_SECOND, self._number] == _FAILED))
-        cut = states[circuit.links[:, 0]] != states[circuit.links[:, 1]]
+        first, second = states[circuit.links].T
+        cut = (first != second) & (circuit.two_way | (first == _LIT))
         return node_array(np.concatenate([circuit.items[failed], circuit.link_items[cut]]))
 
     def _arrays(self) -> tuple[Ints, Ints, Ints, Floats, Ints, Ints, Ints, Floats, Ints, Floats, Ints]:
         structure = *self._edges, self._weights, self._nodes, self._scope_starts, self._scopes
         return *structure, self._tables, self._table_starts, self._partial, self._lengths
+
+
+def _later_neighbours(size: int, arcs: Ints, arc_costs: Ints) -> tuple[Ints, Ints, Ints]:
+    """In CSR form, with two costs for each: if only the earlier node is lit, and if only the later one is."""
+    keys, entries = np.unique(arcs.min(axis=1) * size + arcs.max(axis=1), return_inverse=True)
+    costs = np.zeros((len(keys), 2), np.int32)
+    np.add.at(costs, (entries, np.where(arcs[:, 0] < arcs[:, 1], _LIT, _DARK)), arc_costs)
+    return node_array(np.searchsorted(keys, np.arange(size + 1) * size)), node_array(keys % size), costs
 
 
 @kernel
@@ -145,7 +151,7 @@ def _combine(
     own, room = _meaning(nodes, node), partial.shape[1]
     cost = 1 if own == _FAILED else nodes[_ROOT_COST, node] if own == _DARK else 0
     for entry in range(indptr[node], indptr[node + 1]):
-        cost += costs[entry] if own + _meaning(nodes, indices[entry]) == _LIT + _DARK else 0
+        cost += costs[entry, own] if own + _meaning(nodes, indices[entry]) == _LIT + _DARK else 0
     if cost >= room:
         return -1, 0
     for spent in range(cost):
@@ -184,7 +190,7 @@ def _fill_tables(
         node = progress[0]
         stride, child = 2 + nodes[_ROOT_COST, node] % _WIRE, nodes[_FIRST_CHILD, node]
         for entry in range(indptr[node], indptr[node + 1]):
-            stride += costs[entry] % _WIRE
+            stride += max(costs[entry, _LIT] % _WIRE, costs[entry, _DARK] % _WIRE)
         while child >= 0:
             stride, child = stride + nodes[_LENGTH, child] - 1, nodes[_SIBLING, child]
         stride, longest = min(stride, partial.shape[1]), 1

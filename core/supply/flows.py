@@ -28,17 +28,17 @@ class Part(NamedTuple):
 
 
 class Arcs:
-    """Flow runs from demand to the root. A node that can fail is two, with room for one unit between them."""
+    """Flow runs from demand to the root, against supply. A node that can fail is two, with one unit of room between."""
 
     def __init__(self, circuit: Circuit) -> None:
         failing = np.flatnonzero(circuit.items >= 0)
         way_out = np.arange(circuit.size)
         way_out[failing] = circuit.size + np.arange(len(failing))
-        wires = np.concatenate([circuit.wires, circuit.wires[:, ::-1]])
-        tails = np.concatenate([failing, circuit.links[:, 0], way_out[wires[:, 0]]])
-        heads = np.concatenate([way_out[failing], circuit.links[:, 1], wires[:, 1]])
-        counts = len(failing), len(circuit.links), len(wires)
-        room = np.concatenate([np.repeat([1, 1, _UNLIMITED], counts), np.repeat([0, 1, 0], counts)])
+        wires = circuit.wires
+        tails = np.concatenate([failing, circuit.links[:, 1], way_out[wires[:, 1]]])
+        heads = np.concatenate([way_out[failing], circuit.links[:, 0], wires[:, 0]])
+        onward = np.repeat([1, 1, _UNLIMITED], [len(failing), len(circuit.links), len(wires)])
+        room = np.concatenate([onward, np.pad(circuit.two_way, (len(failing), len(wires)))])
         items = np.concatenate([circuit.items[failing], circuit.link_items, np.full(len(wires), -1)])
         order = np.argsort(np.concatenate([tails, heads]), kind="stable")
         self._tails, self._room = node_array(np.concatenate([tails, heads])[order]), room[order]

@@ -8,7 +8,6 @@ from itertools import pairwise
 import numpy as np
 
 from ..graphs.graph import Graph
-from ..graphs.separation import from_sources
 from ..kernels.arrays import Ints, Mask, node_array
 from ..kernels.threads import on_all_cores
 from . import measure
@@ -116,7 +115,7 @@ class Frontier:
         self._record(part.items, np.append(np.zeros(len(part.items), np.int64), part.loss))
 
     def _take_single_failures(self) -> Iterator[int]:
-        losses = from_sources(self._graph, self._supply.sources, self._supply.weights, self._graph.size).loss
+        losses = measure.single_failures(self._graph, self._supply, self._graph.size).loss
         losses[self._protected] = 0
         ranking = np.argsort(-losses, kind="stable")[: min(self.budget, int((losses > 0).sum()))]
         self.most[1:2] = losses.max()

@@ -1,19 +1,18 @@
-"""A node is supplied while it is present and has a path to a source that is present."""
+"""A node is supplied while it is present and a path leads to it from a source that is present."""
 
 import numpy as np
 
+from ..graphs.dominators import dominated
 from ..graphs.graph import Graph
+from ..graphs.separation import Separation, from_sources
 from ..kernels.arrays import Ints, Mask, node_array
 from ..kernels.compiled import kernel
-from ..kernels.primitives import find, restore_supply
+from ..kernels.primitives import FED, PRESENT, restore_supply
 from .demand import Supply
 
 
 def supplied_nodes(graph: Graph, supply: Supply, present: Mask) -> Mask:
-    labels, sizes = graph.components(present)
-    fed = np.zeros(len(sizes) + 1, dtype=bool)
-    fed[labels[supply.sources & present]] = True
-    return np.asarray(fed[labels])
+    return supply.routes(graph).reached_from(supply.sources, present)
 
 
 def supplied(graph: Graph, supply: Supply, order: Ints) -> Ints:
@@ -23,32 +22,35 @@ def supplied(graph: Graph, supply: Supply, order: Ints) -> Ints:
 
 def needed(graph: Graph, supply: Supply, order: Ints, limit: int) -> Ints:
     """The order less the removals that can be undone while no more than `limit` is supplied."""
-    return node_array(order[_put_back(graph, supply, order, limit)[1][order] < 0])
+    states = _put_back(graph, supply, order, limit)[1]
+    return node_array(order[states[order] & PRESENT == 0])
+
+
+def single_failures(graph: Graph, supply: Supply, real: int) -> Separation:
+    """What each node's loss alone cuts off. A node that had supply loses its own weight too."""
+    if not len(supply.barred):
+        return from_sources(graph, supply.sources, supply.weights, real)
+    return dominated(
+        supply.routes(graph), graph.without_arcs(supply.barred[:, ::-1]), supply.sources, supply.weights, real
+    )
 
 
 def _put_back(graph: Graph, supply: Supply, order: Ints, limit: int) -> tuple[Ints, Ints]:
     sequence = np.concatenate([node_array(np.flatnonzero(graph.all_but(order))), node_array(order[::-1])])
-    parent, seen = np.full((2, graph.size + 1), -1, dtype=np.int32)
-    totals = np.zeros(graph.size + 1, dtype=np.int64)
-    _restore_all(*graph, supply.sources, supply.weights, sequence, limit, parent, seen, totals.copy(), totals)
-    return totals[::-1][: len(order) + 1].copy(), parent
+    states, totals = node_array(FED * supply.sources), np.zeros(graph.size + 1, dtype=np.int64)
+    _restore_all(*supply.routes(graph), supply.weights, sequence, limit, states, np.empty_like(states), totals)
+    return totals[::-1][: len(order) + 1].copy(), states
 
 
 @kernel
 def _restore_all(
-    indptr: Ints, indices: Ints, sources: Mask, weights: Ints, sequence: Ints, limit: int,
-    parent: Ints, seen: Ints, held: Ints, totals: Ints,
-) -> None:  # fmt: skip
-    fed = len(sources)  # The root of everything that is supplied.
-    parent[fed] = fed
+    indptr: Ints, indices: Ints, weights: Ints, sequence: Ints, limit: int, states: Ints, newly_fed: Ints, totals: Ints
+) -> None:
     for place, node in enumerate(sequence):
-        gain, reached = weights[node], sources[node]
-        for entry in range(indptr[node], indptr[node + 1]):
-            if parent[indices[entry]] >= 0:
-                root = find(parent, indices[entry])
-                reached |= root == fed
-                gain += held[root] if root != fed and seen[root] != node else 0
-                seen[root] = node
-        if not reached or held[fed] + gain <= limit:
-            restore_supply(indptr, indices, node, sources[node], weights[node], parent, held)
-        totals[place + 1] = held[fed]
+        room = limit - totals[place]
+        gain, count = restore_supply(indptr, indices, weights, node, room, states, newly_fed)
+        if gain > room:
+            states[node], gain = FED, 0
+            for other in newly_fed[1:count]:
+                states[other] &= PRESENT
+        totals[place + 1] = totals[place] + gain

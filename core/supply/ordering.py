@@ -7,12 +7,13 @@ import numpy as np
 from ..graphs.graph import Graph
 from ..kernels.arrays import Ints, node_array
 from ..kernels.compiled import inline, kernel
-from ..kernels.primitives import random_below, random_state, random_unit, restore_supply
+from ..kernels.primitives import FED, random_below, random_state, random_unit, restore_supply
 from .circuit import ROOT, Circuit
 
 _TRIES_A_PAIR = 40  # Of failures. A short order has settled by then.
 _FIRST_HEAT, _LAST_HEAT = 0.03, 1e-5  # As shares of the mean supply along the order.
 _WORK_PER_CALL, _PER_ENTRY = 100_000_000, 7
+_NO_LIMIT = 1 << 62
 
 
 def hastened(
@@ -20,8 +21,9 @@ def hastened(
 ) -> Generator[int, None, Ints]:
     """An order with no more area, up to the budget or down to the limit. Only its items can fail in the circuit."""
     middles = circuit.size + np.arange(len(circuit.links))
-    halves = np.column_stack([np.repeat(middles, 2), circuit.links.ravel()])
-    graph = Graph.from_edges(circuit.size + len(middles), np.concatenate([circuit.wires, halves]))
+    halves = np.column_stack([circuit.links[:, 0], middles, middles, circuit.links[:, 1]])
+    arcs = [circuit.wires, halves.reshape(-1, 2), halves[circuit.two_way, ::-1].reshape(-1, 2)]
+    graph = Graph.from_arcs(circuit.size + len(middles), np.concatenate(arcs))
     items, weights = np.concatenate([circuit.items, circuit.link_items]), np.pad(circuit.weights, (0, len(middles)))
     limit, weights[ROOT] = limit - int(weights[ROOT]), 0
     by_item = np.argsort(items)
@@ -31,11 +33,11 @@ def hastened(
     tries = int(min(_TRIES_A_PAIR * len(best) ** 2, work / per_try)) if len(best) > 1 else 0
     calls = -(-tries * per_try // _WORK_PER_CALL)
     heats, record = np.geomspace(_FIRST_HEAT, _LAST_HEAT, calls + 1), np.full(1, np.inf)
-    scratch, held = np.zeros((2, graph.size + 1), np.int32), np.zeros(graph.size + 1, np.int64)
+    scratch = np.zeros((3, graph.size), np.int32)
     for call in range(calls):
         _anneal(
             *graph, weights, fixed, current, best, record, budget, limit, tries // calls, heats[call], heats[call + 1],
-            random_state(rng), scratch, held,
+            random_state(rng), scratch,
         )  # fmt: skip
         yield tries // calls * per_try
     return node_array(items[best])
@@ -43,31 +45,29 @@ def hastened(
 
 @inline
 def _area(
-    indptr: Ints, indices: Ints, weights: Ints, fixed: Ints, order: Ints, budget: int, limit: int, parent: Ints,
-    held: Ints,
+    indptr: Ints, indices: Ints, weights: Ints, fixed: Ints, order: Ints, budget: int, limit: int, states: Ints,
+    newly_fed: Ints,
 ) -> float:  # fmt: skip
-    fed = len(weights)
-    for node in range(fed):
-        parent[node] = -1
-    parent[fed], held[fed] = fed, 0
+    for node in range(len(states)):
+        states[node] = 0
+    states[ROOT], supplied, area = FED, 0, 0.0
     for node in fixed:
-        restore_supply(indptr, indices, node, node == ROOT, weights[node], parent, held)
-    area = 0.0
+        supplied += restore_supply(indptr, indices, weights, node, _NO_LIMIT, states, newly_fed)[0]
     for place in range(len(order) - 1, -1, -1):
-        after, node = held[fed], order[place]
-        restore_supply(indptr, indices, node, node == ROOT, weights[node], parent, held)
-        area += after if place < budget and held[fed] > limit else 0
+        after = supplied
+        supplied += restore_supply(indptr, indices, weights, order[place], _NO_LIMIT, states, newly_fed)[0]
+        area += after if place < budget and supplied > limit else 0
     return area
 
 
 @kernel
 def _anneal(
     indptr: Ints, indices: Ints, weights: Ints, fixed: Ints, current: Ints, best: Ints, record: Ints, budget: int,
-    limit: int, tries: int, first_heat: float, last_heat: float, state: Ints, scratch: Ints, held: Ints,
+    limit: int, tries: int, first_heat: float, last_heat: float, state: Ints, scratch: Ints,
 ) -> None:  # fmt: skip
     """Each try moves a block of the order, because the failures of one cut only pay together."""
     length = len(current)
-    parent, trial, area = scratch[0], scratch[1, :length], np.inf
+    trial, area = scratch[2, :length], np.inf
     for attempt in range(tries + 1):
         block = 1 + random_below(state, 1 + random_below(state, min(length - 1, 12))) if attempt else 0
         source, target = random_below(state, length - block + 1), random_below(state, length - block + 1)
@@ -78,7 +78,7 @@ def _anneal(
         for place in range(block):
             trial[target + place] = current[source + place]
         heat = first_heat * (last_heat / first_heat) ** (attempt / tries) * area / min(length, budget)
-        trial_area = _area(indptr, indices, weights, fixed, trial, budget, limit, parent, held)
+        trial_area = _area(indptr, indices, weights, fixed, trial, budget, limit, scratch[0], scratch[1])
         if trial_area <= area - heat * np.log(random_unit(state)):
             area = trial_area
             for place in range(length):

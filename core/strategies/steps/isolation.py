@@ -11,8 +11,8 @@ from ...supply.measure import supplied_nodes
 def isolating(graph: Graph, supply: Supply, protected: Mask) -> Ints:
     """The sources that can fail and whatever leads out of the others, from the island with the most demand down."""
     safe, (labels, sizes) = supplied_nodes(graph, supply, protected), graph.components()
-    gates = supply.sources.copy()
-    gates[graph.indices[safe[graph.tails]]] = True
+    gates, routes = supply.sources.copy(), supply.routes(graph)
+    gates[routes.indices[safe[routes.tails]]] = True
     items = np.flatnonzero(gates & ~protected)
     demand = np.bincount(labels, supply.weights * ~safe, len(sizes))[labels[items]]
     return node_array(items[np.lexsort((-supply.weights[items], labels[items], -demand))[: int((demand > 0).sum())]])

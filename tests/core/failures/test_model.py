@@ -177,7 +177,7 @@ def test_a_defence_is_judged_as_brute_force_judges_it(seed, adding, remove, meas
     defence = defend(case.network, by, budget=2, **case.options)
 
     def judged():
-        worst = [(case.left([]) - case.least_left(row["failures"])) / case.whole for row in defence.worst]
+        worst = [1 - case.least_left(row["failures"]) / case.whole for row in defence.worst]
         return case.fewest(0.5), pytest.approx(worst)
 
     assert (defence.halving[0], [row["before"] for row in defence.worst]) == judged()

@@ -1,8 +1,12 @@
+from dataclasses import replace
+
 import networkx as nx
+import numpy as np
 import pytest
 
 from tests.failing import SCENARIOS, Case
-from weaklink.core import single_points
+from weaklink.core import load, single_points
+from weaklink.core.graphs.links import Links
 
 
 def cut_off_by(case, item):
@@ -36,3 +40,19 @@ def test_single_points_match_removing_each_in_turn(seed, remove, measure):
 def test_a_long_chain_needs_no_recursion():
     points = single_points("lattice:rows=1,columns=100001", remove="links")
     assert (len(points), points[0].lost, points[-1].lost) == (100_000, 50_000, 1)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_single_points_on_one_way_links_match_the_dominator_tree(seed):
+    graph = nx.relabel_nodes(nx.gnm_random_graph(300, 400 + 15 * seed, seed=seed, directed=True), str)
+    sources = [str(node) for node in range(1 + seed % 4 * 3)]
+    graph.add_edge("0", "100")
+    network = load(graph)
+    arcs = np.array([network.numbers(arc) for arc in graph.edges])
+    network = replace(network, listed=Links(arcs, one_way=np.ones(len(arcs), bool)))
+    graph.add_edges_from(("root", source) for source in sources)
+    tree = nx.DiGraph((above, node) for node, above in nx.immediate_dominators(graph, "root").items() if node != "root")
+    points = single_points(network, measure="supply", sources=sources)
+    assert {point.id: set(point.cut_off) for point in points} == {
+        node: nx.descendants(tree, node) for node in tree if node != "root"
+    }

@@ -46,7 +46,7 @@ def test_a_version_1_analysis_opens_whole():
 
 def test_a_later_version_is_refused_by_name():
     with pytest.raises(LoadError, match="later Weaklink"):
-        load(gzip.decompress(VERSION_1.read_bytes()).replace(b'"version":1', b'"version":4'))
+        load(gzip.decompress(VERSION_1.read_bytes()).replace(b'"version":1', b'"version":99'))
 
 
 @pytest.mark.parametrize("path", [VERSION_1, VERSION_3], ids=["1", "3"])

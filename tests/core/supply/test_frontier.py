@@ -1,6 +1,7 @@
 """The searches for networks that are too large for brute force, each against another method."""
 
 import itertools
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -10,6 +11,7 @@ from scipy import optimize, sparse
 from weaklink.core import attack, load
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Scenario
+from weaklink.core.graphs.links import Links
 from weaklink.core.supply.frontier import Frontier
 
 
@@ -20,12 +22,22 @@ def utility(seed, size):
     return graph, rng.choice(size, 1 + size // 25, replace=False).tolist()
 
 
-def worst_by_highs(graph, sources, remove, budget):
+def with_directions(graph, seed):
+    """For odd seeds, a third of the links run one way."""
+    network = load(graph)
+    if seed % 2 == 0:
+        return network
+    rng, ends = np.random.default_rng(seed), network.links.ends
+    return replace(network, listed=Links(rng.permuted(ends, axis=1), one_way=rng.random(len(ends)) < 1 / 3))
+
+
+def worst_by_highs(graph, links, sources, remove, budget):
     """A variable "dark" for each node, and one for each thing that can fail."""
     size, rows = len(graph), []
     count = graph.number_of_edges() if remove == "links" else size
-    for link, ends in enumerate(graph.edges):
-        rows += [{a: 1, b: -1, size + (link if remove == "links" else a): -1} for a, b in (ends, ends[::-1])]
+    for link, ends in enumerate(links.ends.tolist()):
+        ways = [ends] if links.one_way is not None and links.one_way[link] else [ends, ends[::-1]]
+        rows += [{a: 1, b: -1, size + (link if remove == "links" else a): -1} for b, a in ways]
     rows += [{source: 1} | ({} if remove == "links" else {size + source: -1}) for source in sources]
     rows.append(dict.fromkeys(range(size, size + count), 1))
     matrix = sparse.lil_array((len(rows), size + count))
@@ -47,9 +59,10 @@ def worst_by_highs(graph, sources, remove, budget):
 def test_the_worst_failures_match_an_integer_programme(seed, remove):
     (graph, sources), budget = utility(seed, 90), 2 + seed
     options = {"remove": remove, "measure": "supply", "sources": sources, "demand": "load"}
-    result = attack(graph, "optimized", goal="smallest", budget=budget, **options)
+    result = attack(network := with_directions(graph, seed), "optimized", goal="smallest", budget=budget, **options)
     assert result.proven
-    assert 1 - result.supplied[-1] == pytest.approx(worst_by_highs(graph, sources, remove, budget), abs=1e-6)
+    worst = worst_by_highs(graph, network.links, sources, remove, budget)
+    assert 1 - result.supplied[-1] == pytest.approx(worst, abs=1e-6)
 
 
 @pytest.mark.parametrize("remove", ["nodes", "links"])
@@ -57,7 +70,7 @@ def test_the_worst_failures_match_an_integer_programme(seed, remove):
 def test_flows_alone_bracket_the_truth_and_nearly_reach_it(seed, remove, monkeypatch):
     graph, sources = utility(seed, 150)
     scenario = Scenario(remove=remove, measure="supply", sources=tuple(map(str, sources)), demand="load")
-    model = Model.of(load(graph), scenario)
+    model = Model.of(with_directions(graph, seed), scenario)
 
     def searched(steps):
         frontier = Frontier(model.graph, model.supply, model.spared(), 8, model.floor(model.spared()), seed)

@@ -9,21 +9,24 @@ from typing import Any
 from ..datasets import DATASETS, load_dataset
 from ..datasets.generators import GENERATORS, generate, is_generator
 from ..errors import LoadError
-from ..formats import read_network
+from ..formats import further, read_draft, united
+from ..formats.draft import Read
 from ..formats.limits import SizeLimits
 from ..formats.objects import frame_table, is_frame, read_object
-from ..formats.packing import unpacked
 from ..formats.source import Choices, Source
-from ..formats.tables import first_table
 from ..formats.tables.table import Table
 from ..graphs.network import Network
 from ..saved.analysis import Analysis, is_analysis, read_analysis
+
+_FILE = (bytes, str, os.PathLike)
+_ONLY_FOR_FILES = "Options for reading apply only to a network in a file."
 
 
 def load(
     source: Any,
     *,
     nodes: Any = None,
+    also: Any = (),
     format: str | None = None,
     encoding: str | None = None,
     separator: str | None = None,
@@ -31,16 +34,25 @@ def load(
     header: int | None = None,
     columns: Sequence[str | int] | None = None,
     repeats: str | None = None,
+    keep_off: bool = False,
+    off: str | Sequence[str] = (),
+    directed: bool | None = None,
+    join: str | None = None,
 ) -> Network:
     """A Network from a path, a bundled name, a generator, a file's bytes, or an object that holds one.
 
     That may be a networkx or igraph graph, a square matrix, a list of pairs, or a pandas or Polars data frame of edges
-    or of a labelled matrix. `nodes` is a node table, as a path or a data frame.
+    or of a labelled matrix. `nodes` is a node table, as a path or a data frame. Several tables of links make one
+    network: give a list of paths, bytes or frames, or the further ones as `also`.
 
     The other options apply to files, and each is worked out from the file if left out. A data frame takes `columns`.
     `header` is the header's line number, or 0 for none. `columns` are the two that hold the ends of each edge, and
     like `sheet` they go by name or by number from 1. `repeats` says what a pair that is listed again means when links
     fail: a "parallel" link, the same link if it is in the other of two "directions", or nothing ("merged").
+
+    What the source says is off is left out, unless `keep_off`. `off` says which value means off where that is unclear,
+    as in "status=open". `directed` makes supply follow directions, or ignore them. `join` says where GeoJSON lines are
+    joined: at shared "vertices", or only at their "ends".
 
     Raises LoadError with the cause. The network's `notes` say how it was read.
 
@@ -56,20 +68,28 @@ def load(
         "sheet": sheet,
         "header": header,
         "repeats": repeats,
+        "keep_off": keep_off,
+        "off": off,
+        "directed": directed,
+        "join": join,
     }
-    return load_analysis(source, nodes=nodes, columns=columns, **options).network
+    return load_analysis(source, nodes=nodes, also=also, columns=columns, **options).network
 
 
 def load_analysis(
     source: Any,
     *,
     nodes: Any = None,
+    also: Any = (),
     sheet: str | int | None = None,
     header: int | None = None,
     columns: Sequence[str | int] | None = None,
     **options: Any,
 ) -> Analysis:
     """Like `load`, with the runs too if the source is a saved analysis."""
+    also = list(also) if isinstance(also, list | tuple) else [also]
+    if _is_list_of_tables(source):
+        source, also = source[0], [*source[1:], *also]
     if columns is not None and (isinstance(columns, str) or len(columns) != 2):
         raise LoadError(f"Exactly two columns hold the ends of an edge, not {columns!r}.")
     if header is not None and (not isinstance(header, int) or header < 0):
@@ -83,19 +103,48 @@ def load_analysis(
         columns=None if columns is None else tuple(f"#{name}" if isinstance(name, int) else name for name in columns),  # type: ignore[arg-type]
     )
     if isinstance(source, Network) or (isinstance(source, str) and is_built_in(source)):
-        if nodes is not None or choices != Choices():
-            raise LoadError("Options for reading apply only to a network in a file.")
-        if isinstance(source, Network):
-            return Analysis(source, {})
-        return Analysis(load_dataset(source) if source in DATASETS else generate(source), {})
-    if isinstance(source, bytes | str | os.PathLike):
-        file = Source("network", source, choices) if isinstance(source, bytes) else read_file(source, choices)
-        if is_analysis(file):
-            return read_analysis(file)
-        return Analysis(read_network(file, _node_table(nodes, choices)), {})
-    node_table = _node_table(nodes, choices)
-    table = first_table(unpacked(node_table)) if isinstance(node_table, Source) else node_table
-    return Analysis(read_object(source, choices, table), {})
+        if nodes is not None or also:
+            raise LoadError(_ONLY_FOR_FILES)
+        return Analysis(_ready_made(source, choices), {})
+    if not isinstance(source, _FILE):
+        first = read_object(source, choices)
+    elif is_analysis(file := _file(source, choices)):
+        if also or choices.of_meaning != Choices(repeats=choices.repeats):
+            raise LoadError("A saved analysis keeps the network that it was saved with. Open the original file.")
+        return read_analysis(file)
+    else:
+        first = read_draft(file)
+    others = [_read_further(each, place, choices) for place, each in enumerate(also, 2)]
+    return Analysis(united([first, *others], _node_table(nodes, choices)), {})
+
+
+def _ready_made(source: Network | str, choices: Choices) -> Network:
+    if isinstance(source, str) and source in DATASETS:
+        return load_dataset(source, choices)
+    if choices != Choices():
+        raise LoadError(_ONLY_FOR_FILES)
+    return source if isinstance(source, Network) else generate(source)
+
+
+def _is_list_of_tables(source: Any) -> bool:
+    """A pair of nodes is none of these, so a list of pairs or a matrix stays what it is."""
+    if not isinstance(source, list | tuple) or not source:
+        return False
+    if all(isinstance(each, str) for each in source):  # Otherwise they may be meant as nodes, as in ["ab", "bc"].
+        return any(os.path.exists(each) or Path(each).suffix for each in source)  # noqa: PTH110 (Path may raise)
+    return all(isinstance(each, _FILE) or is_frame(each) for each in source)
+
+
+def _file(source: Any, choices: Choices) -> Source:
+    return Source("network", source, choices) if isinstance(source, bytes) else read_file(source, choices)
+
+
+def _read_further(source: Any, place: int, choices: Choices) -> Read:
+    if isinstance(source, bytes):
+        return read_draft(further(Source(f"table {place}", source), choices))
+    if isinstance(source, _FILE):
+        return read_draft(further(read_file(source), choices))
+    return read_object(source, choices.of_meaning)._replace(name=f"table {place}")
 
 
 def _node_table(nodes: Any, choices: Choices) -> Source | Table | None:

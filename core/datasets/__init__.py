@@ -4,10 +4,16 @@ import gzip
 import json
 from dataclasses import replace
 from importlib.resources import files
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from ..errors import LoadError
 from ..graphs.graph import Graph
 from ..graphs.network import Network
+
+if TYPE_CHECKING:
+    from ..formats.source import Choices
+
+_SIGNS_OF_STATE = ("--keep-off", "as asked", "directed")  # In the notes on what was left out, kept or followed.
 
 
 class Dataset(NamedTuple):
@@ -76,13 +82,20 @@ DATASETS: dict[str, Dataset] = {
 }
 
 
-def load_dataset(name: str) -> Network:
+def load_dataset(name: str, choices: "Choices | None" = None) -> Network:
+    """Only a water model has states and directions to choose about."""
     notes = DATASETS[name].description, f"Credit: {DATASETS[name].credit}."
     if (model := files(__name__).joinpath(f"{name}.inp.gz")).is_file():
         from ..formats import read_network  # Slow to import, and the other networks do without.
-        from ..formats.source import Source
+        from ..formats.source import Choices, Source
 
-        return replace(read_network(Source(model.name, model.read_bytes())), name=name, notes=notes)
+        choices = choices or Choices()
+        _refuse_others(choices, Choices(keep_off=choices.keep_off, directed=choices.directed))
+        network = read_network(Source(model.name, model.read_bytes(), choices))
+        states = (note for note in network.notes if any(sign in note for sign in _SIGNS_OF_STATE))
+        return replace(network, name=name, notes=(*notes, *states))
+    if choices:
+        _refuse_others(choices, type(choices)())
     data = json.loads(gzip.decompress(files(__name__).joinpath(f"{name}.json.gz").read_bytes()))
     return Network(
         graph=Graph.from_edges(len(data["ids"]), data["edges"]),
@@ -93,3 +106,8 @@ def load_dataset(name: str) -> Network:
         name=name,
         notes=notes,
     )
+
+
+def _refuse_others(choices: "Choices", allowed: "Choices") -> None:
+    if choices != allowed:
+        raise LoadError("Options for reading apply only to a network in a file.")

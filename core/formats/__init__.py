@@ -1,5 +1,9 @@
 """The registry of file formats, and the one way in."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import replace
+
 from ..errors import LoadError
 from ..graphs.network import Network
 from . import (
@@ -28,10 +32,10 @@ from . import (
     ucinet,
 )
 from .decoding import encoding_doubt
-from .draft import Draft, Format
+from .draft import Draft, Format, Read
 from .foreign import refuse_foreign_text
 from .packing import is_zip, unpacked
-from .source import Source
+from .source import Choices, Source
 from .tables.nodes import add_node_table
 from .tables.table import Table
 from .xml_events import root_name
@@ -91,20 +95,49 @@ def format_of(source: Source) -> str:
     return next((name for name, entry in FORMATS.items() if source.suffix in entry.suffixes), "table")
 
 
-def read_network(source: Source, node_table: Source | Table | None = None) -> Network:
-    """Raises LoadError, with the file's name before the cause."""
-    at_fault = inner = source
-    try:
+def read_network(source: Source, node_table: Source | Table | None = None, also: Sequence[Source] = ()) -> Network:
+    """`also` are further files of links. Raises LoadError, with the file's name before the cause."""
+    return united([read_draft(source), *(read_draft(further(each, source.choices)) for each in also)], node_table)
+
+
+def further(source: Source, choices: Choices) -> Source:
+    """A further file has a layout of its own. It takes the choices about meaning from the first, and the encoding."""
+    return replace(source, choices=replace(choices.of_meaning, encoding=choices.encoding, join=choices.join))
+
+
+def read_draft(source: Source) -> Read:
+    with _blaming(source):
         inner = unpacked(source)
+    with _blaming(source, inner):
         entry, draft = FORMATS[format_of(inner)], Draft(inner)
         entry.read(inner, draft)
+    return Read(draft, source.name, entry.title, lambda: _blaming(source, inner))
+
+
+def united(parts: Sequence[Read], node_table: Source | Table | None) -> Network:
+    """One network, which has the name of its first part."""
+    first = parts[0]
+    for part in parts[1:]:
+        with part.blame():
+            first.draft.absorb(part.draft, part.name)
+    if isinstance(node_table, Source):
+        with _blaming(node_table):
+            inner = unpacked(node_table)
+        with _blaming(node_table, inner):
+            add_node_table(tables.first_table(inner), first.draft)
+    with first.blame():
         if isinstance(node_table, Table):
-            add_node_table(node_table, draft)
-        elif node_table:
-            at_fault = inner = node_table
-            add_node_table(tables.first_table(inner := unpacked(node_table)), draft)
-        return draft.finish(source.name, entry.title)
+            add_node_table(node_table, first.draft)
+        return first.draft.finish(first.name, first.title)
+
+
+@contextmanager
+def _blaming(source: Source, inner: Source | None = None) -> Iterator[None]:
+    """`inner` is the file once it is unpacked."""
+    try:
+        yield
     except LoadError as error:
+        inner = inner or source
         doubt = encoding_doubt(inner.data, inner.choices.encoding, inner.notes)
-        error.args = (f"{at_fault.name}: {error.args[0]}{doubt}",)
+        error.args = (f"{source.name}: {error.args[0]}{doubt}",)
         raise

@@ -1,5 +1,6 @@
 """The refusal of a file that can be read once a person has said how."""
 
+import shlex
 from typing import Any, NamedTuple
 
 from ..errors import LoadError
@@ -13,11 +14,19 @@ class Remedy(NamedTuple):
 
     @property
     def flags(self) -> str:
-        def flag(name: str, value: Any) -> str:
-            shown = " ".join(part.lstrip("#") for part in value) if name == "columns" else value
-            return f"--{'input-format' if name == 'format' else name} {shown}"
+        return " ".join(_flag(name, value) for name, value in self.choices.items())
 
-        return " ".join(flag(name, value) for name, value in self.choices.items())
+
+def _flag(name: str, value: Any) -> str:
+    if name == "columns":
+        return f"--columns {' '.join(part.lstrip('#') for part in value)}"
+    if name == "off":
+        return " ".join(f"--off {shlex.quote(rule)}" for rule in value)
+    if name == "directed":
+        return "--directed" if value else "--undirected"
+    if name == "keep_off":
+        return "--keep-off" if value else "no --keep-off"
+    return f"--{'input-format' if name == 'format' else name} {value}"
 
 
 class Unclear(LoadError):

@@ -6,18 +6,22 @@ import re
 import unicodedata
 from array import array
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
-from typing import Any
+from contextlib import AbstractContextManager, nullcontext
+from dataclasses import dataclass, replace
+from pathlib import PurePosixPath
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ..errors import LoadError
 from ..graphs.graph import Graph
-from ..graphs.links import Links
 from ..graphs.network import Network, Utility
+from ..graphs.reading import Alternative, Assumption
 from ..kernels.arrays import Ints
 from ..phrases import counted, quoted
-from .repeats import Listed, repeats_note
+from .finishing import Part, Stated, with_states
+from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks
+from .repeats import has_own_names
 from .source import Source
 
 LABEL_NAMES = ("label", "name", "display_name", "shared_name", "title")
@@ -63,12 +67,19 @@ class Draft:
         self.notes = source.notes
         self.numbers: dict[str, int] = {}
         self.ends = array("i")
-        self.directed = self.weighted = False
+        self.weighted = False
+        self.directed = False  # The file says that an edge runs from its first end to its second, unless it is marked.
+        self.may_be_directed = False  # The file does not say, as a table with "from" and "to" does not.
+        self.follows_direction = False  # Unless a person chooses.
         self.plane_is_geographic = False
-        self.repeats = source.choices.repeats
-        self.link_names: dict[int, tuple[str, str]] = {}  # By edge: its name, and its kind.
+        self.choices = source.choices
+        self.marks = Marks()
+        self.assumptions: list[Assumption] = []
+        self.alternatives: list[Alternative] = []
         self.utility: Utility | None = None
         self._lists_links = False
+        self._nodes_off: dict[int, str] = {}
+        self._parts: list[Part] = []
         self._columns: dict[str, dict[int, str]] = {}
         self._labels: dict[int, str] = {}
         self._plane: dict[int, tuple[float, float]] = {}
@@ -115,6 +126,11 @@ class Draft:
         """With loops and repeats."""
         return len(self.ends) // 2
 
+    @property
+    def pairs(self) -> Ints:
+        """A view of the edges. None can be added while it is held."""
+        return np.frombuffer(self.ends, dtype=np.intc).reshape(-1, 2)
+
     def edge(self, first: str, second: str) -> None:
         self.join(self.node(first), self.node(second))
 
@@ -126,7 +142,31 @@ class Draft:
         """Name the latest edge. A format that calls this lists each link once, unless it is directed."""
         self._lists_links = True
         if isinstance(name, str | int) and (text := " ".join(str(name).split())):
-            self.link_names[self.edge_count - 1] = text, kind
+            self.marks.names[self.edge_count - 1] = text, kind
+
+    def switch_off(self, what: str) -> None:
+        """The latest edge is off. `what` is a noun to count it by, such as "closed link"."""
+        self.marks.off[self.edge_count - 1] = what
+
+    def switch_off_node(self, node: int, what: str) -> None:
+        """It goes with its links, its columns and its part in `utility`."""
+        self._nodes_off[node] = what
+
+    def point(self, backward: bool = False) -> None:
+        """The latest edge runs one way."""
+        self.marks.set_ways(self.edge_count - 1, bytes([BACKWARD if backward else FORWARD]))
+
+    def run_both_ways(self) -> None:
+        """The latest edge has no direction, although others have."""
+        self.marks.set_ways(self.edge_count - 1, bytes([BOTH_WAYS]))
+
+    def count_twins(self, count: int) -> None:
+        """The latest edge stands for this many links."""
+        if count > 1:
+            self.marks.counts[self.edge_count - 1] = count
+
+    def assume(self, clause: str, about: Literal["structure", "supply"] = "structure") -> None:
+        self.assumptions.append(Assumption(clause, about))
 
     def describe_link(self, attributes: Mapping[str, Any]) -> None:
         """Name the latest edge from attributes with lower-case names."""
@@ -138,10 +178,46 @@ class Draft:
 
     def merge_directions(self) -> None:
         """For layouts that list an edge at both of its ends, where that is no repeat worth a note."""
-        pairs = np.frombuffer(self.ends, dtype=np.intc).reshape(-1, 2)
+        pairs = self.pairs
         loops = pairs[pairs[:, 0] == pairs[:, 1]]
-        self.ends, self.link_names = array("i"), {}
+        self.ends, self.marks = array("i"), Marks()
         self.add_edges(np.concatenate([Graph.from_edges(len(self.numbers), pairs).edges, loops]))
+
+    def absorb(self, other: "Draft", name: str) -> None:
+        """Add the nodes and edges of a further file. Nodes with the same id are the same."""
+        self._parts = self._parts or [self._part(0)]
+        self._parts.append(other._part(self.edge_count))
+        known = len(self.numbers)
+        nodes = [self.node(node_id) for node_id in other.numbers]
+        taken = {link for link, _ in self.marks.names.values()}
+        if clashes := {row: named for row, named in other.marks.names.items() if named[0] in taken}:
+            stem = PurePosixPath(name).stem
+            other.marks.names.update((row, (f"{stem}:{link}", "")) for row, (link, _) in clashes.items())
+            other.notes.append(f"Link names that were taken start with {quoted(f'{stem}:')}.")
+        for draft in (self, other):  # Their edges need not run alike.
+            draft._state_ways()
+        self.marks.extend(other.marks, self.edge_count)
+        self.add_edges(np.array(nodes, dtype=np.intc)[other.pairs])
+        self._nodes_off.update((nodes[node], what) for node, what in other._nodes_off.items())
+        self.weighted |= other.weighted
+        self.assumptions += other.assumptions
+        shared = sum(node < known for node in nodes)
+        if not shared:
+            other.notes.append("None of its nodes is in the network so far, so check that both use the same ids.")
+        self.notes.append(
+            f"Added {counted(other.edge_count, 'edge')} from {name}, which shares {counted(shared, 'node')}."
+        )
+        self.notes += [f"{name}: {note}" for note in other.notes]
+
+    def _state_ways(self) -> None:
+        """Mark each edge with the way that it would run by default."""
+        unstated = FORWARD if self.directed or self.may_be_directed else BOTH_WAYS
+        self.marks.set_ways(0, self.marks.ways(self.edge_count, unstated).astype(np.uint8).tobytes())
+
+    def _part(self, first_row: int) -> Part:
+        pairs = self.pairs
+        is_named = bool(self.marks.names) and has_own_names(self.marks.names, int((pairs[:, 0] != pairs[:, 1]).sum()))
+        return Part(first_row, (self._lists_links or is_named) and not self.directed, bool(self.utility))
 
     def label(self, node: int, text: Any) -> None:
         if isinstance(text, str | int) and (label := " ".join(str(text).split())):
@@ -179,8 +255,8 @@ class Draft:
         if not count:
             raise LoadError(f"This was read as {title}, and it has no nodes.")
         self.limits.check_nodes(count)
-        self.limits.check_edges(self.edge_count)
-        pairs = np.frombuffer(self.ends, dtype=np.intc).reshape(-1, 2)
+        self.limits.check_edges(self.edge_count + sum(self.marks.counts.values()) - len(self.marks.counts))
+        pairs = self.pairs
         if self._declared and len(pairs) and not np.isin(pairs, list(self._declared)).any():
             ids = tuple(self.numbers)
             raise LoadError(
@@ -191,7 +267,7 @@ class Draft:
         labels = tuple(self._labels.get(node, ids[node]) for node in range(count)) if self._labels else ()
         columns = {name: tuple(cells.get(node, "") for node in range(count)) for name, cells in self._columns.items()}
         try:
-            "".join(itertools.chain(ids, labels, columns, *columns.values(), *self.link_names.values())).encode()
+            "".join(itertools.chain(ids, labels, columns, *columns.values(), *self.marks.names.values())).encode()
         except UnicodeEncodeError:
             raise LoadError("A name holds half of a Unicode character.") from None
         on_globe = len(self._globe) >= max(min(len(self._plane), count / 2), 1)
@@ -201,44 +277,48 @@ class Draft:
             positions[list(points)] = list(points.values())
         geographic = on_globe or (self.plane_is_geographic and bool(points) and all(map(_on_globe, points.values())))
         loops = int((pairs[:, 0] == pairs[:, 1]).sum())
-        repeats = len(pairs) - loops - graph.edge_count
-        listed = self._links(pairs) if repeats or self.link_names else None
-        twins = 0 if listed is None else len(listed) - graph.edge_count
         undeclared = count - len(self._declared) if self._declared else 0
-        notes = [
-            f"Read as {title}.",
-            *self.notes,
-            loops and f"Dropped {counted(loops, 'self-loop')}.",
-            repeats and repeats_note(repeats, twins),
-            self._declared_again and f"Merged {counted(self._declared_again, 'repeated node id')}.",
-            undeclared and f"Added {counted(undeclared, 'node')} that only the edges mention.",
-            _look_alikes(ids),
-            *self._placeholder_notes(graph),
-            self.directed and "Directions were ignored.",
-            self.weighted and "Weights and other edge values were ignored.",
-            points and f"{'Map positions' if geographic else 'Coordinates'} found for {counted(len(points), 'node')}.",
-        ]
-        kept = tuple(note for note in notes if isinstance(note, str))
         utility = self.utility
         if utility and not utility.fault:  # A node table may have added nodes.
             utility = utility._replace(demand=utility.demand + (0.0,) * (count - len(utility.demand)))
-        return Network(
+        whole = Network(
             graph=graph,
             ids=ids,
             labels=labels,
             positions=positions,
             geographic=geographic,
             name=name,
-            notes=kept,
             attributes=columns,
-            listed=listed if twins or self.link_names else None,
             utility=utility,
         )
-
-    def _links(self, pairs: Ints) -> Links:
-        listed = Listed(pairs, len(self.numbers), self.link_names)
-        each_is_a_link = (self._lists_links or listed.has_own_names) and not self.directed and not listed.is_mirrored
-        return listed.links(self.repeats or ("parallel" if each_is_a_link or self.utility else "directions"))
+        stated = Stated(
+            pairs=pairs,
+            marks=self.marks,
+            parts=self._parts or [self._part(0)],
+            nodes_off=self._nodes_off,
+            directed=self.directed,
+            may_be_directed=self.may_be_directed,
+            follows_direction=self.follows_direction,
+        )
+        network, account = with_states(whole, stated, self.choices)
+        notes = [
+            f"Read as {title}.",
+            *self.notes,
+            loops and f"Dropped {counted(loops, 'self-loop')}.",
+            *account.notes,
+            self._declared_again and f"Merged {counted(self._declared_again, 'repeated node id')}.",
+            undeclared and f"Added {counted(undeclared, 'node')} that only the edges mention.",
+            _look_alikes(ids),
+            *self._placeholder_notes(graph),
+            self.weighted and "Weights and other edge values were ignored.",
+            points and f"{'Map positions' if geographic else 'Coordinates'} found for {counted(len(points), 'node')}.",
+        ]
+        return replace(
+            network,
+            notes=tuple(note for note in notes if isinstance(note, str)),
+            assumptions=tuple(dict.fromkeys(account.assumptions + self.assumptions)),
+            alternatives=(*account.alternatives, *self.alternatives),
+        )
 
     def _placeholder_notes(self, graph: Graph) -> list[str]:
         links = {name: len(graph.neighbours(self.numbers[name])) for name in PLACEHOLDERS if name in self.numbers}
@@ -288,3 +368,12 @@ class Format:
     suffixes: tuple[str, ...]
     recognises: Callable[[Source], object]
     read: Callable[[Source, Draft], None]
+
+
+class Read(NamedTuple):
+    """A filled draft and the title of its format. An error raised within `blame` gets the file's name."""
+
+    draft: Draft
+    name: str
+    title: str
+    blame: Callable[[], AbstractContextManager[None]] = nullcontext

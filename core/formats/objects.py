@@ -9,16 +9,14 @@ from typing import Any
 import numpy as np
 
 from ..errors import LoadError
-from ..graphs.network import Network
 from ..kernels.arrays import Floats
 from ..kernels.deferred import sparse
 from ..phrases import quoted
-from .draft import WEIGHT_NAMES, Draft, lowered
+from .draft import WEIGHT_NAMES, Draft, Read, lowered
 from .matrices import add_matrix
 from .source import Choices, Source
 from .tables import read_table
 from .tables.names import end_pairs
-from .tables.nodes import add_node_table
 from .tables.table import MOST_EDGE_COLUMNS, Row, Table
 
 
@@ -27,10 +25,9 @@ def is_frame(source: Any) -> bool:
     return (hasattr(source, "itertuples") or hasattr(source, "iter_rows")) and hasattr(source, "columns")
 
 
-def read_object(source: Any, choices: Choices, node_table: Table | None) -> Network:
+def read_object(source: Any, choices: Choices) -> Read:
     draft = Draft(Source("", b"", choices))
-    unused = replace(choices, repeats=None, columns=None if is_frame(source) else choices.columns)
-    if unused != Choices():
+    if choices != replace(choices.of_meaning, columns=choices.columns if is_frame(source) else None):
         raise LoadError("Options for reading apply only to a network in a file, and `columns` to a data frame too.")
     if hasattr(source, "is_multigraph"):
         name, title = str(source.name or "network"), _add_networkx(source, draft)
@@ -49,9 +46,7 @@ def read_object(source: Any, choices: Choices, node_table: Table | None) -> Netw
             f"A {type(source).__name__} is not a network. Give a path, a networkx or igraph graph, a data frame, "
             "a list of pairs or a square matrix."
         )
-    if node_table:
-        add_node_table(node_table, draft)
-    return draft.finish(name, title)
+    return Read(draft, name, title)
 
 
 def _plain(attributes: Mapping[Any, Any]) -> dict[str, Any]:

@@ -1,28 +1,28 @@
 """What it means that a file lists two nodes together more than once. This matters only when links fail."""
 
-from collections import Counter
 from collections.abc import Mapping
 
 import numpy as np
 
-from ..graphs.links import Links
-from ..kernels.arrays import Ints, Mask, frozen, node_array
+from ..kernels.arrays import Ints, Mask
 from ..phrases import counted
 
 _FEWEST_MIRRORED = 3  # Fewer pairs that are listed both ways say nothing about the file.
-_HOW_TO_CHANGE = 'To read "repeats" another way, use --repeats, or Change in the page.'
+_HOW_TO_CHANGE = 'There are other ways to read "repeats". Choose one with --repeats.'
 
 
-class Listed:
-    """The edges as the file lists them, without loops. `names` has a name and a kind, such as "Pipe", by row."""
+class Groups:
+    """Rows that join the same two nodes and have the same key. Only rows of one group can be the same link."""
 
-    def __init__(self, pairs: Ints, node_count: int, names: Mapping[int, tuple[str, str]]) -> None:
-        self._rows = np.flatnonzero(pairs[:, 0] != pairs[:, 1])
-        self._ends, self._names = pairs[self._rows], names
-        self._forward = self._ends[:, 0] < self._ends[:, 1]
-        keys = self._ends.min(axis=1).astype(np.int64) * node_count + self._ends.max(axis=1)
-        _, self._first, self._pair = np.unique(keys, return_index=True, return_inverse=True)
-        self._ways = [np.bincount(self._pair, way, len(self._first)) for way in (~self._forward, self._forward)]
+    def __init__(self, ends: Ints, keys: Ints | None = None) -> None:
+        self._forward = ends[:, 0] < ends[:, 1]
+        pairs = ends.min(axis=1).astype(np.int64) * (int(ends.max(initial=0)) + 1) + ends.max(axis=1)
+        if keys is not None:
+            distinct, pairs = np.unique(pairs, return_inverse=True)
+            pairs = pairs * (int(keys.max(initial=0)) + 1) + keys
+        _, self._first, self._group = np.unique(pairs, return_index=True, return_inverse=True)
+        self.pair_count = len(self._first if keys is None else distinct)
+        self._ways = [np.bincount(self._group, way, len(self._first)) for way in (~self._forward, self._forward)]
 
     @property
     def is_mirrored(self) -> bool:
@@ -30,33 +30,33 @@ class Listed:
         both = int((np.minimum(*self._ways) > 0).sum())
         return both >= _FEWEST_MIRRORED and 2 * both > len(self._first)
 
-    @property
-    def has_own_names(self) -> bool:
-        return len({name for name, _ in self._names.values()}) >= len(self._rows)
-
-    def links(self, rule: str) -> Links:
-        kept = self._kept(rule)
-        ends = frozen(node_array(self._ends[kept]))
-        if not self._names:
-            return Links(ends)
-        named = [self._names.get(row, ("", "")) for row in self._rows[kept].tolist()]
-        uses = Counter(name for name, _ in named)
-        labels = (_label(name, kind) if uses[name] == 1 else "" for name, kind in named)
-        return Links(ends, tuple(name for name, _ in named), tuple(labels))
-
-    def _kept(self, rule: str) -> Mask:
+    def kept(self, rule: str) -> Mask:
+        """One row for each link."""
         if rule == "merged":
-            return np.asarray(self._first[self._pair] == np.arange(len(self._pair)))
+            return np.asarray(self._first[self._group] == np.arange(len(self._group)))
         if rule == "directions":  # Of each pair, the rows of its commoner direction, or else of its first.
             backward, forward = self._ways
             usual = np.where(forward == backward, self._forward[self._first], forward > backward)
-            return np.asarray(self._forward == usual[self._pair])
-        return np.ones(len(self._rows), dtype=bool)
+            return np.asarray(self._forward == usual[self._group])
+        return np.ones(len(self._group), dtype=bool)
+
+    def links(self, rule: str, off: Mask) -> Ints:
+        """A link's number for each row."""
+        if rule == "merged":
+            return self._group
+        if rule == "parallel":
+            return np.arange(len(self._group))
+        # The nth row one way is the nth row the other way. Those that are on go first, or they would make twins.
+        lane = 2 * self._group + self._forward
+        order = np.lexsort((off, lane))
+        rank = np.empty(len(order), dtype=np.int64)
+        rank[order] = np.arange(len(order)) - np.searchsorted(lane[order], lane[order])
+        sizes = np.maximum(*self._ways).astype(np.int64)
+        return np.asarray((np.cumsum(sizes) - sizes)[self._group] + rank)
 
 
-def _label(name: str, kind: str) -> str:
-    kind = kind or "Link" * name.isdigit()
-    return name if not kind or name.lower().startswith(kind.lower()) else f"{kind} {name}"
+def has_own_names(names: Mapping[int, tuple[str, str]], row_count: int) -> bool:
+    return len({name for name, _ in names.values()}) >= row_count
 
 
 def repeats_note(repeats: int, twins: int) -> str:
@@ -72,3 +72,7 @@ def repeats_note(repeats: int, twins: int) -> str:
         f"Merged {counted(repeats, 'repeated edge')} (in either direction). When links fail, {meaning}. "
         f"{_HOW_TO_CHANGE}"
     )
+
+
+def counted_twins_note(twins: int) -> str:
+    return f"Added {counted(twins, 'parallel link')} that the file counts, for when links fail. {_HOW_TO_CHANGE}"

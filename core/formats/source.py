@@ -12,6 +12,7 @@ from .foreign import refuse_foreign_bytes
 from .limits import SizeLimits
 
 REPEATS = ("parallel", "directions", "merged")
+JOINS = ("vertices", "ends")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,10 +26,27 @@ class Choices:
     header: int | None = None
     columns: tuple[str, str] | None = None
     repeats: str | None = None
+    keep_off: bool = False
+    off: tuple[str, ...] = ()
+    directed: bool | None = None
+    join: str | None = None
 
     def __post_init__(self) -> None:
         if self.repeats not in (None, *REPEATS):
             raise LoadError(f"There is no rule {self.repeats!r} for repeats. Choose from {', '.join(REPEATS)}.")
+        if self.join not in (None, *JOINS):
+            raise LoadError(f"Lines cannot be joined at {self.join!r}. Choose from {', '.join(JOINS)}.")
+        if self.keep_off not in (True, False) or self.directed not in (None, True, False):
+            raise LoadError("`keep_off` and `directed` must be True or False.")
+        object.__setattr__(self, "off", (self.off,) if isinstance(self.off, str) else tuple(self.off))
+        for rule in self.off:
+            if not isinstance(rule, str) or not re.match(r"[^=]*[^=\s][^=]*=", rule[:1000]):
+                raise LoadError(f"Say what is off as COLUMN=VALUE, such as status=open, not {rule!r}.")
+
+    @property
+    def of_meaning(self) -> "Choices":
+        """Without the choices that describe one file's layout."""
+        return Choices(repeats=self.repeats, keep_off=self.keep_off, off=self.off, directed=self.directed)
 
 
 @dataclass(frozen=True)
@@ -55,6 +73,8 @@ class Source:
             .replace("\r\n", "\n")
             .replace("\r", "\n")
         )
+        if "\0" in text and (padded := re.search(r"^[ \t]*+\[END\][\s\0\x1a]*+\Z", text, re.I | re.M)):
+            text = text[: padded.start()] + "[END]\n"  # Some programs pad an EPANET file to a block's size.
         if "\0" in text:
             raise LoadError(f"Line {line_at(text, text.index(chr(0)))}: This is binary data, not a network file.")
         if not text or text.isspace():

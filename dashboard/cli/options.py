@@ -10,7 +10,7 @@ from weaklink.core import Network
 from weaklink.core.api.load import load_analysis
 from weaklink.core.failures.scenario import MEASURES, REMOVABLE
 from weaklink.core.formats import FORMATS
-from weaklink.core.formats.source import REPEATS
+from weaklink.core.formats.source import JOINS, REPEATS
 from weaklink.core.runs.settings import Settings
 from weaklink.core.saved.analysis import Analysis
 from weaklink.core.saved.files import check_writable
@@ -20,9 +20,11 @@ from weaklink.core.strategies.task import GOALS
 from .terminal import say
 
 Command = Callable[..., Any]
-_READING = {"nodes": "nodes", "input_format": "format"} | {
-    name: name for name in ("encoding", "separator", "sheet", "header", "columns", "repeats")
-}
+_NAMED_ALIKE = (
+    "nodes", "also", "encoding", "separator", "sheet", "header", "columns", "repeats", "keep_off", "off", "directed",
+    "join",
+)  # fmt: skip
+_READING = {"input_format": "format"} | {name: name for name in _NAMED_ALIKE}
 
 
 def _flags(*options: Callable[[Command], Command]) -> Callable[[Command], Command]:
@@ -46,6 +48,15 @@ def file_flag(*names: str, **details: Any) -> Callable[[Command], Command]:
 
 reading_flags = _flags(
     click.option("--nodes", metavar="FILE", help="A node table with names and coordinates."),
+    click.option("--also", multiple=True, metavar="FILE", help="A further table of links. Repeat for more."),
+    click.option("--keep-off", is_flag=True, help="Keep what the file says is closed or out of service."),
+    click.option("--off", multiple=True, metavar="COLUMN=VALUE", help="The value that means off. Repeat for more."),
+    click.option(
+        "--directed/--undirected",
+        default=None,
+        help="Whether supply follows the links' directions. Default: only in water and sewer models.",
+    ),
+    click.option("--join", type=click.Choice(JOINS), help="Where GeoJSON lines are joined. Default: shared vertices."),
     click.option("--columns", nargs=2, metavar="A B", help="The columns of an edge's ends, by name or number."),
     click.option("--header", type=click.IntRange(0), metavar="ROW", help="The header's row, or 0 for none."),
     click.option("--sheet", help="The workbook's sheet, by name or number."),
@@ -130,7 +141,7 @@ def output_style(style: str | None, output: Path | None) -> str:
 
 def take_reading(flags: dict[str, Any]) -> dict[str, Any]:
     """Move the reading flags out of a command's flags, as arguments for `load`."""
-    return {argument: flags.pop(flag, None) for flag, argument in _READING.items()}
+    return {argument: flags.pop(flag) for flag, argument in _READING.items() if flag in flags}
 
 
 def open_analysis(source: str, flags: dict[str, Any]) -> Analysis:

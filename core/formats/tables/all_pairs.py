@@ -55,7 +55,7 @@ def drop_unlinked_pairs(table: Table, plan: Plan, draft: Draft) -> None:
         )
     unlinked = nothing[:, telling[0]]
     rows_kept = enumerate(np.flatnonzero(~unlinked).tolist())
-    draft.link_names = {new: draft.link_names[old] for new, old in rows_kept if old in draft.link_names}
+    draft.marks.names = {new: draft.marks.names[old] for new, old in rows_kept if old in draft.marks.names}
     del draft.ends[:]
     draft.add_edges(pairs[~unlinked])
     draft.notes.append(

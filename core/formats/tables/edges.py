@@ -28,7 +28,9 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     if quick and max(plan.ends) < quick[0].shape[1]:
         _add_numbered(draft, quick[0][:, plan.ends])
         if naming and naming[0] < quick[0].shape[1]:
-            draft.link_names = {row: (str(name), naming[1]) for row, name in enumerate(quick[0][:, naming[0]].tolist())}
+            draft.marks.names = {
+                row: (str(name), naming[1]) for row, name in enumerate(quick[0][:, naming[0]].tolist())
+            }
         blank, last_line = quick[1], plan.first_line + len(quick[0]) + quick[1] - 1
     else:
         blank, last_line = _add_rows(table, plan, draft, body, ("L", "R") if bipartite else ("", ""), trusting)
@@ -41,6 +43,7 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     draft.directed = bool(konect) != bipartite or any(
         re.search(r"\bdirected", line, re.I) for line in table.comments.first[:5]
     )
+    draft.may_be_directed = not konect
     draft.weighted = any(is_numeric(column(body, place)) for place in range(max(plan.ends) + 1, 40))
 
 
@@ -95,7 +98,7 @@ def _add_rows(
                 ends.append(numbers.setdefault(left + a, len(numbers)))
                 ends.append(numbers.setdefault(right + b, len(numbers)))
                 if 0 <= name_place < len(cells) and (name := " ".join(cells[name_place].split())):
-                    draft.link_names[draft.edge_count - 1] = name, kind
+                    draft.marks.names[draft.edge_count - 1] = name, kind
             last_edge = line
         elif a or b:
             lone.append((line, [left + a if a else right + b]))
@@ -146,9 +149,7 @@ def _describe(table: Table, plan: Plan, draft: Draft, blank: int) -> None:
         quoted(plan.header[place]) if plan.header[place:][:1] not in ([], [""]) else str(place + 1)
         for place in plan.ends
     ]
-    draft.notes.append(
-        f"Edges join columns {names[0]} and {names[1]}{'' if plan.header else ', with no header'}, in either direction."
-    )
+    draft.notes.append(f"Edges join columns {names[0]} and {names[1]}{'' if plan.header else ', with no header'}.")
     line, first = next((row for row in table.sample if row[0] == plan.first_line), (0, []))
     if not plan.header and is_numbered_header(table, first):
         draft.notes.append(

@@ -1,0 +1,132 @@
+"""The shared rules on what is off, doubled or one-way, applied to a network that has all of a file's rows."""
+
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import LoadError
+from ..graphs.graph import Graph
+from ..graphs.links import Links
+from ..graphs.network import Network, Utility
+from ..graphs.reading import LeftOut
+from ..kernels.arrays import Ints, Mask, frozen, node_array
+from .account import Account
+from .linking import Linked, Rows, link_rows
+from .marks import BOTH_WAYS, FORWARD, Marks
+from .repeats import Groups, counted_twins_note, repeats_note
+from .source import Choices
+
+
+class Part(NamedTuple):
+    """One file's rows. A model lists each link once. So does a file that `lists_links`, unless it is mirrored."""
+
+    first_row: int
+    lists_links: bool
+    is_model: bool
+
+    def has_link_per_row(self, groups: Groups) -> bool:
+        return self.is_model or (self.lists_links and not groups.is_mirrored)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Stated:
+    """What a draft knows of its edges."""
+
+    pairs: Ints
+    marks: Marks
+    parts: list[Part]
+    nodes_off: dict[int, str] = field(default_factory=dict)
+    directed: bool = False
+    may_be_directed: bool = False
+    follows_direction: bool = False
+
+
+def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Network, Account]:
+    account, marks = Account(), stated.marks
+    if choices.repeats:
+        marks = replace(marks, counts={}, circuits={})
+    follows = stated.follows_direction if choices.directed is None else choices.directed
+    ways = marks.ways(len(stated.pairs), FORWARD if stated.directed or stated.may_be_directed else BOTH_WAYS)
+    places = np.flatnonzero(stated.pairs[:, 0] != stated.pairs[:, 1])
+    has_directions = bool((ways[places] != BOTH_WAYS).any())
+    gone = np.zeros(network.node_count, dtype=bool)
+    if not choices.keep_off:
+        gone[list(stated.nodes_off)] = True
+    repeats = len(places) - network.edge_count
+    if repeats or marks.names or marks.off or marks.counts or stated.nodes_off or (follows and has_directions):
+        rows = _rows(stated, marks, places, choices)
+        if follows and has_directions:
+            rows = replace(rows, ways=ways[places])
+        linked = link_rows(rows, network.ids, gone, keep_off=choices.keep_off)
+        if repeats:
+            account.notes.append(repeats_note(repeats, linked.listed_count - network.edge_count))
+        if linked.counted_twins:
+            account.notes.append(counted_twins_note(linked.counted_twins))
+        elif stated.marks.counts and choices.repeats:
+            account.notes.append('Counts of parallel links were ignored, since a rule for "repeats" was chosen.')
+        lost = linked.listed_count + linked.counted_twins - linked.off.total() - len(linked.links) if gone.any() else 0
+        off = linked.off + Counter(stated.nodes_off.values())
+        account.of_states(off, linked.partly_off, lost, keep_off=choices.keep_off)
+        network = _with_links(network, linked, gone)
+    if follows:
+        one_way = None if network.listed is None else network.listed.one_way
+        account.of_directions_followed(0 if one_way is None else int(one_way.sum()), asked=bool(choices.directed))
+    elif has_directions:
+        account.of_directions_ignored(stated=stated.directed or not stated.may_be_directed or marks.states_ways)
+    return network, account
+
+
+def _rows(stated: Stated, marks: Marks, places: Ints, choices: Choices) -> Rows:
+    ends = stated.pairs[places]
+    if choices.repeats or len(stated.parts) == 1:
+        groups = Groups(ends)
+        rule = choices.repeats or ("parallel" if stated.parts[0].has_link_per_row(groups) else "directions")
+        return Rows(ends, places, marks, rule, groups)
+    # Rows of different tables are different links, and each table has its own rule.
+    keys = np.searchsorted([part.first_row for part in stated.parts], places, side="right")
+    for key, part in enumerate(stated.parts, 1):
+        own = np.flatnonzero(keys == key)
+        if part.has_link_per_row(Groups(ends[own])):
+            keys[own] = len(stated.parts) + 1 + own
+    return Rows(ends, places, marks, "directions", Groups(ends, keys), keys)
+
+
+def _with_links(network: Network, linked: Linked, gone: Mask) -> Network:
+    links = linked.links
+    if gone.all():
+        raise LoadError("The file turns every node off. To keep them, use --keep-off.")
+    if linked.left_out or gone.any():
+        left_out = LeftOut(tuple(network.ids_at(np.flatnonzero(gone))), linked.left_out)
+        links = replace(links, ends=frozen(node_array((np.cumsum(~gone) - 1)[links.ends])))
+        graph = Graph.from_edges(int((~gone).sum()), links.ends)
+        network = replace(_without_nodes(network, gone), graph=graph, left_out=left_out)
+    return replace(network, listed=links if _says_more(links, network) else None)
+
+
+def _says_more(links: Links, network: Network) -> bool:
+    """Than the graph's edges do."""
+    has_own_ids = bool(links.names) or bool(network.left_out.links and (links.ends[:, 0] > links.ends[:, 1]).any())
+    return has_own_ids or len(links) > network.edge_count or links.one_way is not None
+
+
+def _without_nodes(network: Network, gone: Mask) -> Network:
+    """All but its graph."""
+    staying = np.flatnonzero(~gone).tolist()
+    return replace(
+        network,
+        ids=tuple(network.ids[node] for node in staying),
+        labels=tuple(network.labels[node] for node in staying),
+        positions=None if network.positions is None else network.positions[staying],
+        attributes={name: tuple(cells[node] for node in staying) for name, cells in network.attributes.items()},
+        utility=network.utility and _utility_of(network.utility, staying),
+    )
+
+
+def _utility_of(utility: Utility, staying: list[int]) -> Utility:
+    renumbered = {old: new for new, old in enumerate(staying)}
+    return utility._replace(
+        sources=tuple(renumbered[node] for node in utility.sources if node in renumbered),
+        demand=utility.demand and tuple(utility.demand[node] for node in staying),
+    )

@@ -1,0 +1,162 @@
+"""From a file's rows to its links: which rows are one link, which links are off, and which way each runs.
+
+A link's id depends only on the rows and their names. States, directions, circuits and counts never change it.
+"""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from ..graphs.links import JOINER, TWIN_MARK, Links
+from ..kernels.arrays import Ints, Mask, frozen, node_array
+from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks
+from .repeats import Groups
+
+
+@dataclass(frozen=True)
+class Rows:
+    """The edges that are no loops. `places` are their rows in the draft, by which `marks` go.
+
+    Rows with different `keys` are different links. `ways` is None unless directions are followed.
+    """
+
+    ends: Ints
+    places: Ints
+    marks: Marks
+    rule: str
+    groups: Groups
+    keys: Ints | None = None
+    ways: Ints | None = None
+
+
+@dataclass(frozen=True)
+class Linked:
+    links: Links
+    listed_count: int  # Of the links that the rows make, before any is left out or counted as several.
+    counted_twins: int = 0
+    off: Counter[str] = field(default_factory=Counter)  # By what they are called.
+    partly_off: int = 0
+    left_out: tuple[tuple[str, str, str], ...] = ()
+
+
+def link_rows(rows: Rows, node_ids: Sequence[str], gone: Mask, *, keep_off: bool) -> Linked:
+    """`gone` are the nodes that are left out. The links keep the draft's node numbers."""
+    marks, kept = rows.marks, rows.groups.kept(rows.rule)
+    plain = _named(rows, np.flatnonzero(kept))
+    if not (marks.off or marks.counts or marks.circuits or gone.any()) and rows.ways is None:
+        return Linked(plain, len(plain))
+    off = np.isin(rows.places, list(marks.off))
+    link_of = _circuit_groups(rows).links(rows.rule, off)
+    if not marks.names and len(plain) == rows.groups.pair_count:
+        rows = _low_end_first(rows)
+        plain = _named(rows, np.flatnonzero(kept))
+    usable = np.ones_like(off) if keep_off else ~off
+    # The row that stands for a link is the one that has an id already, unless it would lend a name that is off.
+    order = np.lexsort((~kept, ~usable & np.isin(rows.places, list(marks.names)), link_of))
+    chosen = np.sort(order[np.unique(link_of[order], return_index=True)[1]])
+
+    def united(how: np.ufunc, values: Ints | Mask) -> Ints:
+        result = np.zeros(len(chosen), dtype=np.int64)
+        how.at(result, link_of, values.astype(np.int64))
+        return result[link_of[chosen]]
+
+    is_on, has_off_row = united(np.maximum, ~off) > 0, united(np.maximum, off) > 0
+    ways = united(np.bitwise_or, usable * (BOTH_WAYS if rows.ways is None else rows.ways))
+    counts = np.ones(len(off), dtype=np.int64)
+    if marks.counts:
+        counts[:] = [marks.counts.get(place, 1) for place in rows.places.tolist()]
+    counts = united(np.maximum, counts * usable).clip(1)
+
+    first_ids = dict(zip(np.flatnonzero(kept).tolist(), plain.ids(node_ids), strict=True))
+    every = _with_twins(_named(rows, chosen), [first_ids.get(row) for row in chosen.tolist()], counts, node_ids)
+    ways = np.repeat(ways, counts)
+    stays = (ways > 0) & ~gone[every.ends].any(axis=1)
+    left_out = dict(zip(first_ids.values(), plain.ends.tolist(), strict=True))
+    left_out.update(zip(every.names, every.ends.tolist(), strict=True))
+    for link in np.flatnonzero(stays).tolist():
+        del left_out[every.names[link]]
+    return Linked(
+        _staying(every, stays, ways, node_ids, named=bool(plain.names)),
+        listed_count=len(chosen),
+        counted_twins=len(every) - len(chosen),
+        off=Counter(marks.off[place] for place in rows.places[chosen[~is_on]].tolist()),
+        partly_off=int((is_on & has_off_row).sum()),
+        left_out=tuple((link, node_ids[first], node_ids[second]) for link, (first, second) in left_out.items()),
+    )
+
+
+def _low_end_first(rows: Rows) -> Rows:
+    """Links without names or twins are the graph's edges, whose ids start with the node that came first."""
+    turned, ways = rows.ends[:, 0] > rows.ends[:, 1], rows.ways
+    if ways is not None:
+        ways = np.where(turned & (ways != BOTH_WAYS), BOTH_WAYS - ways, ways)
+    return replace(rows, ends=np.sort(rows.ends, axis=1), ways=ways)
+
+
+def _circuit_groups(rows: Rows) -> Groups:
+    if not rows.marks.circuits:
+        return rows.groups
+    numbers: dict[str, int] = {}
+    circuits = [rows.marks.circuits.get(place, "") for place in rows.places.tolist()]
+    keys = np.array([numbers.setdefault(circuit, len(numbers)) for circuit in circuits], dtype=np.int64)
+    if rows.keys is not None:
+        keys = np.unique(rows.keys * len(numbers) + keys, return_inverse=True)[1]
+    return Groups(rows.ends, keys)
+
+
+def _named(rows: Rows, chosen: Ints) -> Links:
+    ends = frozen(node_array(rows.ends[chosen]))
+    if not rows.marks.names:
+        return Links(ends)
+    named = [rows.marks.names.get(place, ("", "")) for place in rows.places[chosen].tolist()]
+    uses = Counter(name for name, _ in named)
+    labels = (_label(name, kind) if uses[name] == 1 else "" for name, kind in named)
+    return Links(ends, tuple(name for name, _ in named), tuple(labels))
+
+
+def _label(name: str, kind: str) -> str:
+    if not kind and name.isdigit():
+        kind = "Link"
+    return name if not kind or name.lower().startswith(kind.lower()) else f"{kind} {name}"
+
+
+def _with_twins(links: Links, ids: list[str | None], counts: Ints, node_ids: Sequence[str]) -> Links:
+    """Each link as often as it counts, with its id as its name. One that has no id yet gets a free one."""
+    taken = dict.fromkeys(filter(None, ids), 1)
+
+    def free(stem: str) -> str:
+        link_id = stem
+        while link_id in taken:
+            taken[stem] += 1
+            link_id = f"{stem}{TWIN_MARK}{taken[stem]}"
+        taken[link_id] = 1
+        return link_id
+
+    names, labels = [], []
+    for link, (link_id, count) in enumerate(zip(ids, counts.tolist(), strict=True)):
+        label = links.labels[link] if links.labels else ""
+        names.append(link_id or free(_stem(links, link, node_ids)))
+        labels.append(label)
+        for twin in range(2, count + 1):
+            names.append(free(_stem(links, link, node_ids)))
+            labels.append(label and f"{label} {TWIN_MARK}{twin}")
+    return Links(np.repeat(links.ends, counts, axis=0), tuple(names), tuple(labels))
+
+
+def _stem(links: Links, link: int, node_ids: Sequence[str]) -> str:
+    if links.labels and links.labels[link]:  # Its name is its own.
+        return links.names[link]
+    return JOINER.join(node_ids[end] for end in links.ends[link].tolist())
+
+
+def _staying(every: Links, stays: Mask, ways: Ints, node_ids: Sequence[str], *, named: bool) -> Links:
+    ends = np.where((ways == BACKWARD)[:, None], every.ends[:, ::-1], every.ends)[stays]
+    one_way = np.isin(ways[stays], (FORWARD, BACKWARD))
+    links = Links(frozen(node_array(ends)), one_way=frozen(one_way) if one_way.any() else None)
+    places = np.flatnonzero(stays).tolist()
+    ids = tuple(every.names[link] for link in places)
+    if not named and links.ids(node_ids) == ids:
+        return links
+    return replace(links, names=ids, labels=tuple(every.labels[link] for link in places))

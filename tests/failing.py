@@ -3,6 +3,7 @@
 import itertools
 import random
 from dataclasses import replace
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from tests.reference import random_graph
 from weaklink.core import load
 
+STATES = Path(__file__).parent / "files" / "states"
 SCENARIOS = [(remove, measure) for remove in ("nodes", "links") for measure in ("largest", "supply")]
 
 
@@ -48,6 +50,13 @@ class Case:
             one_way=np.array([name in self.one_way for name in names]),
         )
         self.network = replace(self.network, listed=links)
+
+    def add_link(self, first, second):
+        name = f"new {len(self.ends)}"
+        self.graph.add_edge(first, second, name)
+        self.ends[name] = first, second
+        if self.remove == "links":
+            self.items.append(name)
 
     def without(self, removed):
         rest = self.graph.copy()

@@ -5,6 +5,7 @@ import gzip
 import hashlib
 import io
 import json
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,9 +13,11 @@ import numpy as np
 from ..errors import LoadError, WeaklinkError
 from ..failures.model import Model
 from ..failures.scenario import Scenario
+from ..formats.asking import Remedy, Unclear
 from ..formats.json_text import parse_json
 from ..formats.packing import unpacked
 from ..formats.source import Source
+from ..graphs.graph import Graph
 from ..graphs.network import Network
 from ..kernels.arrays import node_array
 from ..proofs.check import Tree
@@ -92,6 +95,26 @@ def _with_middles(model: Model, tree: Tree, links: Any) -> Tree:
     return Tree(tree.weight, nodes, parents)
 
 
+def _check_network(record: dict[str, Any], network: Network) -> None:
+    if record["fingerprint"] == fingerprint(network):
+        return
+    if network.utility and isinstance(edges := record.get("edges"), int):
+        # A model's last links, such as DC lines, were not always read. More links leave a lower bound true.
+        firsts = np.sort(np.unique(np.sort(network.links.ends, axis=1), axis=0, return_index=True)[1])
+        fewer = Graph.from_edges(network.node_count, network.links.ends[firsts[:edges]])
+        if record["fingerprint"] == fingerprint(replace(network, graph=fewer)):
+            return
+    made_for = f"{record.get('name')}, with {record.get('nodes')} nodes and {record.get('edges')} edges"
+    raise Unclear(
+        f"The certificate is for another network ({made_for}), whose ids or links differ.",
+        *(
+            Remedy("it was made from this file read another way", other.choices)
+            for other in network.alternatives
+            if "directed" not in other.choices
+        ),
+    )
+
+
 def read_certificate(source: Source, network: Network) -> Certificate:
     """Only the shape is checked here. `check.fewest_removals` judges the trees."""
     link_model = functools.cache(lambda: Model.of(network, Scenario(remove="links")))
@@ -99,9 +122,8 @@ def read_certificate(source: Source, network: Network) -> Certificate:
 
     def tree_or_record(record: dict[str, Any]) -> Any:
         """Each tree becomes arrays as soon as it is parsed, which takes a tenth of the memory."""
-        if "fingerprint" in record and record["fingerprint"] != fingerprint(network):
-            made_for = f"{record.get('name')}, with {record.get('nodes')} nodes and {record.get('edges')} edges"
-            raise LoadError(f"The certificate is for another network ({made_for}), whose ids or links differ.")
+        if "fingerprint" in record:
+            _check_network(record, network)
         if record.get("format") == FORMAT or "parents" not in record:
             return record
         nodes, parents = record.get("nodes"), record["parents"]

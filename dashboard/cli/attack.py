@@ -12,7 +12,7 @@ from weaklink.core.saved.files import write_atomically
 from weaklink.core.strategies import STRATEGIES
 
 from ..exports.graph_file import graph_at_step
-from ..exports.tables import removals_csv, removals_json, removals_table
+from ..exports.tables import printable, removals_csv, removals_json, removals_table
 from ..wording import what_is_left
 from .options import (
     attack_flags,
@@ -76,6 +76,7 @@ def _table(result: Result) -> str:
         *known,
         *([f"Not known, because the run ended first: {', '.join(missing)}"] if missing else []),
         *result.notes,
-        *[result.guarantee] * bool(result.guarantee),
+        result.guarantee,
+        result.assumptions,
     ]
-    return removals_table(result) + "\n" + "\n".join(lines) + "\n"
+    return removals_table(result) + "\n" + "\n".join(map(printable, filter(None, lines))) + "\n"

@@ -11,7 +11,7 @@ from weaklink.core.defence.run import DefenceRun
 from weaklink.core.saved.analysis import Analysis, analysis_bytes
 from weaklink.core.saved.files import write_atomically
 
-from ..exports.tables import as_csv, as_json, as_table
+from ..exports.tables import as_csv, as_json, as_table, printable
 from .options import (
     file_flag,
     load_and_tell,
@@ -103,6 +103,6 @@ def _table(defence: Defence) -> str:
         if result
     ]
     judged = as_table(["", "Fewest removals to 50%", "Least area found"], rows)
-    finding = f"{defence.sentence}\n{defence.guarantee}".strip()
+    finding = "\n".join(map(printable, filter(None, [defence.sentence, defence.guarantee, defence.assumptions])))
     worst = [as_table(["Failures", "Worst loss before", "After"], defence.worst_figures)] * bool(defence.losses)
     return "\n".join([f"{finding}\n", as_table(*_plan(defence)), *worst, judged, f"{defence.limits}\n"])

@@ -10,7 +10,7 @@ from weaklink.core.runs.verdict import Verdict
 from weaklink.core.saved.certificate import certificate_bytes, refuse_supply
 from weaklink.core.saved.files import write_atomically
 
-from ..exports.tables import as_json, removals_csv, removals_table
+from ..exports.tables import as_json, printable, removals_csv, removals_table
 from .options import (
     file_flag,
     load_and_tell,
@@ -65,4 +65,5 @@ def _text(verdict: Verdict, style: str) -> str:
         return removals_csv(verdict.result())
     steps = f"{removals_table(verdict.result())}\n" if verdict.removed else ""
     gap = "" if verdict.proven else f" The true minimum is in {verdict.figure}."
-    return f"{steps}{verdict.sentence}{gap}\n{verdict.basis}\n"
+    lines = [verdict.sentence + gap, verdict.assumptions, verdict.basis]
+    return steps + "".join(f"{printable(line)}\n" for line in lines if line)

@@ -5,6 +5,8 @@ from typing import Any
 import click
 
 from weaklink import core
+from weaklink.core.failures.model import Model
+from weaklink.core.failures.scenario import Scenario
 from weaklink.core.phrases import counted
 
 from ..exports.tables import as_json, printable
@@ -18,9 +20,11 @@ from .options import reading_flags, take_reading
 @reading_flags
 def verify(network: str, certificate: str, style: str, **flags: Any) -> None:
     """Check a certificate from `weaklink prove` in whole-number arithmetic, and print the bound that it proves."""
-    bound = core.verify(core.load(network, **take_reading(flags)), certificate)
+    loaded = core.load(network, **take_reading(flags))
+    bound = core.verify(loaded, certificate)
+    assumptions = Model.of(loaded, Scenario(remove=bound.remove)).assumptions
     if style == "json":
-        click.echo(as_json({**bound._asdict(), "remove": bound.remove}), nl=False)
+        click.echo(as_json({**bound._asdict(), "remove": bound.remove, "assumptions": assumptions}), nl=False)
         return
     goal = f"leave no component above {counted(bound.limit, 'node')}"
     removal = "link removal" if bound.remove == "links" else "removal"
@@ -30,4 +34,4 @@ def verify(network: str, certificate: str, style: str, **flags: Any) -> None:
         else f"It takes at least {counted(bound.at_least, removal)} to {goal}"
     )
     proviso = f", as long as these are protected: {', '.join(bound.protected)}" if bound.protected else ""
-    click.echo(printable(f"{claim}{proviso}."))
+    click.echo(printable(f"{claim}{proviso}. {assumptions}".strip()))

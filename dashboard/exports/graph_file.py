@@ -56,9 +56,14 @@ def graph_at_step(result: Result, step: int, places: Floats | None, kind: str) -
                 _xml_text(network.link_ids[item - model.real]),
             )
             facts = {"id": link_id, "label": _xml_text(model.label(item)), "removal_rank": int(rank[item])}
+            if network.links.one_way is not None and network.links.one_way[item - model.real]:
+                facts["only_from"] = ids[first]
             graph.add_edge(ids[first], ids[second], link_id, **facts)
     else:
         graph.add_edges_from((ids[first], ids[second]) for first, second in model.remaining(gone).edges.tolist())
+        for second, first in network.links.barred(model.real).tolist():
+            if graph.has_edge(ids[first], ids[second]):
+                graph.edges[ids[first], ids[second]]["only_from"] = ids[first]
     file = io.BytesIO()
     if kind == "graphml":
         nx.write_graphml_xml(graph, file)

@@ -4,7 +4,7 @@ from weaklink.core.failures.singles import MOST_NAMED, SinglePoints
 from weaklink.core.kernels.arrays import Ints
 from weaklink.core.phrases import amount, share
 
-from .tables import as_csv, as_json, as_table
+from .tables import as_csv, as_json, as_table, printable
 
 _NAMED_ON_SCREEN = 4
 
@@ -25,6 +25,7 @@ def singles_json(points: SinglePoints, places: Ints, most_named: int) -> str:
             "unit": model.supply.unit if model.supply else None,
             "count": len(points),
             "sentence": points.sentence,
+            "assumptions": points.assumptions,
             "notes": model.notes,
             "points": [dict(zip(columns, row, strict=True)) for row in points.rows(places, most_named)],
         }
@@ -46,7 +47,8 @@ def singles_table(points: SinglePoints, places: Ints, most_named: int) -> str:
     ]
     columns = ["Rank", model.noun.title(), *["Demand lost"] * bool(model.supply), "Share", "Nodes cut off", "Who"]
     rest = f" The table shows {len(rows):,}." * (len(rows) < len(points))
-    return f"{as_table(columns, rows)}\n" * bool(rows) + f"{points.sentence}{rest}\n"
+    claim = "".join(f"{printable(line)}\n" for line in (points.sentence + rest, points.assumptions) if line)
+    return f"{as_table(columns, rows)}\n{claim}" if rows else claim
 
 
 def who(points: SinglePoints, item: int, most: int) -> str:

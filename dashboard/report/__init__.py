@@ -48,8 +48,8 @@ def _worst_cases(result: Result) -> list[dict[str, Any]]:
     return [
         {
             "count": count,
-            "lost": model.quantity(found).replace(" of the demand", ""),
-            "proof": "proven" if found == most else f"at most {share_at_most(most, model.whole)}",
+            "lost": model.quantity(model.stranded + found).replace(" of the demand", ""),
+            "proof": "proven" if found == most else f"at most {share_at_most(model.stranded + most, model.whole)}",
             "names": ", ".join(map(model.label, frontier.worst(count).tolist())),
         }
         for count, (found, most) in enumerate(zip(frontier.found.tolist(), frontier.most.tolist(), strict=True))

@@ -15,7 +15,7 @@ from .. import exact, gnd, spectral
 from ..task import Move, Strategy, Task
 from . import costs, supply
 from .effort import Effort
-from .goals import judge
+from .goals import Answer, best_single_failure, judge
 from .lane import Lane
 from .multilevel import is_large_mesh
 from .problem import greedy_order
@@ -47,7 +47,13 @@ def _search(task: Task) -> Iterator[Move]:
         task.graph, greedy_order(task.graph, task.real, task.protected, task.limit), task.limit, task.real
     )
     best = min((judge(task, order, fallback) for order in (fallback, *task.rivals)), key=lambda answer: answer.score)
-    yield Move(best.order, replaces=True, progress=0.0)
+    single = judge(task, best_single_failure(task), fallback)
+
+    def showing(answer: Answer, progress: float) -> Move:
+        """The lanes seek balanced cuts, and can pass over one failure that is enough. They do not start from it."""
+        return Move(min(answer, single, key=lambda each: each.score).order, replaces=True, progress=progress)
+
+    yield showing(best, 0.0)
     is_tiny = task.budget < len(fallback) and exact.work(task, task.budget) <= _EXACT_UP_TO
     if task.goal == "smallest" and is_tiny and not task.of_links:
         *_, optimum = exact.moves(task)
@@ -57,7 +63,7 @@ def _search(task: Task) -> Iterator[Move]:
     in_large_mesh = is_large_mesh(task.graph)
     if in_large_mesh and not task.seconds and task.graph.size <= _SPECTRAL_START_UP_TO:
         best = min(best, judge(task, (yield from _spectral_cuts(task)), fallback), key=lambda answer: answer.score)
-        yield Move(best.order, replaces=True, progress=0.0)
+        yield showing(best, 0.0)
     count = task.cores if task.seconds else _SCOUTS if in_large_mesh else LANES
     work = task.effort * costs.default_work(task.graph) / count
     seconds = task.seconds and max(
@@ -74,11 +80,7 @@ def _search(task: Task) -> Iterator[Move]:
         on_all_cores(partial(Lane.advance, until=until), lanes)
         lanes.sort(key=lambda lane: lane.best.score)
         earlier, best = best, lanes[0].best
-        return (
-            Move(best.order, replaces=True, progress=progress)
-            if best.score < earlier.score
-            else Move(progress=progress)
-        )
+        return showing(best, progress) if best.score < earlier.score else Move(progress=progress)
 
     for done in range(1, rounds + 1):
         if len(lanes) == count or all(lane.started for lane in lanes):

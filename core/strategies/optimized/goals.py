@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...graphs.curve import largest_first, trace
+from ...graphs.separation import from_the_rest
 from ...kernels.arrays import Ints, node_array
 from ..task import Task
 from .problem import followed_by
@@ -16,6 +17,13 @@ class Answer(NamedTuple):
     score: tuple[int, ...]
     order: Ints
     largest: int
+
+
+def best_single_failure(task: Task) -> Ints:
+    """The one that leaves least of the largest component, as an order. It is empty if none can fail there."""
+    labels = task.graph.components()[0]
+    items = np.flatnonzero((labels == np.bincount(labels[: task.real]).argmax()) & ~task.protected)
+    return node_array(items[np.argsort(-from_the_rest(task.graph, task.real).loss[items], kind="stable")[:1]])
 
 
 def judge(task: Task, order: Ints, fallback: Ints) -> Answer:

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from tests.failing import SCENARIOS, Case
+from tests.failing import SCENARIOS, STATES, Case
 from tests.reference import laplacian
 from weaklink.core import (
     LoadError,
@@ -182,10 +182,8 @@ def test_a_defence_is_judged_as_brute_force_judges_it(seed, adding, remove, meas
 
     assert (defence.halving[0], [row["before"] for row in defence.worst]) == judged()
     case.items = [item for item in case.items if item not in defence.protected]
-    for place, ends in enumerate(defence.links):
-        case.graph.add_edge(*ends, name := f"new {place}")
-        case.ends[name] = ends
-        case.items += [name] * (remove == "links")
+    for ends in defence.links:
+        case.add_link(*ends)
     assert (defence.halving[1], [row["after"] for row in defence.worst]) == judged()
     assert len(defence.worst) >= 3 * (measure == "supply")
 
@@ -193,3 +191,20 @@ def test_a_defence_is_judged_as_brute_force_judges_it(seed, adding, remove, meas
 def test_a_defence_must_suit_what_fails():
     with pytest.raises(WeaklinkError, match="When links fail, a defence adds 'links' or is by 'protected-links'"):
         defend("karate", "nodes", remove="links")
+
+
+@pytest.mark.parametrize(("remove", "measure"), SCENARIOS)
+@pytest.mark.parametrize("seed", range(15))
+def test_no_goal_loses_to_the_best_single_failure(seed, remove, measure):
+    case = Case(seed, remove, measure, most=14)
+    least = case.least_left(1)
+    if least < case.left([]):
+        target = (least + 1e-6) / case.whole
+        assert len(attack(case.network, "optimized", goal="fewest", target=target, **case.options).removed) == 1
+        for goal in "curve", "smallest":
+            assert case.left(attack(case.network, "optimized", goal=goal, budget=1, **case.options).removed) == least
+
+
+def test_one_leaf_is_enough_for_a_high_target():
+    options = {"goal": "fewest", "target": 0.9, "remove": "links", "protected": ["e3"]}
+    assert attack(STATES / "fewest_seed12.graphml", "optimized", **options).removed == ["e10"]

@@ -1,5 +1,6 @@
 """weaklink serve"""
 
+from functools import partial
 from typing import Any
 
 import click
@@ -27,12 +28,15 @@ def serve(
     network: str, host: str, port: int | None, prefix: str, public_host: str | None, no_browser: bool, **flags: Any
 ) -> None:
     """Serve the dashboard, opening on NETWORK or a saved analysis."""
+    from ..server.networks import Given
     from ..server.serve import serve as listen  # Dash takes a second to import, which --help is spared.
     from ..server.state import ServerState
 
-    if is_built_in(network):
-        built = load(network, **take_reading(flags))
+    reading = take_reading(dict(flags))
+    is_as_bundled = not any(reading.values()) and reading["directed"] is None
+    if is_built_in(network) and is_as_bundled:
+        built = load(network)
         state = ServerState(built.name, built=built)
     else:
-        state = ServerState(open_analysis(network, flags))
+        state = ServerState(Given(open_analysis(network, flags), partial(load, network, **reading)))
     listen(state, host, port, prefix, public_host, open_browser=not no_browser)

@@ -7,7 +7,11 @@ from ..widgets import aria, chart, forward_to_page, graph_pane, icon_button, men
 
 
 def layout() -> html.Div:
-    lead = html.Div(html.P(id="verdict-sentence"), id="verdict-lead", className="presenting-only")
+    lead = html.Div(
+        [html.P(id="verdict-sentence"), html.P(id="verdict-assumptions")],
+        id="verdict-lead",
+        className="presenting-only",
+    )
     side = html.Div([lead, _curves(), _strategies(), _details()], className="side")
     return html.Div([_stage(), side], id="explore", className="view")
 
@@ -97,6 +101,7 @@ def _strategies() -> html.Section:
     children = [
         html.Div(head, className="card-head"),
         html.Div(id="comparison"),
+        html.P(id="assumptions", className="hint"),
         html.Div(id="goal-row"),
         html.Div(id="run-notes"),
     ]

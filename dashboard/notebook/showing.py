@@ -7,14 +7,16 @@ import sys
 import threading
 import time
 import webbrowser
+from collections.abc import Iterator
 from typing import Any
 
-from weaklink.core import Defence, Result, Verdict
+from weaklink.core import Defence, Network, Result, Verdict, load
 from weaklink.core.api.load import load_analysis
 from weaklink.core.api.saving import analysis_of
 from weaklink.core.saved.analysis import Analysis
 
 from ..server.access import Access
+from ..server.networks import Given
 from ..server.serve import listen, make_server
 from ..server.state import ServerState
 
@@ -32,10 +34,10 @@ def show(network: Any = "us-power-grid", *, height: int = 760, wait: bool | None
     In a notebook it appears below the cell, `height` pixels tall. Elsewhere it opens in the browser, and a script waits
     for Enter unless `wait` is False. It is served on this machine only, until Python ends.
     """
-    analysis = _analysis(network, reading)
+    given = _given(network, reading)
     state, address = _server()
     key = f"shown-{secrets.token_hex(12)}"
-    state.networks.keep(key, analysis)
+    state.networks.keep(key, given)
     link = Link(f"{address}?network={key}{'&view=defend' * isinstance(network, Defence)}")
     if _in_notebook():
         display = sys.modules["IPython.display"]
@@ -49,16 +51,17 @@ def show(network: Any = "us-power-grid", *, height: int = 760, wait: bool | None
     return link
 
 
-def _analysis(source: Any, reading: dict[str, Any]) -> Analysis:
+def _given(source: Any, reading: dict[str, Any]) -> Given:
     if isinstance(source, Defence):
-        return Analysis(source.network, {}, defence=source)
+        return Given(Analysis(source.network, {}, defence=source))
     source = source.result() if isinstance(source, Verdict) else source
     parts = (
         list(source.values()) if isinstance(source, dict) else source if isinstance(source, list | tuple) else [source]
     )
     if parts and isinstance(parts[0], Result):
-        return analysis_of(parts)
-    return load_analysis(source, **reading)
+        return Given(analysis_of(parts))
+    reread = None if isinstance(source, Network | Iterator) else functools.partial(load, source, **reading)
+    return Given(load_analysis(source, **reading), reread)
 
 
 @functools.cache

@@ -66,8 +66,8 @@ def picture(
         "land": traced(land),
         "borders": traced(borders),
         "opacity": float(np.clip(_INK * _WIDTH * height / (drawn_length * dot / 4 + 1), _FAINTEST, 1)),
-        "largest": (lines(edges[kept[edges[:, 0]]]), dots(kept)),
-        "detached": (lines(edges[~kept[edges[:, 0]]]), dots(present[: model.real] & ~kept)),
+        "largest": (lines(edges[kept[edges].all(axis=1)]), dots(kept)),
+        "detached": (lines(edges[~kept[edges].all(axis=1)]), dots(present[: model.real] & ~kept)),
         "failed": lines(network.links.ends[removed[:_MOST_MARKS] - model.real]) if model.of_links else "",
         "sources": "".join(
             f"M{x} {y - tip}l{tip} {tip}l{-tip} {tip}l{-tip} {-tip}z" for x, y in points[sources].tolist()

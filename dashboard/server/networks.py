@@ -2,19 +2,23 @@
 
 import contextlib
 import json
+import re
 import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from dataclasses import dataclass
+from typing import Any, NamedTuple
 
 from weaklink.core import LoadError, Network
 from weaklink.core.datasets import DATASETS, load_dataset
 from weaklink.core.datasets.generators import generate, is_generator
+from weaklink.core.formats.source import Choices
 from weaklink.core.graphs.layout import layout
 from weaklink.core.kernels.arrays import Floats
 from weaklink.core.saved.analysis import Analysis
 
 from .refusals import Busy, Gone
+from .requests import UploadChoices
 from .wire import network_payload, saved_payload
 
 MOST_GENERATED_NODES = 1_000_000
@@ -32,6 +36,13 @@ class Held:
     @property
     def weight(self) -> int:
         return len(self.payload) + 200 * self.network.node_count + 8 * self.network.edge_count
+
+
+class Given(NamedTuple):
+    """From the command line or from Python. `reread` reads its source again, with some arguments of `load` changed."""
+
+    analysis: Analysis
+    reread: Callable[..., Network] | None = None
 
 
 class Gate:
@@ -52,12 +63,15 @@ class Gate:
 
 
 class NetworkStore:
-    """Keys are bundled names, generator texts or unguessable tokens for uploads. A key never names a file."""
+    """Keys are bundled names, generator texts or unguessable tokens for uploads. A key never names a file.
+
+    A bundled or given network that is read another way has that after its key, as in water-net6:directed=false.
+    """
 
     def __init__(
         self,
         gate: Gate,
-        startup: Analysis | None = None,
+        startup: Given | None = None,
         built: Network | None = None,
         most_bytes: int = 1 << 30,
         most: int = 500,
@@ -68,13 +82,13 @@ class NetworkStore:
         self._lock = threading.Lock()
         self._built = {built.name: built} if built else {}
 
-    def keep(self, key: str, analysis: Analysis) -> None:
+    def keep(self, key: str, given: Given) -> None:
         """Unlike an upload, it cannot be sent again, so only its drawing is ever let go."""
-        self._given[key] = analysis
+        self._given[key] = given
 
     def get(self, key: str) -> Held:
-        if saved := self._given.get(key):
-            return self.hold(key, lambda: laid_out(key, saved.network, saved))
+        if given := self._given.get(key):
+            return self.hold(key, lambda: laid_out(key, given.analysis.network, given.analysis, bool(given.reread)))
         return self.hold(key, lambda: laid_out(key, self._build(key)))
 
     def hold(self, key: str, make: Callable[[], Held]) -> Held:
@@ -96,11 +110,14 @@ class NetworkStore:
     def _build(self, key: str) -> Network:
         if key in self._built:
             return self._built[key]
-        if key in DATASETS:
-            return load_dataset(key)
+        name, _, choices = key.partition(":")
+        if name in DATASETS:
+            return load_dataset(name, Choices(**_reading(choices)))
+        if name in self._given and (reread := self._given[name].reread):
+            return reread(**_reading(choices))
         if is_generator(key):
             return generate(key, MOST_GENERATED_NODES, MOST_GENERATED_EDGES)
-        if key == STARTUP_KEY or key.startswith("upload-"):
+        if name == STARTUP_KEY or key.startswith("upload-"):
             raise Gone("The server no longer holds this network. Open its file again.")
         if key.startswith("shown-"):
             raise Gone("The Python session that showed this network has ended. Call weaklink.show again.")
@@ -116,7 +133,20 @@ class NetworkStore:
                     del self._held[key]
 
 
-def laid_out(key: str, network: Network, saved: Analysis | None = None) -> Held:
+def _reading(text: str) -> dict[str, Any]:
+    """The choices in a key. Each is name=value, with the value in JSON."""
+    pairs = re.findall(r'(keep_off|directed|join|repeats|off)=(\[[^\]]*\]|"[^"]*"|\w+)(?:,|$)', text)
+    if ",".join(map("=".join, pairs)) != text:
+        raise LoadError(f"There is no way to read a network called {text[:80]!r}.")
+    document = "{" + ",".join(f'"{name}":{value}' for name, value in pairs) + "}"
+    return UploadChoices.model_validate_json(document).model_dump(exclude_unset=True)
+
+
+def laid_out(key: str, network: Network, saved: Analysis | None = None, can_reread: bool = True) -> Held:
     places = layout(network) if saved is None or saved.drawing is None else saved.drawing
-    payload = {**network_payload(key, network, places), "saved": saved and saved_payload(saved)}
+    payload = {
+        **network_payload(key, network, places),
+        "alternatives": [each._asdict() for each in network.alternatives] if can_reread else [],
+        "saved": saved and saved_payload(saved),
+    }
     return Held(key, network, places, json.dumps(payload).encode())

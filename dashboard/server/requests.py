@@ -108,6 +108,10 @@ class UploadChoices(Message):
     header: Count | None = None
     columns: tuple[Name, Name] | None = None
     repeats: Name | None = None
+    keep_off: bool = False
+    off: Annotated[tuple[Name, ...], Field(max_length=64)] = ()
+    directed: bool | None = None
+    join: Name | None = None
 
 
 class HeldRun(Message):

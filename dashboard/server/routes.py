@@ -23,6 +23,7 @@ from .. import learn
 from ..exports.singles import singles_csv
 from ..exports.tables import for_spreadsheets
 from ..views import LATER_VIEWS
+from ..wording import without_flags
 from . import downloads, uploads, wire
 from .attack_work import AttackWork
 from .defence_work import DefenceWork
@@ -98,15 +99,16 @@ def api(state: ServerState) -> flask.Blueprint:
         state.jobs.submit(key, kind(model.network, settings, rivals), request.tab, can_wait=can_wait)
         return {"job": key}
 
-    @routes.post("/supply")
-    def supply() -> dict[str, Any]:
+    @routes.post("/model")
+    def about_model() -> dict[str, Any]:
         """A choice that is not complete yet is an ordinary answer here."""
         request = received(WithSettings)
         state.networks.get(request.network)
         try:
-            return wire.supply_payload(question(request)[0])
+            model = question(request)[0]
         except WeaklinkError as error:
-            return {"fault": str(error)}
+            return {"fault": without_flags(str(error))}
+        return {"supply": wire.supply_payload(model) or None, "assumptions": model.assumptions}
 
     def single_points(request: SinglesRequest) -> SinglePoints:
         model, settings = question(request)

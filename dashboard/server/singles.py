@@ -21,4 +21,5 @@ def singles_payload(points: SinglePoints, text: str) -> dict[str, Any]:
         }
         for point in map(points.__getitem__, places[:_MOST_ROWS].tolist())
     ]
-    return {"total": len(points), "matching": len(places), "rows": rows}
+    sentence = f"{points.sentence} {points.assumptions}".strip()
+    return {"sentence": sentence, "total": len(points), "matching": len(places), "rows": rows}

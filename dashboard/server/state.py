@@ -5,20 +5,19 @@ import hmac
 import secrets
 
 from weaklink.core import Network
-from weaklink.core.saved.analysis import Analysis
 
 from .jobs import Limits, Scheduler
-from .networks import STARTUP_KEY, Gate, NetworkStore
+from .networks import STARTUP_KEY, Gate, Given, NetworkStore
 
 
 class ServerState:
     def __init__(
-        self, opening: str | Analysis = "us-power-grid", limits: Limits | None = None, built: Network | None = None
+        self, opening: str | Given = "us-power-grid", limits: Limits | None = None, built: Network | None = None
     ) -> None:
-        """`opening` is what the page opens on: a key, whose network may be `built` already, or an analysis."""
+        """`opening` is what the page opens on: a key, whose network may be `built` already, or one that is given."""
         self.gate = Gate()
-        self.networks = NetworkStore(self.gate, opening if isinstance(opening, Analysis) else None, built)
-        self.opening = STARTUP_KEY if isinstance(opening, Analysis) else opening
+        self.networks = NetworkStore(self.gate, opening if isinstance(opening, Given) else None, built)
+        self.opening = STARTUP_KEY if isinstance(opening, Given) else opening
         self.jobs = Scheduler(limits or Limits())
         self._secret = secrets.token_bytes(32)
 

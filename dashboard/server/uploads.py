@@ -20,33 +20,35 @@ UPLOAD_LIMITS = SizeLimits(bytes=256 << 20, nodes=2_000_000, edges=20_000_000)
 _TABLE_FORMATS = ("table", "xlsx", "matrix", "adjacency", "counted")
 
 
-def _sent(field: str, choices: Choices) -> Source | None:
-    file = flask.request.files.get(field)
-    if file is None:
-        return None
-    name = re.split(r"[/\\]", file.filename or "")[-1][-120:] or "network"
-    return Source(name, file.read(), choices, UPLOAD_LIMITS)
+def _sent(field: str, choices: Choices) -> list[Source]:
+    return [
+        Source(re.split(r"[/\\]", file.filename or "")[-1][-120:] or "network", file.read(), choices, UPLOAD_LIMITS)
+        for file in flask.request.files.getlist(field)
+    ]
 
 
 def _network_file() -> Source:
     flask.request.max_content_length = UPLOAD_LIMITS.bytes + 100_000
     choices = UploadChoices.model_validate_json(flask.request.form.get("choices", "{}"))
-    source = _sent("file", Choices(**choices.model_dump()))
-    if source is None:
+    sources = _sent("file", Choices(**choices.model_dump()))
+    if not sources:
         raise LoadError("No file was sent.")
-    return source
+    return sources[0]
 
 
 def receive(state: ServerState) -> dict[str, Any]:
     source = _network_file()
-    nodes = _sent("nodes", Choices(encoding=source.choices.encoding))
-    key = "upload-" + state.key(source.name, source.data, repr(source.choices), nodes.data if nodes else "")
+    nodes, also = next(iter(_sent("nodes", Choices(encoding=source.choices.encoding))), None), _sent("also", Choices())
+    files = [part for file in (source, *also) for part in (file.name, file.data)]
+    key = "upload-" + state.key(*files, repr(source.choices), nodes.data if nodes else "")
 
     def read() -> Held:
         if is_analysis(source):
+            if also:
+                raise LoadError("A saved analysis keeps the network that it was saved with. Open it on its own.")
             saved = read_analysis(source)
             return laid_out(key, saved.network, saved)
-        return laid_out(key, read_network(source, nodes))
+        return laid_out(key, read_network(source, nodes, also))
 
     state.networks.hold(key, read)
     return {"key": key}

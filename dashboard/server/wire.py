@@ -21,7 +21,7 @@ from weaklink.core.strategies import DEFAULT_STRATEGIES, STRATEGIES
 
 from ..basemap import basemap, has_basemap
 from ..palette import stroke
-from ..wording import network_title
+from ..wording import network_title, without_flags
 
 _MAP_REACH = 5  # Times the network's extent: as far as a wide window shows when it is zoomed out.
 _MOST_VALUES = 12  # Of a node column, to choose the sources by.
@@ -80,7 +80,7 @@ def network_payload(key: str, network: Network, places: Floats) -> dict[str, Any
     return {
         "key": key,
         "title": network_title(network),
-        "notes": network.notes,
+        "notes": list(map(without_flags, network.notes)),
         "about": DATASETS[network.name].description if network.name in DATASETS else "",
         "hasBasemap": has_basemap(network),
         "ids": network.ids,
@@ -101,7 +101,14 @@ def _links_payload(network: Network) -> dict[str, Any]:
     """`edges` has each link's place among the network's edges, which its twins share."""
     links, keys = network.links, np.array([network.node_count, 1], dtype=np.int64)
     edges = np.searchsorted(network.graph.edges @ keys, np.sort(links.ends, axis=1) @ keys)
-    return {"ends": packed(links.ends), "edges": packed(edges), "labels": links.labels, "names": links.names}
+    one_way = () if links.one_way is None else np.flatnonzero(links.one_way)
+    return {
+        "ends": packed(links.ends),
+        "edges": packed(edges),
+        "oneWay": packed(one_way),
+        "labels": links.labels,
+        "names": links.names,
+    }
 
 
 def supply_payload(model: Model) -> dict[str, Any]:
@@ -114,6 +121,7 @@ def supply_payload(model: Model) -> dict[str, Any]:
         "whole": model.whole / model.supply.scale,
         "scale": model.supply.scale,
         "unit": model.supply.unit,
+        "stranded": model.stranded / model.supply.scale,
         "notes": model.notes,
     }
 

@@ -20,7 +20,7 @@ function drawLosses(chart, shares) {
     x: shares.map(({ failures }) => failures),
     y: shares.map((row) => 100 * row[side ? "after" : "before"]),
     marker: { color: strategyOf(look)[state.theme], pattern: { shape: side ? "" : "/" } },
-    hovertemplate: "%{y:.1f}% lost to %{x}",
+    hovertemplate: "%{y:.1f}% without supply after %{x}",
   }));
   chart.draw(traces, {
     xaxis: { title: "Failures", dtick: 1, showgrid: false },
@@ -78,7 +78,7 @@ function plan({ additions, lengths, attacks, figures, worst = [] }, view) {
   };
   const list = el("ol", {}, additions.map(item));
   if (worst.length) {
-    const losses = [...worst, ["To lose half", ...figures]].map((row) => el("tr", {}, cells(row)));
+    const losses = [...worst, ["To half supplied", ...figures]].map((row) => el("tr", {}, cells(row)));
     return [list, table("listing", ["Failures", "Before", "After"], losses)];
   }
   return [
@@ -103,10 +103,10 @@ export function mountOutcome(view) {
   const heading = byId("defence-curves-card").querySelector("h2");
   const usualHeading = heading.textContent;
   let shown = null;
-  watch(["defence", "view", "theme", "model"], () => {
+  watch(["defence", "view", "theme", "model", "assumptions"], () => {
     const { defence } = state;
     if (state.view !== "defend") return;
-    fill(byId("defence-limits"), state.model?.supply?.notes.at(-1) ?? limits);
+    fill(byId("defence-limits"), state.model?.assumptions, " ", state.model?.supply?.notes.at(-1) ?? limits);
     const sentence = !defence
       ? state.model?.isReady === false
         ? "Choose the sources of supply first, in Explore."
@@ -126,7 +126,7 @@ export function mountOutcome(view) {
     ]);
     if (signature === shown) return;
     shown = signature;
-    fill(heading, state.model?.ofSupply ? "The most demand lost, before and after" : usualHeading);
+    fill(heading, state.model?.ofSupply ? "The most demand without supply, before and after" : usualHeading);
     if (defence?.worstShares?.length) drawLosses(chart, defence.worstShares);
     else drawCurves(chart, (state.model?.isReady && defence?.attacks) || []);
     fill(byId("defence-plan"), defence ? plan(defence, view) : el("p.hint", {}, "None yet."));

@@ -38,6 +38,7 @@ function linkFacts(link) {
   const twins = network.linksOf(network.edgeOf(link)).filter((other) => other !== link);
   return [
     ["Between", network.nodesOf(link).map((node) => pick(node, network.labels[node]))],
+    network.oneWay.has(link) && ["One way", `to ${network.labels[network.nodesOf(link)[1]]}`],
     twins.length > 0 && ["Parallel to", twins.slice(0, 6).map((twin) => pick(twin, network.labelOf(twin)))],
     frame.removed.includes(link) && ["Now", "Removed"],
   ];

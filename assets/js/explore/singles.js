@@ -29,10 +29,10 @@ export const singlesRequest = () => ({
 
 /**
  * @param {import("../model/model.js").Model} model
- * @param {{total: number, matching: number, rows: Row[]}} answer
+ * @param {{total: number, matching: number, rows: Row[], sentence: string}} answer
  */
-function listing(model, { total, matching, rows }) {
-  if (!total) return el("p.hint", {}, `No single ${model.noun} that can fail cuts anything off.`);
+function listing(model, { total, matching, rows, sentence }) {
+  if (!total) return el("p.hint", {}, sentence);
   /** @param {Row} row */
   const line = ({ rank, item, lost, count: nodes, who }) => {
     const { network } = state;

@@ -2,7 +2,7 @@
 // Saying where the sources and demand come from, and choosing others.
 
 import { byId, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
-import { counted } from "../lib/format.js";
+import { counted, share } from "../lib/format.js";
 import { chooseScenario } from "../model/place.js";
 import { state as untypedState, watch } from "../model/state.js";
 
@@ -22,7 +22,7 @@ const lacksSources = () => !state.network.isUtility && !state.settings.sources.l
 export function supplyFault() {
   if (lacksSources())
     return "Where does supply come from? Click a node and make it a source, or open Sources and demand.";
-  const cause = state.model.fault.replace(/\s[^.]*--\w.*$/, "");
+  const cause = state.model.fault;
   return cause && `${cause} See Sources and demand.`;
 }
 
@@ -82,7 +82,7 @@ function form(dialog) {
     [usual, ...numeric.map(([name]) => [name, `Column ${name}`])],
     settings.demand ?? "",
   );
-  const fault = el("p.notice.bad", { role: "alert" }, !lacksSources() && model.fault.replace(/\s[^.]*--\w.*$/, ""));
+  const fault = el("p.notice.bad", { role: "alert" }, !lacksSources() && model.fault);
   (by.onchange = () => (listed.hidden = by.value !== BY_ID))();
   /** @param {Event} event */
   const onsubmit = (event) => {
@@ -125,9 +125,7 @@ export function mountSupply() {
     const taken =
       supply &&
       `${counted(supply.sources.length, "source")}, ${supply.unit ? state.model.quantity(supply.whole) : `demand ${state.model.quantity(supply.whole)}`}. `;
-    const stranded = supply?.notes
-      .find((note) => note.includes("even before any failure"))
-      ?.replace(/ of the.*/, " has no supply from the start. ");
+    const stranded = supply?.stranded ? `${share(supply.stranded, supply.whole)} has no supply from the start. ` : "";
     fill(
       byId("supply-summary"),
       taken,

@@ -110,7 +110,15 @@ export function outOfReach(scaled) {
   return x.length ? [{ x, y, ...look }] : [];
 }
 
+function renderAssumptions() {
+  const { model, network } = /** @type {any} */ (state);
+  const change = el("button.quiet", { id: "change-reading", onclick: () => byId("choose-network")?.click() }, "Change");
+  fill(byId("assumptions"), model.assumptions, model.assumptions && network.alternatives.length > 0 && change);
+  fill(byId("verdict-assumptions"), model.assumptions);
+}
+
 export function mountVerdict() {
   byId("verdict-lead")?.append(showThem);
   watch(["verdict", "runs", "shown"], render);
+  watch(["model", "assumptions"], renderAssumptions);
 }

@@ -1,6 +1,7 @@
 // What is drawn over the graph: the cut, candidates, removals and names. The legend uses the same shapes.
 import { shortened } from "../lib/format.js";
 import { REMOVED } from "../model/frame.js";
+import { paintArrows } from "./arrows.js";
 import { colours } from "./colours.js";
 import { strokePairs } from "./paint.js";
 
@@ -179,6 +180,7 @@ export function paintMarks(context, scene) {
     paintFailingLinks(context, scene);
     paintTwinCounts(context, scene);
   }
+  paintArrows(context, scene);
   stamp(
     "source",
     frame.sources.filter((node) => shades[node] !== REMOVED),

@@ -2,7 +2,7 @@
 import { colours, isSquare } from "./colours.js";
 import { REMOVED } from "../model/frame.js";
 import { densities, opacity } from "./fading.js";
-import { sizeOf } from "./paint.js";
+import { edgeShade, sizeOf } from "./paint.js";
 
 const FIRST_RESULTS_MS = 2000;
 const AT_ONCE_UP_TO = 300;
@@ -51,7 +51,7 @@ export class Elements {
       });
       this.cy.edges().forEach((element, edge) => {
         const [a, b] = [edges[2 * edge], edges[2 * edge + 1]];
-        if (changed(a) || changed(b)) element.classes(classOf(Math.min(shades[a], shades[b])));
+        if (changed(a) || changed(b)) element.classes(classOf(edgeShade(shades[a], shades[b])));
       });
     });
     this.shades.set(shades);

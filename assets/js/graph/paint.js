@@ -1,10 +1,16 @@
 // Nodes and edges painted on a canvas, for networks too large to restyle in Cytoscape at each step.
 import { channels, colours, isSquare } from "./colours.js";
-import { DETACHED, FIRST_PIECE, REMOVED } from "../model/frame.js";
+import { DETACHED, FIRST_PIECE, REMOVED, UNSUPPLIED } from "../model/frame.js";
 import { densities, opacity } from "./fading.js";
 import { Raster } from "./raster.js";
 
 export const sizeOf = (shade) => (shade === DETACHED ? 0.75 : shade >= FIRST_PIECE ? 0.85 : isSquare(shade) ? 0.9 : 1);
+
+/** A one-way link can lead from a node without supply to one that has it, and carries nothing. */
+export function edgeShade(a, b) {
+  const [low, high] = a < b ? [a, b] : [b, a];
+  return low !== REMOVED && high === UNSUPPLIED ? high : low;
+}
 
 export function nodeShape(context, x, y, radius, shade) {
   const size = radius * sizeOf(shade);
@@ -29,7 +35,7 @@ export function paintShapes(context, scene) {
     const a = edges[end];
     const b = edges[end + 1];
     if (!linksLeft[end >> 1] || (!inView[a] && !inView[b] && !mayCross(xy, a, b, width, height))) continue;
-    edgesByShade[Math.min(shades[a], shades[b])].push(end >> 1);
+    edgesByShade[edgeShade(shades[a], shades[b])].push(end >> 1);
     length += Math.min(Math.abs(xy[2 * a] - xy[2 * b]) + Math.abs(xy[2 * a + 1] - xy[2 * b + 1]), width);
   }
   const nodesByShade = palette.nodes.map(() => []);

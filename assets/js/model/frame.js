@@ -1,4 +1,5 @@
 // What a step looks like, derived from the removals so far. Nothing per node is ever stored for a step.
+import { suppliedNodes } from "./routes.js";
 
 export const [REMOVED, DETACHED, SIDE_A, SIDE_B] = [0, 1, 2, 3];
 export const UNSUPPLIED = 16; // The shades between are for Fiedler values.
@@ -22,12 +23,13 @@ export function deriveFrame(network, removed = NONE, cut = null, model = null) {
   let largest = 0;
   for (let label = 1; label < sizes.length; label++) if (sizes[label] > sizes[largest]) largest = label;
   const { supply = null, radii = null, ofLinks = false } = model ?? {};
-  const kindOf = new Uint8Array(sizes.length).fill(supply ? UNSUPPLIED : DETACHED);
-  for (const label of supply ? supply.sources.map((node) => component[node]) : [largest]) kindOf[label] = SIDE_A;
+  const lit = supply && suppliedNodes(network, supply.sources, removed, linksLeft);
   const kinds = new Uint8Array(network.size);
   let [supplied, unsupplied] = [0, 0];
   for (let node = 0; node < network.size; node++) {
-    if (component[node] >= 0) kinds[node] = kindOf[component[node]];
+    if (component[node] < 0) continue;
+    if (lit) kinds[node] = lit[node] ? SIDE_A : UNSUPPLIED;
+    else kinds[node] = component[node] === largest ? SIDE_A : DETACHED;
     if (supply && kinds[node] === SIDE_A) supplied += supply.demand[node];
     unsupplied += kinds[node] === UNSUPPLIED;
   }
@@ -92,7 +94,9 @@ function fillNegativeSide({ size, starts, adjacent, edgeAt }, kinds, cutEdges, l
   const queue = new Int32Array(size);
   let tail = 0;
   const reach = (node) => {
-    if (kinds[node] === SIDE_A && !wall[node]) kinds[(queue[tail++] = node)] = SIDE_B;
+    if (kinds[node] === REMOVED || wall[node]) return;
+    wall[(queue[tail++] = node)] = 1;
+    if (kinds[node] === SIDE_A) kinds[node] = SIDE_B;
   };
   for (let end = 0; end < cutEdges.length; end += 2) wall[cutEdges[end]] = 1;
   for (let end = 1; end < cutEdges.length; end += 2) reach(cutEdges[end]);

@@ -10,7 +10,7 @@ import { scenario, state as untypedState, update, watchFirst } from "./state.js"
 /**
  * @typedef {{size: number, linkCount: number}} Network
  * @typedef {{remove: string, measure: string}} Scenario
- * @typedef {{sources: number[], demand: Float64Array, whole: number, scale: number, unit: string, notes: string[]}} Supply
+ * @typedef {{sources: number[], demand: Float64Array, whole: number, scale: number, stranded: number, unit: string, notes: string[]}} Supply
  */
 const state = /** @type {{network: Network | null, model: Model | null}} */ (/** @type {unknown} */ (untypedState));
 
@@ -33,6 +33,8 @@ export class Model {
     this.radii = null;
     /** Why supply cannot be measured yet. */
     this.fault = "";
+    /** What a claim such as "proven" rests on in this network. */
+    this.assumptions = "";
   }
 
   get isReady() {
@@ -44,11 +46,11 @@ export class Model {
     return this.supply?.whole ?? this.network.size;
   }
 
-  /** @param {Omit<Supply, "demand"> & {demand: string, fault?: string}} answer */
-  absorb(answer) {
-    this.fault = answer.fault ?? "";
-    if (this.fault) return;
-    this.supply = { ...answer, demand: unpack(answer.demand, Float64Array) };
+  /** @param {{supply?: Omit<Supply, "demand"> & {demand: string}, assumptions?: string, fault?: string}} answer */
+  absorb({ supply, assumptions = "", fault = "" }) {
+    Object.assign(this, { assumptions, fault });
+    if (!supply) return;
+    this.supply = { ...supply, demand: unpack(supply.demand, Float64Array) };
     this.radii = nodeRadii(this.supply.demand);
   }
 
@@ -74,12 +76,12 @@ function reconcile() {
   if (!network || (state.model?.network === network && state.model.key === JSON.stringify(choices))) return;
   const model = new Model(network, choices);
   update({ model });
-  if (model.isReady) return;
-  askJson("supply", { settings: { strategy: "optimized", ...choices } }, /** @type {any} */ (network))
+  const wasReady = model.isReady;
+  askJson("model", { settings: { strategy: "optimized", ...choices } }, /** @type {any} */ (network))
     .catch((error) => ({ fault: error.message }))
     .then((answer) => {
       model.absorb(answer);
-      if (state.model === model) update({ model });
+      if (state.model === model) update(wasReady ? { assumptions: model.assumptions } : { model });
     });
 }
 

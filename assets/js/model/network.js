@@ -32,6 +32,8 @@ export class Network {
     }
     this.linksOn = new Int32Array(this.edgeCount).fill(listed ? 0 : 1);
     for (const edge of listed?.edges ?? []) this.linksOn[edge]++;
+    /** @type {Set<number>} The links that lead only from their first end to their second. */
+    this.oneWay = new Set(Array.from(listed?.oneWay ?? [], (link) => this.size + link));
   }
 
   static fromPayload({ edges, places, listed, ...facts }) {
@@ -39,7 +41,12 @@ export class Network {
       ...facts,
       edges: unpack(edges),
       places: unpack(places, Float32Array),
-      listed: listed && { ...listed, ends: unpack(listed.ends), edges: unpack(listed.edges) },
+      listed: listed && {
+        ...listed,
+        ends: unpack(listed.ends),
+        edges: unpack(listed.edges),
+        oneWay: unpack(listed.oneWay),
+      },
     });
   }
 

@@ -5,20 +5,31 @@ import { complain, whileBusy } from "../lib/messages.js";
 import { Network } from "./network.js";
 import { freshView, restoredView } from "./place.js";
 import { Run } from "./run.js";
-import { state, update } from "./state.js";
+import { scenario, state, update } from "./state.js";
 import { restoreVerdict } from "./verdict.js";
 
-export function uploadForm({ file, nodes, choices }) {
+export function uploadForm({ file, nodes, also = [], choices }) {
   const form = new FormData();
   form.set("file", file);
   form.set("choices", JSON.stringify(choices));
   if (nodes) form.set("nodes", nodes);
+  for (const table of also) form.append("also", table);
   return form;
+}
+
+/** The same source, with some choices about how to read it changed. A key carries those after a colon. */
+function withChoices(source, changes) {
+  if (source.file) return { ...source, choices: { ...source.choices, ...changes } };
+  const [name, earlier = ""] = source.key.split(/:(.*)/);
+  const kept = earlier.split(/,(?=\w+=)/).filter((part) => part && !Object.hasOwn(changes, part.split("=")[0]));
+  return {
+    key: `${name}:${[...kept, ...Object.entries(changes).map(([key, value]) => `${key}=${JSON.stringify(value)}`)]}`,
+  };
 }
 
 let latest = 0;
 
-/** `source` is `{ key }` or `{ file, nodes, choices }`. If another is asked for meanwhile, that one wins. */
+/** `source` is `{ key }` or `{ file, nodes, also, choices }`. If another is asked for meanwhile, that one wins. */
 export async function openNetwork(source, view) {
   const opening = ++latest;
   const payload = await whileBusy(
@@ -41,6 +52,15 @@ export async function openNetwork(source, view) {
     }, complain);
   if (payload.saved) restoreSaved(payload.saved);
   if (view) update(restoredView(view));
+}
+
+/** Nodes and links may get other numbers, so what names them does not carry over, but for sources that are found again. */
+export async function readAgain(choices) {
+  const [before, settings] = [state.network, scenario()];
+  await openNetwork(withChoices(before.source, choices));
+  const numbers = new Map(state.network.ids.map((id, node) => [id, node]));
+  const sources = settings.sources?.map((node) => numbers.get(before.ids[node])).filter((node) => node !== undefined);
+  update(restoredView({ settings: { ...settings, sources } }));
 }
 
 const isBand = (band) =>

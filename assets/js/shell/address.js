@@ -6,7 +6,7 @@ import { currentView, defaultSettings, VIEW_KEYS } from "../model/place.js";
 import { isSketched, linkedSketch, sketchedQuery } from "../model/sketched.js";
 import { DEFAULT_SETTINGS, state, watch } from "../model/state.js";
 
-export const isShareable = ({ key }) => key !== "startup" && !key.startsWith("upload-");
+export const isShareable = ({ key }) => !key.startsWith("startup") && !key.startsWith("upload-");
 
 const written = (parts) => `?${new URLSearchParams(parts)}`.replace(/%(3A|2C|3D)/g, decodeURIComponent);
 

@@ -2,7 +2,7 @@
 import { byId, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
 import { counted } from "../lib/format.js";
 import { clearMessages, complain } from "../lib/messages.js";
-import { openNetwork } from "../model/opening.js";
+import { openNetwork, readAgain } from "../model/opening.js";
 import { bindSwitch, state, watch } from "../model/state.js";
 
 /** Resolves to whether it opened. A refusal is shown where the person is looking, and the old network stays. */
@@ -73,7 +73,8 @@ function generatorForm() {
 }
 
 function describeNetwork() {
-  const { title, size, edgeCount, linkCount, notes } = state.network;
+  const { title, size, edgeCount, linkCount, notes, alternatives } = state.network;
+  const otherWay = ({ action, choices }) => el("button", { onclick: () => attempt(() => readAgain(choices)) }, action);
   const counts = `${counted(size, "node")} · ${counted(state.model.ofLinks ? linkCount : edgeCount, "link")}`;
   fill(byId("network-title"), title);
   fill(byId("network-size"), counts);
@@ -82,6 +83,7 @@ function describeNetwork() {
     el("strong", {}, `Now open: ${title}`),
     ` · ${counts}`,
     el("p.hint", {}, notes.join(" ")),
+    alternatives.length > 0 && el("div.row", { id: "alternatives" }, alternatives.map(otherWay)),
   );
   document.title = `${title} · Weaklink`;
 }

@@ -3,8 +3,8 @@ import { call } from "../lib/api.js";
 import { byId, el, field, fill, setOptions } from "../lib/dom.js";
 import { counted } from "../lib/format.js";
 import { tell } from "../lib/messages.js";
-import { openNetwork, uploadForm } from "../model/opening.js";
-import { scenario, state, update, watch } from "../model/state.js";
+import { openNetwork, readAgain, uploadForm } from "../model/opening.js";
+import { state, update, watch } from "../model/state.js";
 import { attempt, showPicker } from "./picker.js";
 import { choicesForm } from "./table-choices.js";
 
@@ -21,14 +21,14 @@ const REPEATS = [
 // The file last tried, whether or not it opened.
 let current = null;
 
-async function open(source, view) {
+async function open(source) {
   current = source;
   let remedies = [];
   const opened = await attempt(async () => {
     const { mostBytes } = state.catalog;
     if (source.file.size > mostBytes)
       throw new Error(`${source.file.name} is larger than the page's limit of ${mostBytes >> 20} MB.`);
-    await openNetwork(source, view).catch((error) => {
+    await openNetwork(source).catch((error) => {
       remedies = error.remedies ?? [];
       throw error;
     });
@@ -65,16 +65,24 @@ async function offerChoices(source, remedies = []) {
   );
 }
 
-/** Of two files, the one with "node" or the like in its name is the node table. */
+const isNodeTable = ({ name }) =>
+  /node|vert|station|bus|junction|load|demand|customer|site|depot/i.test(name) &&
+  !/edge|link|line|pipe|branch|route|download|upload/i.test(name);
+
+/** Of several files, one with "node" or the like in its name is the node table, and the others all hold links. */
 function openFiles(files) {
   if (!files.length) return;
   if (!byId("picker").open) showPicker();
   update({ pickerTab: "file" });
-  const tables = files.filter(({ name }) => /node|vert|station|bus/i.test(name) && !/edge|link/i.test(name));
-  if (files.length === 1) open({ file: files[0], choices: {} });
-  else if (files.length === 2 && tables.length === 1)
-    open({ file: files.find((file) => file !== tables[0]), nodes: tables[0], choices: {} });
-  else fill(byId("picker-error"), "Open one network file. You can add a node table after it.");
+  const tables = files.length > 1 ? files.filter(isNodeTable) : [];
+  const [file, ...also] = files.filter((each) => !tables.includes(each));
+  if (tables.length > 1) {
+    const names = tables.map(({ name }) => name).join(" and ");
+    fill(
+      byId("picker-error"),
+      `${names} look like node tables, and a network has one. Open the links first, then add it.`,
+    );
+  } else open({ file, also, nodes: tables[0], choices: {} });
 }
 
 function fileButton(id, label, multiple, onFiles) {
@@ -90,7 +98,7 @@ function mountFileTab() {
   const zone = el(
     "div.drop-zone",
     {},
-    el("strong", {}, "Drop a file anywhere on the page"),
+    el("strong", {}, "Drop a file anywhere on the page, or several tables of one network"),
     fileButton("network-file", "Choose a file", true, openFiles),
     el("small", {}, FORMATS),
   );
@@ -99,10 +107,10 @@ function mountFileTab() {
     offerChoices(current);
   };
   const repeats = el("select", { id: "repeats" });
-  repeats.onchange = () => {
+  repeats.onchange = () => attempt(() => readAgain({ repeats: repeats.value || null }));
+  const addLinks = (files) => {
     const { source } = state.network;
-    // The nodes keep their numbers and the links do not, so only the choices carry over.
-    open({ ...source, choices: { ...source.choices, repeats: repeats.value || null } }, { settings: scenario() });
+    if (files.length) open({ ...source, also: [...(source.also ?? []), ...files] });
   };
   const extras = el(
     "div.row",
@@ -113,6 +121,7 @@ function mountFileTab() {
       false,
       ([nodes]) => nodes && open({ ...state.network.source, nodes }),
     ),
+    fileButton("links-file", "Add more links", false, addLinks),
     field("A pair that is listed again is", repeats),
     el("button", { id: "adjust-reading", onclick: adjust }, "Change columns, sheet or header"),
   );

@@ -59,7 +59,10 @@ function worstFew() {
     return steps > 0 ? [runOf(name)?.order.slice(0, steps) ?? NOTHING] : [];
   });
   const [order] = halving.sort((a, b) => a.length - b.length);
-  const goal = model.ofSupply ? "cut off half of the demand" : "halve this network";
+  const halfTheDemand = model.supply?.stranded
+    ? "leave half of the demand without supply"
+    : "cut off half of the demand";
+  const goal = model.ofSupply ? halfTheDemand : "halve this network";
   if (order) return { order, limit, sentence: `${counted(order.length, "failure")} can ${goal}.`, atLeast: 0 };
   const search = runOf("optimized");
   const sentence = lead?.sentence ?? "The verdict is still being worked out.";
@@ -110,7 +113,7 @@ export function scenes() {
   const guarded = state.settings.protected.length;
   const isProven = order.length > 0 && atLeast >= order.length;
   const caveat = model.ofSupply
-    ? "This follows paths only, with no pressure or capacity, so real losses can be larger."
+    ? "Pressure and capacity are not counted, so real losses can be larger."
     : "This counts connections only, and not how much they can carry.";
   /** @type {Scene[]} */
   const story = [
@@ -167,6 +170,7 @@ export function scenes() {
           (state.verdict?.done
             ? "The true minimum may be lower than what was found."
             : "Weaklink is still checking whether fewer can do it."),
+        model.assumptions,
         caveat,
       ],
       order,

@@ -75,7 +75,8 @@ JSON_KEYS = {
         f"guarantee {CHOSEN}"
     ),
     "attack karate --remove links --measure supply --source 1 --budget 1": (
-        f"links removed_links supplied demand_total demand_unit supplied_before supplied_after proven guarantee {CHOSEN}"
+        "links removed_links supplied demand_total demand_unit supplied_before supplied_after proven guarantee "
+        f"{CHOSEN}"
     ),
     "defend barbell:clique=3,path=1 --measure supply --source 1 --budget 1": "worst",
     "singles karate": f"network unit count sentence notes points {CHOSEN}",

@@ -61,7 +61,7 @@ def create_environment() -> None:
 
 
 def refresh_installed_files() -> None:
-    """Without symbolic links, as on Windows, setuptools makes hard links or copies, which keep old code after a pull."""
+    """Without symbolic links, as on Windows, setuptools makes hard links, which keep the old code after a pull."""
     for tree in ROOT.glob("build/__editable__.weaklink-*/weaklink"):
         for installed in list(tree.rglob("*")):
             name = installed.relative_to(tree)

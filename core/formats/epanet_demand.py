@@ -6,8 +6,7 @@ import statistics
 from ..errors import LoadError
 from ..phrases import quoted
 from .draft import number
-
-Lines = list[tuple[int, list[str]]]  # Each line's number and words.
+from .inp_text import Lines
 
 _DEFAULT_PATTERN, _DEFAULT_UNITS = "1", "GPM"
 
@@ -24,7 +23,7 @@ def mean_demands(sections: dict[str, Lines]) -> tuple[dict[str, float], str]:
         if option == ["PATT"]:
             default = words[-1]
         elif option == ["UNIT"]:
-            unit = words[-1].upper()
+            unit = "LPS" if words[-1].upper() == "SI" else words[-1].upper()
         elif option == ["DEMA", "MULT"]:
             multiplier = _number(words[-1], line)
 

@@ -1,85 +1,226 @@
-"""GeoJSON (RFC 7946). Each line is an edge, and lines are joined where their ends meet. Points name those ends."""
+"""GeoJSON (RFC 7946). Lines are joined where they share a vertex, and each piece is an edge. Points name the nodes."""
 
-import collections
+import itertools
 import math
+from collections import Counter
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 from ..errors import LoadError
+from ..graphs.reading import Alternative
 from ..phrases import counted
 from .draft import Draft, lowered, number
+from .geojson_joints import Joints, Line, Point, find_joints, level_of
 
 TYPES = ("FeatureCollection", "Feature", "GeometryCollection", "LineString", "MultiLineString")
 _SAME_DECIMALS = 7  # A centimetre, in degrees. Exports differ in the digits after that.
 _NEAR_DECIMALS = 5  # A metre.
-Point = tuple[float, float]
+_NAMES = ("name", "label", "id", "@id")
+
+
+class _Feature(NamedTuple):
+    place: int
+    id: Any
+    properties: dict[str, Any]
+
+    @property
+    def names(self) -> list[str]:
+        """What it could be called, the best first."""
+        values = (*map(self.properties.get, _NAMES), self.id)
+        texts = (" ".join(str(value).split()) for value in values if isinstance(value, str | int))
+        return list(dict.fromkeys(filter(None, texts)))
+
+
+class _Piece(NamedTuple):
+    """A line from one node to the next. A node is a point, and a number that tells apart the levels there."""
+
+    feature: _Feature
+    first: tuple[Point, int]
+    last: tuple[Point, int]
+    route: tuple[Point, ...]
+    is_whole_line: bool
 
 
 def read_geojson(document: dict[str, Any], draft: Draft) -> None:
-    lines, described, points, others = [], [], [], 0
-    for kind, coordinates, properties in _geometries(document, {}):
+    shapes, points, others = [], [], 0
+    for kind, coordinates, feature in _geometries(document, _Feature(0, None, {}), itertools.count(1)):
         if kind == "Point":
-            points.append((_point(coordinates), properties))
+            points.append((_point(coordinates), feature))
         elif kind in ("LineString", "MultiLineString") and isinstance(coordinates, list):
-            parts = [line for line in ([coordinates] if kind == "LineString" else coordinates) if line != []]
-            lines += parts
-            described += [properties] * len(parts)
+            shapes += [
+                (part, feature) for part in ([coordinates] if kind == "LineString" else coordinates) if part != []
+            ]
         else:
             others += 1
-    if not lines:
+    if not shapes:
         raise LoadError("The GeoJSON has no lines. A network needs a LineString for each link.")
-    nodes: dict[Point, int] = {}
-    for line, properties in zip(lines, described, strict=True):
-        if not isinstance(line, list) or len(line) < 2:
-            raise LoadError("A line in the GeoJSON has fewer than two positions.")
-        for end in (ends := (_point(line[0]), _point(line[-1]))):
-            if end not in nodes:
-                nodes[end] = draft.node(",".join(repr(value).removesuffix(".0") for value in end))
-                draft.place(nodes[end], *end)
-        draft.join(nodes[ends[0]], nodes[ends[1]])
-        draft.describe_link(properties)
-    for point, properties in points:
-        if point in nodes:
-            draft.describe(nodes[point], {name: properties.get(name) for name in ("label", "name", "title")})
-            draft.note_cells(nodes[point], properties)
     system = str(document.get("crs") or "CRS84")
     draft.plane_is_geographic = any(code in system for code in ("CRS84", "4326", "4269", "4258"))
-    draft.notes.append("Lines were joined where their ends meet, and not where they cross.")
-    if passed_over := others + sum(point not in nodes for point, _ in points):
-        draft.notes.append(f"Left out {counted(passed_over, 'feature')} that is neither a line nor the end of one.")
-    _note_missed_joints(lines, nodes, draft)
-
-
-def _note_missed_joints(lines: list[Any], nodes: dict[Point, int], draft: Draft) -> None:
-    inner = {
-        point
-        for line in lines
-        for point in map(_point, line[1:-1])
-        if point in nodes and point not in (_point(line[0]), _point(line[-1]))
-    }
-    if inner:
-        draft.notes.append(
-            f"In {counted(len(inner), 'place')} a line ends on the middle of another, and they were not joined. "
-            "If they should be, split the lines there first (in QGIS: Split with lines)."
-        )
-    cells = collections.Counter((round(x, _NEAR_DECIMALS), round(y, _NEAR_DECIMALS)) for x, y in nodes)
+    drawn = [_points(part) for part, _ in shapes]
+    same = _across_the_antimeridian(drawn) if draft.plane_is_geographic else {}
+    lines = [_line(own, part, feature, same) for own, (part, feature) in zip(drawn, shapes, strict=True)]
+    points = [(same.get(point, point), feature) for point, feature in points]
+    joints = find_joints(lines, {point for point, _ in points})
+    cuts = {} if draft.choices.join == "ends" else joints.cuts
+    pieces = [
+        piece
+        for index, (line, (_, feature)) in enumerate(zip(lines, shapes, strict=True))
+        for piece in _pieces(line, feature, cuts.get(index, {}))
+    ]
+    _note_joints(joints, draft)
+    nodes = _add_pieces(pieces, draft)
+    for point, feature in points:
+        if (node := nodes.get((point, 0))) is not None:
+            draft.label(node, next(iter(feature.names), None))
+            draft.describe(node, {name: feature.properties.get(name) for name in ("label", "name", "title")})
+            draft.note_cells(node, feature.properties)
+        else:
+            others += 1
+    if others:
+        draft.notes.append(f"Left out {counted(others, 'feature')} that is neither a line nor a node of one.")
+    cells = Counter((round(x, _NEAR_DECIMALS), round(y, _NEAR_DECIMALS)) for (x, y), level in nodes if not level)
     if near := sum(count > 1 for count in cells.values()):
         draft.notes.append(
             f"In {counted(near, 'place')} ends almost meet, and were kept apart. Snap them to join them."
         )
 
 
-def _geometries(item: Any, properties: dict[str, Any]) -> Iterator[tuple[Any, Any, dict[str, Any]]]:
+def _pieces(line: Line, feature: _Feature, cuts: dict[int, int]) -> Iterator[_Piece]:
+    points = line.points
+    for start, end in itertools.pairwise([0, *sorted(cuts), len(points) - 1]):
+        first, last = (points[start], cuts.get(start, 0)), (points[end], cuts.get(end, 0))
+        yield _Piece(feature, first, last, tuple(points[start : end + 1]), not cuts)
+
+
+def _add_pieces(pieces: list[_Piece], draft: Draft) -> dict[tuple[Point, int], int]:
+    nodes: dict[tuple[Point, int], int] = {}
+    for piece, (name, kind) in _without_overlaps(list(zip(pieces, _names(pieces), strict=True)), draft):
+        for point, level in (piece.first, piece.last):
+            if (point, level) not in nodes:
+                place = ",".join(repr(value).removesuffix(".0") for value in point)
+                nodes[point, level] = draft.node(f"{place} ({level + 1})" if level else place)
+                draft.place(nodes[point, level], *point)
+        draft.join(nodes[piece.first], nodes[piece.last])
+        draft.describe_link(piece.feature.properties)
+        draft.name_link(name, kind)
+    return nodes
+
+
+def _names(pieces: list[_Piece]) -> Iterator[tuple[str, str]]:
+    """A name that no other feature has, with :1, :2 and so on for several pieces, and the shared name if any."""
+    names = {piece.feature.place: piece.feature.names for piece in pieces}
+    uses = Counter(name for own in names.values() for name in own[:1])
+    later_uses = Counter(name for own in names.values() for name in own[1:] if uses[own[0]] > 1)
+    totals, so_far = Counter(piece.feature.place for piece in pieces), Counter[int]()
+    for piece in pieces:
+        place = piece.feature.place
+        so_far[place] += 1
+        usual = next(iter(names[place]), "")
+        own = next((name for name in names[place] if uses[name] + later_uses[name] == 1), None)
+        if uses[usual] == 1:
+            own = usual
+        if not own:
+            yield usual, ""
+        else:
+            yield f"{own}:{so_far[place]}" if totals[place] > 1 else own, "" if own == usual else usual
+
+
+def _without_overlaps(
+    named: list[tuple[_Piece, tuple[str, str]]], draft: Draft
+) -> list[tuple[_Piece, tuple[str, str]]]:
+    """Where lines share a stretch, cutting them there must not make each the other's spare."""
+
+    def stretch(piece: _Piece) -> object:
+        return min((piece.first, piece.route, piece.last), (piece.last, piece.route[::-1], piece.first))
+
+    cut = {stretch(piece) for piece, _ in named if not piece.is_whole_line}
+    kept, seen = [], set()
+    for piece, name in named:
+        if cut and (own := stretch(piece)) in cut:
+            if own in seen:
+                continue
+            seen.add(own)
+        kept.append((piece, name))
+    if merged := len(named) - len(kept):
+        draft.notes.append(
+            f"Merged {counted(merged, 'piece')} of line into an earlier one on the very same route, "
+            "whose name and state count."
+        )
+    routes = [piece.route for piece, _ in kept if piece.is_whole_line]
+    if (copies := len(routes) - len(set(routes))) and draft.choices.repeats != "merged":
+        draft.notes.append(f"Found {counted(copies, 'line')} drawn exactly on another. Delete any that is only a copy.")
+        draft.assume("lines drawn exactly on each other are separate links")
+    return kept
+
+
+def _note_joints(joints: Joints, draft: Draft) -> None:
+    places = counted(joints.joined, "place")
+    if draft.choices.join == "ends" or not joints.joined:
+        draft.notes.append("Lines were joined where their ends meet, and not where they cross.")
+    if draft.choices.join == "ends":
+        if joints.joined:
+            draft.notes.append(
+                f"In {places} lines share an inner vertex, and were not joined. To join them, use --join vertices."
+            )
+            draft.assume("lines are joined only at their ends")
+        if joints.cuts:
+            draft.alternatives.append(Alternative("Join lines at shared vertices", {"join": "vertices"}))
+        return
+    if joints.joined:
+        draft.notes.append(
+            f"Lines were joined at their ends, and split and joined in {places} where they share an inner vertex. "
+            "To join only their ends, use --join ends."
+        )
+        draft.assume("lines that share a vertex are joined there")
+    if joints.cuts:
+        draft.alternatives.append(Alternative("Join lines only at their ends", {"join": "ends"}))
+    if joints.kept_apart:
+        draft.notes.append(
+            f"In {counted(joints.kept_apart, 'place')} lines share a vertex and were kept apart: they differ in layer, "
+            "height, kind or voltage, or are power lines on one tower. If they should meet, end them there."
+        )
+
+
+def _geometries(item: Any, feature: _Feature, places: Iterator[int]) -> Iterator[tuple[Any, Any, _Feature]]:
     if not isinstance(item, dict):
-        yield None, None, {}
+        yield None, None, feature
     elif item.get("type") == "Feature":
         own = item.get("properties")
-        yield from _geometries(item.get("geometry"), lowered(own.items()) if isinstance(own, dict) else {})
+        feature = _Feature(next(places), item.get("id"), lowered(own.items()) if isinstance(own, dict) else {})
+        yield from _geometries(item.get("geometry"), feature, places)
     elif isinstance(parts := item.get("features", item.get("geometries")), list):
         for part in parts:
-            yield from _geometries(part, properties)
+            yield from _geometries(part, feature, places)
     else:
-        yield item.get("type"), item.get("coordinates"), properties
+        yield item.get("type"), item.get("coordinates"), feature
+
+
+def _across_the_antimeridian(lines: list[list[Point]]) -> dict[Point, Point]:
+    """Longitudes 180 and −180 are one place, which keeps the spelling that comes first."""
+    same: dict[Point, Point] = {}
+    for x, y in itertools.chain.from_iterable(lines):
+        if abs(x) > 180 or abs(y) > 90:  # These are no degrees.
+            return {}
+        if abs(x) == 180 and (x, y) not in same:
+            same[x, y] = same[-x, y] = x, y
+    return same
+
+
+def _line(points: list[Point], positions: list[Any], feature: _Feature, same: dict[Point, Point]) -> Line:
+    line = Line([], [], level_of(feature.properties))
+    for point, position in zip(points, positions, strict=True):
+        point = same.get(point, point)
+        if not line.points or point != line.points[-1]:
+            height = number(position[2]) if len(position) > 2 else 0
+            line.points.append(point)
+            line.heights.append(0 if math.isnan(height) else round(height))
+    return line
+
+
+def _points(positions: Any) -> list[Point]:
+    if not isinstance(positions, list) or len(positions) < 2:
+        raise LoadError("A line in the GeoJSON has fewer than two positions.")
+    return [_point(position) for position in positions]
 
 
 def _point(position: Any) -> Point:

@@ -1,135 +1,162 @@
-"""MATPOWER cases: buses, and the branches that are in service. The file is parsed and never run."""
+"""MATPOWER cases: buses, branches, switches and DC lines. The file is parsed and never run."""
 
 import math
 import re
-from collections.abc import Iterator
+from typing import NamedTuple
 
 from ..errors import LoadError
 from ..graphs.network import Utility
 from ..phrases import counted, quoted
 from .draft import Draft, Format, number
-from .source import Source, line_at
+from .matpower_code import demand_scale, fields, refuse_edits, table, without_comments
+from .source import Source
 
-_STATUS_COLUMN = 10
-_DEMAND_COLUMN, _RUNNING_COLUMN, _PMAX_COLUMN = 2, 7, 8
-_SWITCH_STATE, _SWITCH_STATUS = 4, 6  # In PowerModels' table.
-_COMMENT = re.compile(r"^[ \t]*+%\{[ \t]*+$.*?(?:^[ \t]*+%\}[ \t]*+$|\Z)|('[^'\n]*+')|[%#][^\n]*+", re.M | re.S)
-_INDEXED = r"[ \t]*+\(([^=\n]{0,200}(?:[=~<>]=[^=\n]{0,200})?)\)[ \t]*+=(?!=)"
-_EDITED, _SUPPLY_EDITED = (re.compile(rf"\b({tables}){_INDEXED}") for tables in ("bus|branch|switch", "bus|gen"))
-_SCALING = re.compile(r"[ \t]*+\w++\.bus\(([^()\n]{0,200})\)[ \t]*+([*/])[ \t]*+([\w.]++)[ \t]*+[;\n]")
-_SUPPLY = {"bus": {"3", "PD"}, "gen": {"1", "8", "9", "GEN_BUS", "GEN_STATUS", "PMAX"}}
-_CHANGED = "Code changes the loads or generators, and code is never run. Save the finished case with savecase."
-# A table set to anything but a literal, or the whole case set to what a function makes of it.
-_REASSIGNED = re.compile(
-    r"\.(bus|branch|switch)[ \t]*+=(?!=|\s*+\[)|\b(mpc)[ \t]*+=[ \t]*+(?!toggle_|scale_load)\w++[ \t]*+\([ \t]*+mpc\b"
+
+class _LinkTable(NamedTuple):
+    field: str
+    kind: str
+    flag_columns: tuple[int, ...]  # A link is in service if none of these is 0.
+    when_off: str
+
+
+_LINK_TABLES = (
+    _LinkTable("branch", "Branch", (10,), "out-of-service line"),
+    _LinkTable("switch", "Switch", (4, 6), "open switch"),  # PowerModels' table, with a state and a status.
+    _LinkTable("dcline", "DC line", (2,), "out-of-service DC line"),
 )
-_TOPOLOGY = {
-    "bus": {"1", "BUS_I"},
-    "branch": {"1", "2", "11", "F_BUS", "T_BUS", "BR_STATUS"},
-    "switch": {"1", "2", "5", "7"},
-}
+_TYPE_COLUMN, _DEMAND_COLUMN = 1, 2
+_RUNNING_COLUMN, _PMAX_COLUMN, _PMIN_COLUMN = 7, 8, 9
+_REFERENCE, _ISOLATED = 3, 4
+# Tables that extensions add: their names, what a note calls them, and what leaving them out assumes.
+_EXTENSIONS = (
+    (r"(bus|conv|branch)dc|dc(bus|conv|branch)|vsc", "the DC grid", "the DC grid carries nothing"),
+    (r"\w+3p|buslink", "the three-phase network", "the three-phase network plays no part"),
+    (r"storage", "storage, which is no source here", ""),
+    (r"ne_\w+|\w+_ne", "candidates that are not built", ""),
+)
+# Tables that are read, or that hold only costs, limits and names.
+_NOT_EXTENSIONS = re.compile(
+    r"bus|gen|branch|switch|dcline|\w*cost|areas|A|[lu]|N|fparm|H|Cw|z[0lu]|zones|req|qty|map|lims"
+)
 
 
 def read(source: Source, draft: Draft) -> None:
-    code = _COMMENT.sub(lambda match: match[1] or "\n" * match[0].count("\n"), source.text)
-    _refuse_edits(code)
-    buses = [draft.declare(_bus(row[0], line)) for line, row in _table(code, "bus")]
-    out_of_service = sum(
-        not _add_link(draft, line, row, "branch", place, [_STATUS_COLUMN])
-        for place, (line, row) in enumerate(_table(code, "branch"), 1)
-    )
-    if out_of_service:
-        draft.notes.append(f"Left out {counted(out_of_service, 'out-of-service line')}.")
-    if re.search(r"\.switch\s*+=", code):
-        closed = [
-            _add_link(draft, line, row, "switch", place, [_SWITCH_STATE, _SWITCH_STATUS])
-            for place, (line, row) in enumerate(_table(code, "switch"), 1)
-        ]
-        draft.notes.append(f"Closed switches are edges: {sum(closed):,} of {len(closed):,}.")
-    if re.search(r"\.dcline\s*+=", code):
-        draft.notes.append("DC lines were left out.")
+    code = without_comments(source.text)
+    rows = list(table(code, "bus"))
+    buses = [draft.declare(_bus(row[0], line)) for line, row in rows]
+    isolated = [bus for bus, (_, row) in zip(buses, rows, strict=True) if _type(row) == _ISOLATED]
+    refuse_edits(code, bool(isolated))
+    for bus in isolated:
+        draft.switch_off_node(bus, "isolated (type 4) bus")
+    present = fields(code)
+    for links in _LINK_TABLES:
+        if links.field == "branch" or links.field in present:
+            _add_links(code, links, draft)
+    _note_extensions(present, draft)
     if start := re.search(r"\.bus_name\s*+=\s*+\{", code):
         listed = re.compile(r"((?:'[^'\n]*+'|[^}'])*+)\}").match(code, start.end())
         names = re.findall(r"'((?:[^'\n]|'')*+)'", listed[1]) if listed else []
         for node, name in zip(buses, names if len(names) == len(buses) else [], strict=False):
             draft.label(node, name.replace("''", "'"))
     try:
-        draft.utility = _utility(code, draft)
+        draft.utility = _utility(code, rows, draft)
     except LoadError as error:  # The structure is still good.
         draft.utility = Utility(fault=str(error))
 
 
-def _utility(code: str, draft: Draft) -> Utility:
-    scale, unit = _demand_scale(code)
-    demand = [0.0] * len(draft.numbers)
-    for line, row in _table(code, "bus"):
-        demand[draft.numbers[_bus(row[0], line)]] += scale * _cell(row, _DEMAND_COLUMN, line, "Pd")
-    sources = set()
-    for line, row in _table(code, "gen"):
-        if (bus := _bus(row[0], line)) not in draft.numbers:
-            raise LoadError(f"Line {line}: Bus {bus} is not in the bus table.")
-        if _cell(row, _RUNNING_COLUMN, line, "status") > 0 and _cell(row, _PMAX_COLUMN, line, "Pmax") > 0:
-            sources.add(draft.numbers[bus])
-    return Utility(tuple(sorted(sources)), tuple(demand), unit, "buses with a generator in service", "each bus's Pd")
+def _add_links(code: str, links: _LinkTable, draft: Draft) -> None:
+    in_service = place = 0
+    for place, (line, row) in enumerate(table(code, links.field), 1):
+        flags = [number(row[column] if column < len(row) else None) for column in links.flag_columns]
+        if any(map(math.isnan, flags)):
+            column = links.flag_columns[-1] + 1
+            raise LoadError(f"Line {line}: A {links.field} needs its status, 0 or 1, in column {column}.")
+        draft.join(_known_bus(row[0], line, draft), _known_bus(row[1], line, draft))
+        draft.name_link(place if links.field == "branch" else f"{links.kind} {place}", links.kind)
+        if all(flags):
+            in_service += 1
+        else:
+            draft.switch_off(links.when_off)
+    if links.field == "switch":
+        draft.notes.append(f"Closed switches are edges: {in_service:,} of {place:,}.")
+    if links.field == "dcline" and in_service:
+        draft.notes.append(f"DC lines in service are links: {in_service:,} of {place:,}.")
+        draft.assume("DC lines can feed either end alone", about="supply")
+
+
+def _note_extensions(present: list[str], draft: Draft) -> None:
+    others = [name for name in present if not _NOT_EXTENSIONS.fullmatch(name)]
+    for pattern, what, assumption in _EXTENSIONS:
+        if names := [name for name in others if re.fullmatch(pattern, name)]:
+            draft.notes.append(f"Left out {what} ({_listing(names)}).")
+            others = [name for name in others if not re.fullmatch(pattern, name)]
+            if assumption:
+                draft.assume(assumption)
+    if others:
+        draft.notes.append(f"Passed over {counted(len(others), 'further table')} ({_listing(others)}).")
+
+
+def _listing(names: list[str]) -> str:
+    return ", ".join(map(quoted, names[:6])) + (", …" if len(names) > 6 else "")
+
+
+def _utility(code: str, buses: list[tuple[int, list[str]]], draft: Draft) -> Utility:
+    scale, unit = demand_scale(code)
+    demand, references = [0.0] * len(draft.numbers), set()
+    for line, row in buses:
+        bus = _known_bus(row[0], line, draft)
+        demand[bus] += scale * _cell(row, _DEMAND_COLUMN, line, "Pd")
+        if _type(row) == _REFERENCE:
+            references.add(bus)
+    sources, balancing, loads, consuming = set(), set(), 0, 0
+    for line, row in table(code, "gen"):
+        bus = _known_bus(row[0], line, draft)
+        if _cell(row, _RUNNING_COLUMN, line, "status") <= 0:
+            continue
+        most = _cell(row, _PMAX_COLUMN, line, "Pmax")
+        if most > 0:
+            sources.add(bus)
+        elif most < 0:
+            consuming += 1
+        elif len(row) > _PMIN_COLUMN and (least := _cell(row, _PMIN_COLUMN, line, "Pmin")) < 0:
+            if not unit:
+                raise LoadError(
+                    f"Line {line}: Code scales Pd by an unknown factor, so this load cannot be added to it."
+                )
+            demand[bus] -= least
+            loads += 1
+        elif bus in references:
+            balancing.add(bus)
+    for bus in sorted(balancing - sources)[:1]:
+        name = list(draft.numbers)[bus]
+        draft.notes.append(f"The reference bus {name} counts as a source, although its generators give no Pmax.")
+    if loads:
+        draft.notes.append(f"Read {counted(loads, 'generator')} with Pmin < 0 = Pmax as a load of −Pmin.")
+    if consuming:
+        draft.notes.append(f"Counted {counted(consuming, 'generator')} with Pmax < 0 as neither source nor load.")
+    demand_kind = "each bus's Pd and dispatchable loads" if loads else "each bus's Pd"
+    return Utility(
+        tuple(sorted(sources | balancing)), tuple(demand), unit, "buses with a generator in service", demand_kind
+    )
+
+
+def _type(row: list[str]) -> float:
+    return number(row[_TYPE_COLUMN] if len(row) > _TYPE_COLUMN else None)
 
 
 def _cell(row: list[str], column: int, line: int, name: str) -> float:
     text = row[column] if column < len(row) else ""
-    if math.isnan(value := math.inf if text == "Inf" and name == "Pmax" else number(text)):
+    if name == "Pmax" and text.lower() in ("inf", "+inf"):
+        return math.inf
+    if math.isnan(value := number(text)):
         raise LoadError(f"Line {line}: {name} must be a number in column {column + 1}, not {quoted(text)}.")
     return value
 
 
-def _demand_scale(code: str) -> tuple[float, str]:
-    """Distribution cases give kW, and divide by 1e3 in code. Scaling every load alike leaves the shares as they are."""
-    scale, unit = 1.0, "MW"
-    if whole := re.search(r"\.gen[ \t]*+=(?!=|\s*+\[)|\bscale_load\b", code):
-        raise LoadError(f"Line {line_at(code, whole.start())}: {_CHANGED}")
-    for edit in _SUPPLY_EDITED.finditer(code):
-        if not _may_touch(_SUPPLY[edit[1]], edit[2]):
-            continue
-        scaling = _SCALING.match(code, edit.end())
-        index = "".join(edit[2].split())
-        if not (edit[1] == "bus" and scaling and index.startswith(":,") and index == "".join(scaling[1].split())):
-            raise LoadError(f"Line {line_at(code, edit.start())}: {_CHANGED}")
-        if (factor := number(scaling[3])) > 0:
-            scale *= factor if scaling[2] == "*" else 1 / factor
-        else:
-            unit = ""
-    return scale, unit
-
-
-def _refuse_edits(code: str) -> None:
-    edits = (edit for edit in _EDITED.finditer(code) if _may_touch(_TOPOLOGY[edit[1]], edit[2]))
-    if edit := next(edits, None) or _REASSIGNED.search(code):
-        raise LoadError(
-            f"Line {line_at(code, edit.start())}: Code changes the {f'{edit[1]} table' if edit[1] else 'case'}, "
-            "and code is never run. Save the finished case with savecase."
-        )
-
-
-def _may_touch(wanted: set[str], index: str) -> bool:
-    """False only if the columns are plainly others: numbers, or MATPOWER's upper-case names for them."""
-    *rows, columns = re.split(r",(?![^\[]*\])", index)
-    names = re.findall(r"[^\s,\[\]]+", columns)
-    for span in filter(None, (re.fullmatch(r"(\d{1,2}):(\d{1,2})", name) for name in list(names))):
-        names.remove(span[0])
-        names += map(str, range(int(span[1]), int(span[2]) + 1))
-    return not rows or any(name in wanted or not re.fullmatch(r"[A-Z_0-9]+", name) for name in names)
-
-
-def _add_link(draft: Draft, line: int, row: list[str], kind: str, place: int, flag_columns: list[int]) -> bool:
-    """Returns whether it is in service."""
-    flags = [number(row[column] if column < len(row) else None) for column in flag_columns]
-    if any(map(math.isnan, flags)):
-        raise LoadError(f"Line {line}: A {kind} needs its status, 0 or 1, in column {flag_columns[-1] + 1}.")
-    ends = [_bus(cell, line) for cell in row[:2]]
-    if unknown := [end for end in ends if end not in draft.numbers]:
-        raise LoadError(f"Line {line}: Bus {unknown[0]} is not in the bus table.")
-    if all(flags):
-        draft.edge(*ends)
-        draft.name_link(place if kind == "branch" else f"Switch {place}", kind.title())
-    return all(flags)
+def _known_bus(cell: str, line: int, draft: Draft) -> int:
+    if (bus := _bus(cell, line)) not in draft.numbers:
+        raise LoadError(f"Line {line}: Bus {bus} is not in the bus table.")
+    return draft.numbers[bus]
 
 
 def _bus(cell: str, line: int) -> str:
@@ -138,27 +165,11 @@ def _bus(cell: str, line: int) -> str:
     return str(int(number(cell)))
 
 
-def _table(code: str, name: str) -> Iterator[tuple[int, list[str]]]:
-    starts = list(re.finditer(rf"\b{name}\s*=\s*\[", code))
-    if len(starts) != 1:
-        raise LoadError(f"A MATPOWER case needs one {name} table, and this has {len(starts)}. It may be cut off.")
-    body, closed, after = code[starts[0].end() :].partition("]")
-    first_line = line_at(code, starts[0].end())
-    if not closed or "=" in body:
-        raise LoadError(f"Line {first_line}: The {name} table that starts here is cut off.")
-    if not re.match(r"[ \t]*+([;,\n]|$)", after):
-        raise LoadError(f"Line {first_line}: Code changes the {name} table, and code is never run. Use savecase.")
-    carried = ""
-    for line, text in enumerate(body.split("\n"), first_line):
-        text, continued, _ = text.partition("...")
-        carried += f" {text}"
-        if not continued:
-            yield from ((line, cells) for row in carried.split(";") if (cells := row.replace(",", " ").split()))
-            carried = ""
-
-
 def _recognises(source: Source) -> object:
-    return re.search(r"^(\w+\.)?bus\s*=\s*\[", source.opening, re.M)
+    """Other MATLAB code is claimed too, so that it is never read as a table. Plain numbers named .m are one."""
+    if source.suffix == ".m" and re.search(r"^(function\b|[\w.]++[ \t]*+=)", source.opening, re.M):
+        return True
+    return re.search(r"^((\w+\.)?bus\s*=\s*\[|function\s+mpc\s*=|mpc\.(version|baseMVA)\s*=)", source.opening, re.M)
 
 
-FORMAT = Format("MATPOWER", (".m",), _recognises, read)
+FORMAT = Format("MATPOWER", (), _recognises, read)

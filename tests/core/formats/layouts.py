@@ -260,7 +260,8 @@ def gtfs(graph, rng):
 @layout(lone_nodes=False)
 def geojson(graph, rng):
     place = {node: [rng.uniform(-9, 9), rng.uniform(40, 50)] for node in graph}
-    shapes = [({"type": "LineString", "coordinates": [place[a], [0, 0], place[b]]}, {}) for a, b in graph.edges]
+    routes = [[place[a], [0, bend / 10], place[b]] for bend, (a, b) in enumerate(graph.edges)]
+    shapes = [({"type": "LineString", "coordinates": route}, {}) for route in routes]
     shapes += [({"type": "Point", "coordinates": place[node]}, {"name": str(node)}) for node in graph]
     features = [{"type": "Feature", "geometry": shape, "properties": properties} for shape, properties in shapes]
     return json.dumps({"type": "FeatureCollection", "features": features})

@@ -91,9 +91,9 @@ def test_positions_in_any_form(position):
 
 def test_geojson_says_where_lines_miss_each_other():
     lines = [[[0, 50], [1, 50], [2, 50, 7]], [[2.00000001, 50], [3, 50]], [[1, 50], [1, 51]], [[3.000001, 50], [4, 50]]]
-    network = load(json.dumps({"type": "MultiLineString", "coordinates": lines}).encode())
+    network = load(json.dumps({"type": "MultiLineString", "coordinates": lines}).encode(), join="ends")
     assert (network.node_count, network.edge_count, network.geographic, network.ids[1]) == (7, 4, True, "2,50")
-    assert "In 1 place a line ends on the middle" in (notes := " ".join(network.notes))
+    assert "In 1 place lines share an inner vertex, and were not joined" in (notes := " ".join(network.notes))
     assert "In 1 place ends almost meet" in notes
 
 

@@ -79,6 +79,12 @@ def link_states(listed: list[tuple[int, str, list[str]]], sections: dict[str, Li
         for link in named(words[0], line) if len(words) == 2 else _in_range(links, words[0], words[1]):
             if link.kind != "PIPE" or words[-1][:1].isalpha():  # Here a number does nothing to a pipe.
                 link.start = link.state_for(words[-1], line)
+    for line, words in rule_actions(sections["RULE"]):
+        if len(words) < 5:
+            raise LoadError(f"Line {line}: An action needs a link and a status or setting. The file may be cut off.")
+        if words[4].upper() != "ACTIVE":  # The engine accepts that, and does nothing.
+            for link in named(words[1], line):
+                link.later.add(link.state_for(words[4], line))
     _follow_speed_patterns(links, listed, sections["PATT"])
     for line, words in sections["CONT"]:
         if len(words) < 6:
@@ -90,12 +96,6 @@ def link_states(listed: list[tuple[int, str, list[str]]], sections: dict[str, Li
                 link.start = link.state_for(words[2], line)
             else:
                 link.later.add(link.state_for(words[2], line))
-    for line, words in rule_actions(sections["RULE"]):
-        if len(words) < 5:
-            raise LoadError(f"Line {line}: An action needs a link and a status or setting. The file may be cut off.")
-        if words[4].upper() != "ACTIVE":  # The engine accepts that, and does nothing.
-            for link in named(words[1], line):
-                link.later.add(link.state_for(words[4], line))
     for line, name in unknown[:1]:
         notes.append(f"Passed over settings for links that are not in the file, such as {quoted(name)} (line {line}).")
     return links
@@ -123,14 +123,14 @@ def _pump_value(words: list[str], keyword: str) -> str | None:
 
 
 def _follow_speed_patterns(links: list[Link], listed: list[tuple[int, str, list[str]]], patterns: Lines) -> None:
-    """A pattern sets its pump's speed at every step, whatever the pump's status was."""
+    """A pattern sets its pump's speed at every step, whatever its status or a rule says. Controls come after it."""
     states: dict[str, set[State]] = {}
     for _, (name, *speeds) in patterns:
         states.setdefault(name, set()).update(State.CLOSED if number(speed) == 0 else State.FORWARD for speed in speeds)
     for link, (_, _, words) in zip(links, listed, strict=True):
         if link.kind == "PUMP" and (own := states.get(_pump_value(words, "PATT") or "")):
             link.start = State.FORWARD if State.FORWARD in own else State.CLOSED
-            link.later |= own
+            link.later = set(own)
 
 
 def _in_range(links: list[Link], first: str, last: str) -> Iterable[Link]:

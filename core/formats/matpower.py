@@ -30,13 +30,13 @@ _REFERENCE, _ISOLATED = 3, 4
 # Tables that extensions add: their names, what a note calls them, and what leaving them out assumes.
 _EXTENSIONS = (
     (r"(bus|conv|branch)dc|dc(bus|conv|branch)|vsc", "the DC grid", "the DC grid carries nothing"),
-    (r"\w+3p|buslink", "the three-phase network", "the three-phase network plays no part"),
+    (r"\w+3p|buslink|lc", "the three-phase network", "the three-phase network plays no part"),
     (r"storage", "storage, which is no source here", ""),
     (r"ne_\w+|\w+_ne", "candidates that are not built", ""),
 )
 # Tables that are read, or that hold only costs, limits and names.
 _NOT_EXTENSIONS = re.compile(
-    r"bus|gen|branch|switch|dcline|\w*cost|areas|A|[lu]|N|fparm|H|Cw|z[0lu]|zones|req|qty|map|lims"
+    r"bus|gen|branch|switch|dcline|\w*cost|bus_location|areas|A|[lu]|N|fparm|H|Cw|z[0lu]|zones|req|qty|map|lims"
 )
 
 

@@ -3,16 +3,17 @@
 import difflib
 import os
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 from ..datasets import DATASETS, load_dataset
 from ..datasets.generators import GENERATORS, generate, is_generator
 from ..errors import LoadError
-from ..formats import further, read_draft, united
+from ..formats import read_draft, read_further, united
 from ..formats.draft import Read
 from ..formats.limits import SizeLimits
-from ..formats.objects import frame_table, is_frame, read_object
+from ..formats.objects import is_frame, node_frame_table, read_object
 from ..formats.source import Choices, Source
 from ..formats.tables.table import Table
 from ..graphs.network import Network
@@ -141,16 +142,18 @@ def _file(source: Any, choices: Choices) -> Source:
 
 def _read_further(source: Any, place: int, choices: Choices) -> Read:
     if isinstance(source, bytes):
-        return read_draft(further(Source(f"table {place}", source), choices))
+        return read_further(Source(f"table {place}", source), choices)
     if isinstance(source, _FILE):
-        return read_draft(further(read_file(source), choices))
-    return read_object(source, choices.of_meaning)._replace(name=f"table {place}")
+        return read_further(read_file(source), choices)
+    has_columns = is_frame(source) and set(choices.columns or [""]) <= set(map(str, source.columns))
+    own = replace(choices.of_meaning, columns=choices.columns if has_columns else None)
+    return read_object(source, own)._replace(name=f"table {place}")
 
 
 def _node_table(nodes: Any, choices: Choices) -> Source | Table | None:
     if nodes is None:
         return None
-    return frame_table(nodes) if is_frame(nodes) else read_file(nodes, Choices(encoding=choices.encoding))
+    return node_frame_table(nodes) if is_frame(nodes) else read_file(nodes, Choices(encoding=choices.encoding))
 
 
 def is_built_in(name: str) -> bool:

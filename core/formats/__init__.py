@@ -1,7 +1,7 @@
 """The registry of file formats, and the one way in."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 
 from ..errors import LoadError
@@ -33,6 +33,7 @@ from . import (
     tntp,
     ucinet,
 )
+from .asking import Unclear
 from .decoding import encoding_doubt
 from .draft import Draft, Format, Read
 from .foreign import refuse_foreign_text
@@ -40,6 +41,7 @@ from .packing import is_zip, unpacked
 from .source import Choices, Source
 from .tables.nodes import add_node_table
 from .tables.table import Table
+from .uniting import absorb
 from .xml_events import root_name
 
 # Asked in this order whether they recognise a file: binary formats, those with a signature, and those known by shape.
@@ -101,12 +103,22 @@ def format_of(source: Source) -> str:
 
 def read_network(source: Source, node_table: Source | Table | None = None, also: Sequence[Source] = ()) -> Network:
     """`also` are further files of links. Raises LoadError, with the file's name before the cause."""
-    return united([read_draft(source), *(read_draft(further(each, source.choices)) for each in also)], node_table)
+    return united([read_draft(source), *(read_further(each, source.choices) for each in also)], node_table)
 
 
-def further(source: Source, choices: Choices) -> Source:
-    """A further file has a layout of its own. It takes the choices about meaning from the first, and the encoding."""
-    return replace(source, choices=replace(choices.of_meaning, encoding=choices.encoding, join=choices.join))
+def read_further(source: Source, choices: Choices) -> Read:
+    """A further file takes the `choices` of the first about meaning. It takes those about layout only if they fit."""
+    own = replace(choices.of_meaning, encoding=choices.encoding, join=choices.join)
+    attempts = [own, choices]
+    if choices.columns and not any(name.lstrip("#").isdigit() for name in choices.columns):
+        attempts.insert(0, replace(own, columns=choices.columns))
+    for attempt in attempts:
+        with suppress(LoadError):
+            return read_draft(replace(source, choices=attempt, notes=[]))
+    try:
+        return read_draft(replace(source, choices=own, notes=[]))
+    except Unclear as unclear:  # Its remedies would change how the first file is read.
+        raise LoadError(f"{unclear.args[0]} Give this file a header that names its ends, such as from,to.") from None
 
 
 def read_draft(source: Source) -> Read:
@@ -123,7 +135,7 @@ def united(parts: Sequence[Read], node_table: Source | Table | None) -> Network:
     first = parts[0]
     for part in parts[1:]:
         with part.blame():
-            first.draft.absorb(part.draft, part.name)
+            absorb(first.draft, part.draft, part.name)
     if isinstance(node_table, Source):
         with _blaming(node_table):
             inner = unpacked(node_table)

@@ -16,6 +16,9 @@ class Account:
     assumptions: list[Assumption] = field(default_factory=list)
     alternatives: list[Alternative] = field(default_factory=list)
 
+    def assume(self, clause: str) -> None:
+        self.assumptions.append(Assumption(clause))
+
     def of_states(self, off: Counter[str], partly_off: int, links_lost: int, *, keep_off: bool) -> None:
         """`off` counts links and nodes by what they are called. `links_lost` are on, but end at a node that is off."""
         if partly_off and not keep_off:

@@ -26,7 +26,7 @@ def _flag(name: str, value: Any) -> str:
         return "--directed" if value else "--undirected"
     if name == "keep_off":
         return "--keep-off" if value else "no --keep-off"
-    return f"--{'input-format' if name == 'format' else name} {value}"
+    return f"--{'input-format' if name == 'format' else name} {shlex.quote(str(value))}"
 
 
 class Unclear(LoadError):

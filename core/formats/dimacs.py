@@ -5,10 +5,12 @@ import re
 from ..errors import LoadError
 from ..phrases import quoted
 from .draft import Draft, Format, is_whole
+from .marks import BOTH_WAYS
 from .source import Source
 
 # Comments, and what is said of nodes and of how the problem was made.
 _NOT_EDGES = frozenset("cnvdxts")
+_ROLES = {"s": "source", "t": "sink"}  # In a problem of maximum flow.
 
 
 def read(source: Source, draft: Draft) -> None:
@@ -19,6 +21,10 @@ def read(source: Source, draft: Draft) -> None:
             if declared is not None:
                 raise LoadError(f"Line {line}: The file holds a second DIMACS problem. Save each in its own file.")
             declared = _start(words, line, draft)
+        elif kind == "n" and len(words) == 3 and words[2] in _ROLES and words[1] in draft.numbers:
+            draft.note_cells(draft.numbers[words[1]], {"type": _ROLES[words[2]]})
+            if words[2] == "s":
+                draft.notes.append(f"The file's source is node {words[1]}. To supply from it, use --source {words[1]}.")
         elif kind in _NOT_EDGES or (declared is None and kind.startswith("c")):
             continue
         elif declared is None:
@@ -30,7 +36,11 @@ def read(source: Source, draft: Draft) -> None:
             raise LoadError(f"Line {line}: {quoted(' '.join(words))} is not a DIMACS edge. The file may be cut off.")
         else:
             draft.join(draft.numbered(ends[0], line), draft.numbered(ends[1], line))
-            draft.directed |= kind == "a"
+            if kind != "a" and draft.directed:
+                draft.run_both_ways()
+            elif kind == "a" and not draft.directed:
+                draft.marks.extend_ways(draft.edge_count - 1, BOTH_WAYS)
+                draft.directed = True
             draft.weighted |= len(ends) > 2
     if declared is None:
         raise LoadError('A DIMACS file needs a line "p edge NODES EDGES".')

@@ -1,5 +1,6 @@
 """Graphviz DOT, by the grammar in its documentation. pydot leaves subgraph ends and ports to its caller."""
 
+import itertools
 import re
 from collections.abc import Iterator
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from ..errors import LoadError
 from ..phrases import quoted
+from .columns import is_telling
 from .draft import Draft, Format
 from .limits import check_nesting
 from .source import Source, line_at
@@ -84,10 +86,12 @@ class _Parser:
         return "".join(parts)
 
     def graph(self) -> None:
-        self.accept("strict")
+        if self.accept("strict"):
+            self.draft.rule_for_repeats = "merged"
         self.draft.directed = self.expect("graph", "digraph").lower() == "digraph"
         self.accept("id")
         self.subgraphs: dict[str, Nodes] = {}
+        self.defaults: dict[str, dict[str, str]] = {"node": {}, "edge": {}}
         self.block(1)
         self.accept(";")
         if self.kind != "end":
@@ -98,25 +102,39 @@ class _Parser:
         check_nesting(depth)
         self.expect("{")
         members: Nodes = {}
+        outer, self.defaults = self.defaults, dict(self.defaults)
         while not self.accept("}"):
-            if self.accept("graph", "node", "edge"):
+            if (kind := self.kind) in self.defaults and self.accept(kind):
+                self.defaults[kind] = self.telling(self.defaults[kind] | self.attributes())
+            elif self.accept("graph"):
                 self.attributes()
             elif not self.accept(";"):
                 self.statement(depth, members)
+        self.defaults = outer
         return members
+
+    def telling(self, attributes: dict[str, str]) -> dict[str, str]:
+        return {key: text for key, text in attributes.items() if key == "style" or is_telling(key, self.draft.choices)}
 
     def statement(self, depth: int, members: Nodes) -> None:
         named = self.kind == "id"
         tails = self.ends(depth, members)
-        linked, edges_before = False, self.draft.edge_count
+        linked, edges_before, rows = False, self.draft.edge_count, list[range]()
         while self.accept("->", "--"):
             heads, linked = self.ends(depth, members), True
+            before = self.draft.edge_count
             self.link(tails, heads)
+            rows.append(range(before, self.draft.edge_count))
             tails = heads
         attributes = self.attributes()
         self.draft.weighted |= linked and "weight" in attributes
         if linked and self.draft.edge_count == edges_before + 1:
             self.draft.describe_link(attributes)
+        if linked and (telling := self.telling(self.defaults["edge"] | attributes)):
+            for row in itertools.chain(*rows):
+                self.draft.columns.take(row, telling)
+                if "invis" in telling.get("style", ""):  # It is there to steer the layout.
+                    self.draft.marks.off[row] = "invisible edge"
         if named and not linked and attributes:
             label = re.sub(r"^\\N$|\\[nlr]", " ", attributes.get("label", "")[:_LONGEST_LABEL])
             for node in tails:
@@ -146,6 +164,9 @@ class _Parser:
                 self.name()
                 self.accept(",")
                 break
+            if self.defaults["node"] and name not in self.draft.numbers:
+                states = {key: text for key, text in self.defaults["node"].items() if key != "style"}
+                self.draft.note_cells(self.draft.node(name), states)
             nodes[self.draft.node(name)] = None
             while self.accept(":"):  # A port.
                 self.name()

@@ -5,10 +5,10 @@ import math
 import re
 import unicodedata
 from array import array
+from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, replace
-from pathlib import PurePosixPath
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
@@ -16,9 +16,13 @@ import numpy as np
 from ..errors import LoadError
 from ..graphs.graph import Graph
 from ..graphs.network import Network, Utility
-from ..graphs.reading import Alternative, Assumption
+from ..graphs.reading import Assumption
 from ..kernels.arrays import Ints
 from ..phrases import counted, quoted
+from .account import Account
+from .columns import LinkColumns, is_state
+from .columns.states import States
+from .details import Details, on_globe
 from .finishing import Part, Stated, with_states
 from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks
 from .repeats import has_own_names
@@ -72,18 +76,19 @@ class Draft:
         self.may_be_directed = False  # The file does not say, as a table with "from" and "to" does not.
         self.follows_direction = False  # Unless a person chooses.
         self.plane_is_geographic = False
+        self.unordered = False  # The file says that it is undirected, so the order of an edge's ends means nothing.
+        self.has_arcs = False  # Some edges are directed, in a file that is not.
+        self.rule_for_repeats: str | None = None  # If the format has one.
         self.choices = source.choices
-        self.marks = Marks()
-        self.assumptions: list[Assumption] = []
-        self.alternatives: list[Alternative] = []
+        self.marks, self.columns, self.details = Marks(), LinkColumns(self.choices), Details()
+        self.account = Account(self.notes)
+        self.assumptions, self.alternatives = self.account.assumptions, self.account.alternatives
+        self.states = States(self.choices, self.account)
         self.utility: Utility | None = None
+        self.nodes_off: dict[int, str] = {}
+        self.others_off: Counter[str] = Counter()  # Such as loads, by what they are called.
+        self.parts: list[Part] = []  # If there are several files.
         self._lists_links = False
-        self._nodes_off: dict[int, str] = {}
-        self._parts: list[Part] = []
-        self._columns: dict[str, dict[int, str]] = {}
-        self._labels: dict[int, str] = {}
-        self._plane: dict[int, tuple[float, float]] = {}
-        self._globe: dict[int, tuple[float, float]] = {}
         self._declared: set[int] = set()
         self._declared_again = 0
 
@@ -150,7 +155,7 @@ class Draft:
 
     def switch_off_node(self, node: int, what: str) -> None:
         """It goes with its links, its columns and its part in `utility`."""
-        self._nodes_off[node] = what
+        self.nodes_off[node] = what
 
     def point(self, backward: bool = False) -> None:
         """The latest edge runs one way."""
@@ -169,8 +174,13 @@ class Draft:
         self.assumptions.append(Assumption(clause, about))
 
     def describe_link(self, attributes: Mapping[str, Any]) -> None:
-        """Name the latest edge from attributes with lower-case names."""
+        """Take the latest edge's name, state, direction and twins from attributes with lower-case names."""
         self.name_link(_first(attributes, _LINK_NAMES))
+        self.note_link(attributes)
+
+    def note_link(self, attributes: Mapping[str, Any]) -> None:
+        """The same, without its name."""
+        self.columns.take(self.edge_count - 1, attributes)
 
     def add_edges(self, pairs: Ints) -> None:
         self.limits.check_edges(self.edge_count + len(pairs))
@@ -178,50 +188,39 @@ class Draft:
 
     def merge_directions(self) -> None:
         """For layouts that list an edge at both of its ends, where that is no repeat worth a note."""
+        self.settle_links()
         pairs = self.pairs
         loops = pairs[pairs[:, 0] == pairs[:, 1]]
-        self.ends, self.marks = array("i"), Marks()
-        self.add_edges(np.concatenate([Graph.from_edges(len(self.numbers), pairs).edges, loops]))
+        edges = Graph.from_edges(len(self.numbers), pairs).edges
+        self.may_be_directed &= len(pairs) - len(loops) != 2 * len(edges)
+        self.marks = self.marks.merged(pairs, edges, self.usual_way if self.choices.directed else None)
+        self.ends = array("i")
+        self.add_edges(np.concatenate([edges, loops]))
 
-    def absorb(self, other: "Draft", name: str) -> None:
-        """Add the nodes and edges of a further file. Nodes with the same id are the same."""
-        self._parts = self._parts or [self._part(0)]
-        self._parts.append(other._part(self.edge_count))
-        known = len(self.numbers)
-        nodes = [self.node(node_id) for node_id in other.numbers]
-        taken = {link for link, _ in self.marks.names.values()}
-        if clashes := {row: named for row, named in other.marks.names.items() if named[0] in taken}:
-            stem = PurePosixPath(name).stem
-            other.marks.names.update((row, (f"{stem}:{link}", "")) for row, (link, _) in clashes.items())
-            other.notes.append(f"Link names that were taken start with {quoted(f'{stem}:')}.")
-        for draft in (self, other):  # Their edges need not run alike.
-            draft._state_ways()
-        self.marks.extend(other.marks, self.edge_count)
-        self.add_edges(np.array(nodes, dtype=np.intc)[other.pairs])
-        self._nodes_off.update((nodes[node], what) for node, what in other._nodes_off.items())
-        self.weighted |= other.weighted
-        self.assumptions += other.assumptions
-        shared = sum(node < known for node in nodes)
-        if not shared:
-            other.notes.append("None of its nodes is in the network so far, so check that both use the same ids.")
-        self.notes.append(
-            f"Added {counted(other.edge_count, 'edge')} from {name}, which shares {counted(shared, 'node')}."
-        )
-        self.notes += [f"{name}: {note}" for note in other.notes]
+    @property
+    def usual_way(self) -> int:
+        """How an edge runs that has no mark, if directions are followed."""
+        return FORWARD if self.directed or self.may_be_directed else BOTH_WAYS
 
-    def _state_ways(self) -> None:
-        """Mark each edge with the way that it would run by default."""
-        unstated = FORWARD if self.directed or self.may_be_directed else BOTH_WAYS
-        self.marks.set_ways(0, self.marks.ways(self.edge_count, unstated).astype(np.uint8).tobytes())
-
-    def _part(self, first_row: int) -> Part:
+    def part(self, first_row: int) -> Part:
         pairs = self.pairs
         is_named = bool(self.marks.names) and has_own_names(self.marks.names, int((pairs[:, 0] != pairs[:, 1]).sum()))
-        return Part(first_row, (self._lists_links or is_named) and not self.directed, bool(self.utility))
+        lists_links = (self._lists_links or is_named) and not (self.directed or self.has_arcs)
+        return Part(first_row, lists_links, "parallel" if self.utility else self.rule_for_repeats)
+
+    def settle_links(self) -> None:
+        """Mark the edges by their columns, once all have been read."""
+        self.columns.settle(self.marks, self.edge_count, self.states, directed=self.directed, unordered=self.unordered)
+
+    def settle_nodes(self) -> None:
+        for heading, cells in self.details.columns.items():
+            if heading not in self.details.settled and is_state(heading, self.choices):
+                self.nodes_off |= self.states.off_rows(heading, cells, len(self.numbers), "node")
+                self.details.settled.add(heading)
 
     def label(self, node: int, text: Any) -> None:
         if isinstance(text, str | int) and (label := " ".join(str(text).split())):
-            self._labels[node] = label
+            self.details.labels[node] = label
 
     def place(self, node: int, x: Any, y: Any, *, downward: bool = False) -> None:
         """`downward` is for screen coordinates, in which y grows towards the bottom."""
@@ -229,14 +228,15 @@ class Draft:
             return
         point = number(x), -number(y) if downward else number(y)
         if abs(point[0]) < 1e100 and abs(point[1]) < 1e100:
-            self._plane[node] = point
+            self.details.plane[node] = point
 
     def note_cells(self, node: int, attributes: Mapping[str, Any]) -> None:
         """Keep the plain values, from which sources and demand can be chosen."""
+        columns = self.details.columns
         for name in attributes:
             is_cell = name not in _NOT_COLUMNS and np.isscalar(value := attributes[name]) and value != ""
-            if is_cell and (name in self._columns or len(self._columns) < _MOST_COLUMNS):
-                self._columns.setdefault(name, {})[node] = str(value).strip()[:_LONGEST_CELL]
+            if is_cell and (name in columns or len(columns) < _MOST_COLUMNS or is_state(name, self.choices)):
+                columns.setdefault(name, {})[node] = str(value).strip()[:_LONGEST_CELL]
 
     def describe(self, node: int, attributes: Mapping[str, Any], *, downward: bool = False) -> None:
         """Take a label, coordinates and columns from attributes with lower-case names. Faulty ones are passed over."""
@@ -245,16 +245,19 @@ class Draft:
         self.place(node, *_point(attributes.get("pos")))
         if "x" in attributes:
             self.place(node, attributes["x"], attributes.get("y"), downward=downward)
-        if (latitude := _first(attributes, _LATITUDE)) is not None and _on_globe(
+        if (latitude := _first(attributes, _LATITUDE)) is not None and on_globe(
             point := (number(_first(attributes, _LONGITUDE)), number(latitude))
         ):
-            self._globe[node] = point
+            self.details.globe[node] = point
 
     def finish(self, name: str, title: str) -> Network:
         count = len(self.numbers)
         if not count:
             raise LoadError(f"This was read as {title}, and it has no nodes.")
         self.limits.check_nodes(count)
+        self.settle_links()
+        self.settle_nodes()
+        self.states.refuse_unknown_columns()
         self.limits.check_edges(self.edge_count + sum(self.marks.counts.values()) - len(self.marks.counts))
         pairs = self.pairs
         if self._declared and len(pairs) and not np.isin(pairs, list(self._declared)).any():
@@ -264,18 +267,15 @@ class Draft:
                 f"which has {quoted(ids[min(self._declared)])}."
             )
         graph, ids = Graph.from_edges(count, pairs), tuple(self.numbers)
-        labels = tuple(self._labels.get(node, ids[node]) for node in range(count)) if self._labels else ()
-        columns = {name: tuple(cells.get(node, "") for node in range(count)) for name, cells in self._columns.items()}
+        labels = tuple(self.details.labels.get(node, ids[node]) for node in range(count)) if self.details.labels else ()
+        columns = {
+            name: tuple(cells.get(node, "") for node in range(count)) for name, cells in self.details.columns.items()
+        }
         try:
             "".join(itertools.chain(ids, labels, columns, *columns.values(), *self.marks.names.values())).encode()
         except UnicodeEncodeError:
             raise LoadError("A name holds half of a Unicode character.") from None
-        on_globe = len(self._globe) >= max(min(len(self._plane), count / 2), 1)
-        points = self._globe if on_globe else self._plane
-        positions = np.full((count, 2), np.nan) if points else None
-        if positions is not None:
-            positions[list(points)] = list(points.values())
-        geographic = on_globe or (self.plane_is_geographic and bool(points) and all(map(_on_globe, points.values())))
+        positions, placed, geographic = self.details.positions(count, self.plane_is_geographic)
         loops = int((pairs[:, 0] == pairs[:, 1]).sum())
         undeclared = count - len(self._declared) if self._declared else 0
         utility = self.utility
@@ -294,10 +294,11 @@ class Draft:
         stated = Stated(
             pairs=pairs,
             marks=self.marks,
-            parts=self._parts or [self._part(0)],
-            nodes_off=self._nodes_off,
+            parts=self.parts or [self.part(0)],
+            nodes_off=self.nodes_off,
+            others_off=self.others_off,
+            usual_way=self.usual_way,
             directed=self.directed,
-            may_be_directed=self.may_be_directed,
             follows_direction=self.follows_direction,
         )
         network, account = with_states(whole, stated, self.choices)
@@ -311,13 +312,13 @@ class Draft:
             _look_alikes(ids),
             *self._placeholder_notes(graph),
             self.weighted and "Weights and other edge values were ignored.",
-            points and f"{'Map positions' if geographic else 'Coordinates'} found for {counted(len(points), 'node')}.",
+            placed and f"{'Map positions' if geographic else 'Coordinates'} found for {counted(placed, 'node')}.",
         ]
         return replace(
             network,
             notes=tuple(note for note in notes if isinstance(note, str)),
             assumptions=tuple(dict.fromkeys(account.assumptions + self.assumptions)),
-            alternatives=(*account.alternatives, *self.alternatives),
+            alternatives=tuple({each.action: each for each in account.alternatives + self.alternatives}.values()),
         )
 
     def _placeholder_notes(self, graph: Graph) -> list[str]:
@@ -354,10 +355,6 @@ def _look_alikes(ids: tuple[str, ...]) -> str | None:
         if (other := first_spelling.setdefault(plain, node_id)) != node_id:
             return f"Some ids look alike and were kept apart, such as {quoted(other)} and {quoted(node_id)}."
     return None
-
-
-def _on_globe(point: tuple[float, float]) -> bool:
-    return abs(point[0]) <= 360 and abs(point[1]) <= 90
 
 
 @dataclass(frozen=True)

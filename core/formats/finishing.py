@@ -1,7 +1,7 @@
 """The shared rules on what is off, doubled or one-way, applied to a network that has all of a file's rows."""
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -14,20 +14,20 @@ from ..graphs.reading import LeftOut
 from ..kernels.arrays import Ints, Mask, frozen, node_array
 from .account import Account
 from .linking import Linked, Rows, link_rows
-from .marks import BOTH_WAYS, FORWARD, Marks
+from .marks import BOTH_WAYS, Marks
 from .repeats import Groups, counted_twins_note, repeats_note
 from .source import Choices
 
 
 class Part(NamedTuple):
-    """One file's rows. A model lists each link once. So does a file that `lists_links`, unless it is mirrored."""
+    """One file's rows. One that `lists_links` has each link once, unless it is mirrored or has a rule of its own."""
 
     first_row: int
     lists_links: bool
-    is_model: bool
+    own_rule: str | None
 
-    def has_link_per_row(self, groups: Groups) -> bool:
-        return self.is_model or (self.lists_links and not groups.is_mirrored)
+    def rule(self, groups: Groups) -> str:
+        return self.own_rule or ("parallel" if self.lists_links and not groups.is_mirrored else "directions")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -37,10 +37,11 @@ class Stated:
     pairs: Ints
     marks: Marks
     parts: list[Part]
-    nodes_off: dict[int, str] = field(default_factory=dict)
-    directed: bool = False
-    may_be_directed: bool = False
-    follows_direction: bool = False
+    nodes_off: dict[int, str]
+    others_off: Counter[str]
+    usual_way: int
+    directed: bool
+    follows_direction: bool
 
 
 def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Network, Account]:
@@ -48,14 +49,15 @@ def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Net
     if choices.repeats:
         marks = replace(marks, counts={}, circuits={})
     follows = stated.follows_direction if choices.directed is None else choices.directed
-    ways = marks.ways(len(stated.pairs), FORWARD if stated.directed or stated.may_be_directed else BOTH_WAYS)
+    ways = marks.ways(len(stated.pairs), stated.usual_way)
     places = np.flatnonzero(stated.pairs[:, 0] != stated.pairs[:, 1])
     has_directions = bool((ways[places] != BOTH_WAYS).any())
     gone = np.zeros(network.node_count, dtype=bool)
     if not choices.keep_off:
         gone[list(stated.nodes_off)] = True
     repeats = len(places) - network.edge_count
-    if repeats or marks.names or marks.off or marks.counts or stated.nodes_off or (follows and has_directions):
+    is_marked = marks.names or marks.off or stated.marks.counts or stated.nodes_off or stated.others_off
+    if repeats or is_marked or (follows and has_directions):
         rows = _rows(stated, marks, places, choices)
         if follows and has_directions:
             rows = replace(rows, ways=ways[places])
@@ -67,14 +69,14 @@ def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Net
         elif stated.marks.counts and choices.repeats:
             account.notes.append('Counts of parallel links were ignored, since a rule for "repeats" was chosen.')
         lost = linked.listed_count + linked.counted_twins - linked.off.total() - len(linked.links) if gone.any() else 0
-        off = linked.off + Counter(stated.nodes_off.values())
+        off = linked.off + Counter(stated.nodes_off.values()) + stated.others_off
         account.of_states(off, linked.partly_off, lost, keep_off=choices.keep_off)
         network = _with_links(network, linked, gone)
     if follows:
         one_way = None if network.listed is None else network.listed.one_way
         account.of_directions_followed(0 if one_way is None else int(one_way.sum()), asked=bool(choices.directed))
     elif has_directions:
-        account.of_directions_ignored(stated=stated.directed or not stated.may_be_directed or marks.states_ways)
+        account.of_directions_ignored(stated=stated.directed or marks.has_one_way)
     return network, account
 
 
@@ -82,13 +84,13 @@ def _rows(stated: Stated, marks: Marks, places: Ints, choices: Choices) -> Rows:
     ends = stated.pairs[places]
     if choices.repeats or len(stated.parts) == 1:
         groups = Groups(ends)
-        rule = choices.repeats or ("parallel" if stated.parts[0].has_link_per_row(groups) else "directions")
+        rule = choices.repeats or stated.parts[0].rule(groups)
         return Rows(ends, places, marks, rule, groups)
     # Rows of different tables are different links, and each table has its own rule.
     keys = np.searchsorted([part.first_row for part in stated.parts], places, side="right")
     for key, part in enumerate(stated.parts, 1):
         own = np.flatnonzero(keys == key)
-        if part.has_link_per_row(Groups(ends[own])):
+        if part.rule(Groups(ends[own])) == "parallel":
             keys[own] = len(stated.parts) + 1 + own
     return Rows(ends, places, marks, "directions", Groups(ends, keys), keys)
 

@@ -18,10 +18,13 @@ def read(source: Source, draft: Draft) -> None:
             section = start[1].lower()
             names = [(cell.lower().split() or [""])[0].strip("'\"") for cell in _cells(text[start.end() :])]
             ends = [names.index(name) for name in ("node1", "node2") if name in names]
+            defaults = _defaults(names, _cells(text[start.end() :]))
+            draft.may_be_directed = section == "edge" and "directed" not in names
             draft.weighted |= section == "edge" and not WEIGHT_NAMES.isdisjoint(names)
         elif section == "node" and not text.startswith("# "):
             cells = _cells(text)
             draft.describe(draft.declare(cells[0]), dict(zip(names[1:], cells[1:], strict=False)))
+            draft.note_cells(draft.numbers[cells[0]], _unfilled(defaults, names, cells))
         elif section == "edge" and not text.startswith("# "):
             cells = _cells(text)
             pair = [cells[place] for place in (ends if len(ends) == 2 else (0, 1)) if place < len(cells)]
@@ -29,9 +32,20 @@ def read(source: Source, draft: Draft) -> None:
                 raise LoadError(f"Line {line}: The edge has only one end. The file may be cut off.")
             draft.edge(*pair)
             draft.describe_link(attributes := dict(zip(names, cells, strict=False)))
-            draft.directed |= attributes.get("directed", "").lower() == "true"
+            draft.note_link(_unfilled(defaults, names, cells))
+            draft.has_arcs |= attributes.get("directed", "").lower() == "true"
     if section != "edge":
         raise LoadError(f'Line {line}: The GDF file has no "edgedef>" section. It may be cut off.')
+
+
+def _defaults(names: list[str], definitions: list[str]) -> dict[str, str]:
+    """As in "active BOOLEAN default true"."""
+    found = (re.search(r"\sdefault\s++(.+)", definition, re.I) for definition in definitions)
+    return {name: default[1].strip("'\"") for name, default in zip(names, found, strict=True) if default}
+
+
+def _unfilled(defaults: dict[str, str], names: list[str], cells: list[str]) -> dict[str, str]:
+    return {name: value for name, value in defaults.items() if not any(cells[names.index(name) :][:1])}
 
 
 def _cells(text: str) -> list[str]:

@@ -34,6 +34,7 @@ def read(source: Source, draft: Draft) -> None:
     if len(draft.numbers) > count or (not draft.weighted and len(listed) != count):
         raise LoadError(f"Line {line}: The file counts {count:,} areas, and has {len(listed or draft.numbers):,}.")
     draft.add_unnamed(count)
+    draft.may_be_directed = True  # Nearest neighbours need not be mutual.
     draft.merge_directions()
 
 

@@ -1,5 +1,7 @@
 """GEXF, the format of Gephi, in any version. A dynamic graph is read as the union over time."""
 
+from collections import defaultdict
+
 from .draft import Draft, Format
 from .source import Source
 from .xml_events import XmlReader, root_name
@@ -9,31 +11,42 @@ class _Reader(XmlReader):
     def __init__(self, draft: Draft) -> None:
         super().__init__()
         self.draft = draft
-        self.titles: dict[str, str] = {}
+        self.titles: dict[str, dict[str, str]] = defaultdict(dict)  # By class, as the defaults are.
         self.open_nodes: list[tuple[int, dict[str, str]]] = []
         self.attribute_class, self.title = "node", ""
-        self.defaults: dict[str, str] = {}
+        self.defaults: dict[str, dict[str, str]] = defaultdict(dict)
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         draft = self.draft
         if tag == "graph":
             draft.directed |= attributes.get("defaultedgetype", "").lower() == "directed"
+            draft.unordered = not draft.directed
             if attributes.get("mode") == "dynamic":
                 draft.notes.append("Times were ignored, so every node and edge counts.")
         elif tag == "attributes":
             self.attribute_class = attributes.get("class", "node").lower()
-        elif tag == "attribute" and self.attribute_class == "node":
-            self.title = self.titles[attributes.get("id", "")] = attributes.get("title", "").strip().lower()
+        elif tag == "attribute":
+            self.title = attributes.get("title", "").strip().lower()
+            self.titles[self.attribute_class][attributes.get("id", "")] = self.title
         elif tag == "node":
             self.open_nodes.append((draft.declare(self.required(tag, attributes, "id")), attributes))
         elif tag == "edge":
             draft.edge(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"))
+            kind = attributes.pop("type", "").lower()
+            draft.note_link(self.defaults["edge"])
             draft.describe_link(attributes)
-            draft.directed |= attributes.get("type", "").lower() == "directed"
+            if kind == "directed":
+                draft.point()
+                draft.has_arcs = True
+            elif kind in ("undirected", "mutual"):
+                draft.run_both_ways()
             draft.weighted |= "weight" in attributes
-        elif tag == "attvalue" and self.open_nodes and "edge" not in self.path:
-            key = attributes.get("for", attributes.get("id", ""))
-            self.open_nodes[-1][1].setdefault(self.titles.get(key, key.lower()), attributes.get("value", ""))
+        elif tag == "attvalue":
+            key, value = attributes.get("for", attributes.get("id", "")), attributes.get("value", "")
+            if "edge" in self.path:
+                draft.note_link({self.titles["edge"].get(key, key.lower()): value})
+            elif self.open_nodes:
+                self.open_nodes[-1][1].setdefault(self.titles["node"].get(key, key.lower()), value)
         elif tag == "position" and self.open_nodes:
             self.open_nodes[-1][1].update(attributes)
 
@@ -41,9 +54,10 @@ class _Reader(XmlReader):
         if tag == "node":
             node, attributes = self.open_nodes.pop()
             self.draft.describe(node, attributes)
-            self.draft.note_cells(node, {key: text for key, text in self.defaults.items() if key not in attributes})
-        elif tag == "default" and self.attribute_class == "node":
-            self.defaults[self.title] = text
+            defaults = self.defaults["node"]
+            self.draft.note_cells(node, {key: text for key, text in defaults.items() if key not in attributes})
+        elif tag == "default":
+            self.defaults[self.attribute_class][self.title] = text
 
 
 def read(source: Source, draft: Draft) -> None:

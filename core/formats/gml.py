@@ -64,6 +64,7 @@ def read(source: Source, draft: Draft) -> None:
         else:
             store(_value(token), key)
             key = None
+    draft.unordered = not draft.directed
     if len(stack) > 1:
         raise LoadError(f"Line {line_at(text, len(text.rstrip()))}: The file is cut off inside {quoted(stack[-1][0])}.")
 

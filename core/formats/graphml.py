@@ -12,9 +12,11 @@ class _Reader(XmlReader):
         self.draft = draft
         self.key_names: dict[str, str] = {}
         self.open_nodes: list[tuple[int, dict[str, str]]] = []
-        self.key, self.key_is_for_nodes = "", False
+        self.key = self.key_is_for = ""
         self.defaults: dict[str, str] = {}
+        self.edge_defaults: dict[str, str] = {}
         self.graphs = 0
+        self.open_graphs: list[bool] = []  # Whether each is directed.
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         draft, parent = self.draft, self.path[-1] if self.path else ""
@@ -22,27 +24,48 @@ class _Reader(XmlReader):
             self.key = self.key_names[attributes.get("id", "")] = (
                 attributes.get("attr.name", attributes.get("id", "")).strip().lower()
             )
-            self.key_is_for_nodes = attributes.get("for", "all") in ("node", "all")
+            self.key_is_for = attributes.get("for", "all")
         elif tag == "data":
             self.key = self.key_names.get(attributes.get("key", ""), attributes.get("key", "").lower())
         elif tag == "geometry" and self.open_nodes and "y" in attributes:
             x, y, width, height = (number(attributes.get(name, 0)) for name in ("x", "y", "width", "height"))
             draft.place(self.open_nodes[-1][0], x + width / 2, y + height / 2, downward=True)
+        elif tag == "arrows" and "edge" in self.path:
+            self.follow_arrows(*(attributes.get(end, "none") != "none" for end in ("source", "target")))
         elif "data" in self.path:
             return
         elif tag == "graph":
             self.graphs += parent == "graphml"
             if self.graphs > 1:
                 raise LoadError(f"Line {self.line}: The file holds a second graph. Save each in its own file.")
-            draft.directed |= attributes.get("edgedefault", "").lower() == "directed"
+            self.open_graphs.append(attributes.get("edgedefault", "").lower() == "directed")
+            if len(self.open_graphs) == 1:
+                draft.directed, draft.unordered = self.open_graphs[0], not self.open_graphs[0]
+            draft.has_arcs |= self.open_graphs[-1]
         elif tag == "node":
             self.open_nodes.append((draft.declare(self.required(tag, attributes, "id")), attributes))
         elif tag == "edge":
             draft.edge(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"))
+            self.direct(attributes.pop("directed", "").lower())
+            draft.note_link(self.edge_defaults)
             draft.describe_link(attributes)
-            draft.directed |= attributes.get("directed", "").lower() == "true"
         elif tag == "hyperedge":
             raise LoadError(f"Line {self.line}: The file has hyperedges. Weaklink needs edges between two nodes.")
+
+    def direct(self, stated: str) -> None:
+        is_directed = stated in ("true", "1") if stated else any(self.open_graphs[-1:])
+        self.draft.has_arcs |= is_directed
+        if is_directed and not self.draft.directed:
+            self.draft.point()
+        elif self.draft.directed and not is_directed:
+            self.draft.run_both_ways()
+
+    def follow_arrows(self, at_source: bool, at_target: bool) -> None:
+        """yEd calls every graph directed, and shows what is meant by its arrowheads."""
+        if at_source == at_target:
+            self.draft.run_both_ways()
+        else:
+            self.draft.point(backward=at_source)
 
     def end(self, tag: str, text: str) -> None:
         parent = self.path[-1] if self.path else ""
@@ -50,8 +73,13 @@ class _Reader(XmlReader):
             node, attributes = self.open_nodes.pop()
             self.draft.describe(node, attributes)
             self.draft.note_cells(node, {key: text for key, text in self.defaults.items() if key not in attributes})
-        elif tag == "default" and parent == "key" and self.key_is_for_nodes:
-            self.defaults[self.key] = text
+        elif tag == "graph" and "data" not in self.path:
+            self.open_graphs.pop()
+        elif tag == "default" and parent == "key":
+            if self.key_is_for in ("node", "all"):
+                self.defaults[self.key] = text
+            if self.key_is_for in ("edge", "all"):
+                self.edge_defaults[self.key] = text
         elif tag in ("nodelabel", "label.text") and self.open_nodes and text and "edge" not in self.path:
             self.open_nodes[-1][1].setdefault("label", text)
         elif tag == "data" and parent == "node" and text and self.open_nodes:

@@ -56,6 +56,7 @@ def read(source: Source, draft: Draft) -> None:
     links = {(a, b) for calls in trips.values() for (_, a), (_, b) in itertools.pairwise(sorted(calls)) if a != b}
     for link in sorted(links):
         draft.join(*link)
+    draft.may_be_directed = True
     draft.merge_directions()
     for station, node in draft.numbers.items():
         draft.describe(node, {key.removeprefix("stop_"): value for key, value in stops.get(station, {}).items()})

@@ -8,6 +8,7 @@ import numpy as np
 
 from ..errors import LoadError
 from . import geojson
+from .columns.twins import mark_keys
 from .draft import WEIGHT_NAMES, Draft, Format, lowered, number
 from .json_text import parse_json
 from .matrices import add_matrix
@@ -39,14 +40,26 @@ def read(source: Source, draft: Draft) -> None:
     elif _is_matrix(document):
         add_matrix(draft, np.array([[float(cell or 0) for cell in row] for row in document]), first_id=0)
     elif _is_neighbour_map(document):
+        draft.may_be_directed = True
         _read_adjacency([{"id": name} for name in document], list(document.values()), draft)
     elif isinstance(document, dict) and "nodes" in document and isinstance(document.get("adjacency"), list):
-        draft.directed = document.get("directed") is True
+        _take_direction(document, draft)
         _read_adjacency(_records(document["nodes"], "node"), document["adjacency"], draft)
     else:
         graph, nodes, edges = _find_lists(document, depth=0)
-        draft.directed = graph.get("directed") is True
+        _take_direction(graph, draft)
         _read_node_link(nodes, edges, draft)
+        if draft.directed and graph.get("multigraph") is True:
+            keys, kinds = ([edge.get(name) for edge in edges] for name in ("key", "type"))
+            mark_keys(keys, kinds, draft.pairs, draft.marks, draft.account)
+
+
+def _take_direction(graph: Record, draft: Draft) -> None:
+    """graphology has a type among its options, where others have "directed"."""
+    kind = options.get("type") if isinstance(options := graph.get("options"), dict) else None
+    draft.directed = graph.get("directed") is True
+    draft.unordered = graph.get("directed") is False or kind == "undirected"
+    draft.may_be_directed = not draft.unordered
 
 
 def _read_node_link(nodes: list[Record], edges: list[Record], draft: Draft) -> None:
@@ -84,6 +97,8 @@ def _read_adjacency(nodes: list[Record], lists: list[Any], draft: Draft) -> None
             if (other := entry.get("id") if isinstance(entry, dict) else entry) is None:
                 raise LoadError('A neighbour in the JSON has no "id".')
             draft.edge(node_id, _text(other))
+            if isinstance(attributes := entries[entry] if isinstance(entries, dict) else entry, dict):
+                draft.note_link(attributes)
     draft.merge_directions()
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..graphs.links import JOINER, TWIN_MARK, Links
 from ..kernels.arrays import Ints, Mask, frozen, node_array
-from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks
+from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks, turned
 from .repeats import Groups
 
 
@@ -63,16 +63,19 @@ def link_rows(rows: Rows, node_ids: Sequence[str], gone: Mask, *, keep_off: bool
         return result[link_of[chosen]]
 
     is_on, has_off_row = united(np.maximum, ~off) > 0, united(np.maximum, off) > 0
-    ways = united(np.bitwise_or, usable * (BOTH_WAYS if rows.ways is None else rows.ways))
+    high_first = rows.ends[:, 0] > rows.ends[:, 1]  # A link's rows need not list its ends in the same order.
+    ways = np.full(len(off), BOTH_WAYS) if rows.ways is None else turned(rows.ways, high_first)
+    ways = united(np.bitwise_or, np.where(usable, ways, 0))
+    is_usable, ways = ways > 0, turned(ways, high_first[chosen])
     counts = np.ones(len(off), dtype=np.int64)
     if marks.counts:
         counts[:] = [marks.counts.get(place, 1) for place in rows.places.tolist()]
-    counts = united(np.maximum, counts * usable).clip(1)
+    counts = united(np.maximum, np.where(usable, counts, 1))
 
     first_ids = dict(zip(np.flatnonzero(kept).tolist(), plain.ids(node_ids), strict=True))
     every = _with_twins(_named(rows, chosen), [first_ids.get(row) for row in chosen.tolist()], counts, node_ids)
     ways = np.repeat(ways, counts)
-    stays = (ways > 0) & ~gone[every.ends].any(axis=1)
+    stays = np.repeat(is_usable, counts) & ~gone[every.ends].any(axis=1)
     left_out = dict(zip(first_ids.values(), plain.ends.tolist(), strict=True))
     left_out.update(zip(every.names, every.ends.tolist(), strict=True))
     for link in np.flatnonzero(stays).tolist():
@@ -89,9 +92,7 @@ def link_rows(rows: Rows, node_ids: Sequence[str], gone: Mask, *, keep_off: bool
 
 def _low_end_first(rows: Rows) -> Rows:
     """Links without names or twins are the graph's edges, whose ids start with the node that came first."""
-    turned, ways = rows.ends[:, 0] > rows.ends[:, 1], rows.ways
-    if ways is not None:
-        ways = np.where(turned & (ways != BOTH_WAYS), BOTH_WAYS - ways, ways)
+    ways = None if rows.ways is None else turned(rows.ways, rows.ends[:, 0] > rows.ends[:, 1])
     return replace(rows, ends=np.sort(rows.ends, axis=1), ways=ways)
 
 

@@ -9,6 +9,7 @@ from ..kernels.deferred import sparse
 from ..phrases import quoted
 from .asking import Remedy, Unclear
 from .draft import Draft
+from .marks import BACKWARD, FORWARD
 from .source import Source
 
 NO_LINK_NOTE = "Inf was read as no edge, like 0."
@@ -55,12 +56,20 @@ def add_matrix(draft: Draft, matrix: Any, first_id: int) -> None:
     linked = (values != 0) & np.isfinite(values)
     present = sparse.csr_array((linked[linked], (tails[linked], heads[linked])), shape=(size, size))
     draft.numbers = {str(node + first_id): node for node in range(size)}
-    pairs = np.column_stack(sparse.triu(present + present.T).nonzero())
-    draft.add_edges(pairs)
     draft.directed, draft.weighted = bool((present != present.T).nnz), bool((values[linked] != 1).any())
+    add_entries(draft, present)
     if np.isinf(values).any():
         draft.notes.append(NO_LINK_NOTE)
     note_if_all_linked(draft)
+
+
+def add_entries(draft: Draft, present: Any) -> None:
+    """An edge for each pair with an entry in this sparse matrix of truth values. It runs from row to column."""
+    pairs = np.column_stack(sparse.triu(present + present.T).nonzero())
+    if draft.choices.directed and draft.usual_way == FORWARD and len(pairs):
+        ways = FORWARD * present[pairs[:, 0], pairs[:, 1]] + BACKWARD * present[pairs[:, 1], pairs[:, 0]]
+        draft.marks.set_ways(0, ways.astype(np.uint8).tobytes())
+    draft.add_edges(pairs)
 
 
 def note_if_all_linked(draft: Draft) -> None:

@@ -11,6 +11,7 @@ from ..errors import LoadError
 from ..kernels.arrays import Floats
 from ..phrases import counted, quoted
 from .draft import Draft, Format, number
+from .marks import BACKWARD
 from .matrices import NO_LINK_NOTE
 from .source import Source
 
@@ -48,6 +49,8 @@ def read(source: Source, draft: Draft) -> None:
     draft.number_nodes(rows)
     present &= ~infinite
     draft.add_edges(pairs[present])
+    if dense and general:  # Its values go column by column.
+        draft.marks.extend_ways(draft.edge_count, BACKWARD)
     draft.directed, draft.weighted = general, bool((values[present] != 1).any())
 
 

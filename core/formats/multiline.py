@@ -6,9 +6,11 @@ import re
 from ..errors import LoadError
 from .draft import Draft, Format, is_whole
 from .source import Source
+from .tables.python_syntax import entries
 
 
 def read(source: Source, draft: Draft) -> None:
+    draft.may_be_directed = True
     lines = (row for row in source.lines() if not row[1].startswith("#"))
     for line, text in lines:
         name, _, degree = text.rpartition(" ")
@@ -23,6 +25,8 @@ def read(source: Source, draft: Draft) -> None:
                 raise LoadError(f"Line {line}: Expected a neighbour and its attributes. The file may be cut off.")
             draft.join(node, draft.node(other))
             draft.weighted |= attributes != "}"
+            if attributes != "}":
+                draft.note_link(entries(attributes))
         if draft.edge_count - before < int(degree):
             raise LoadError(f"Line {line}: The file is cut off in the middle of a node's neighbours.")
 

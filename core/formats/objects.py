@@ -12,6 +12,7 @@ from ..errors import LoadError
 from ..kernels.arrays import Floats
 from ..kernels.deferred import sparse
 from ..phrases import quoted
+from .columns.twins import mark_keys
 from .draft import WEIGHT_NAMES, Draft, Read, lowered
 from .matrices import add_matrix
 from .source import Choices, Source
@@ -40,6 +41,7 @@ def read_object(source: Any, choices: Choices) -> Read:
         name, title = "matrix", "a matrix"
     elif isinstance(source, Iterable) and (isinstance(source, Set) or not isinstance(source, Mapping)):
         # networkx's edges are both a set and a mapping.
+        draft.unordered = type(source).__name__.startswith(("Edge", "MultiEdge"))  # Those of an undirected graph.
         name, title = "network", _add_rows(list(source), draft)
     else:
         raise LoadError(
@@ -62,7 +64,10 @@ def _add_networkx(graph: Any, draft: Draft) -> str:
     number_of = {node: number for number, node in enumerate(graph)}
     for first, second, attributes in graph.edges(data=True):
         _add_link(draft, number_of[first], number_of[second], attributes)
-    draft.directed = graph.is_directed()
+    draft.directed, draft.unordered = graph.is_directed(), not graph.is_directed()
+    if graph.is_directed() and graph.is_multigraph():
+        edges = list(graph.edges(keys=True, data="type"))
+        mark_keys([edge[2] for edge in edges], [edge[3] for edge in edges], draft.pairs, draft.marks, draft.account)
     draft.plane_is_geographic = "4326" in str(graph.graph.get("crs"))
     return "a networkx graph"
 
@@ -75,7 +80,7 @@ def _add_igraph(graph: Any, draft: Draft) -> str:
         draft.describe(draft.node(str(names[vertex.index] if is_named else vertex.index)), _plain(vertex.attributes()))
     for edge in graph.es:
         _add_link(draft, edge.source, edge.target, edge.attributes())
-    draft.directed = graph.is_directed()
+    draft.directed, draft.unordered = graph.is_directed(), not graph.is_directed()
     return "an igraph graph"
 
 
@@ -123,6 +128,7 @@ def _add_rows(items: list[Any], draft: Draft) -> str:
     if rows and _is_matrix(rows):
         add_matrix(draft, np.array(rows, dtype=float), first_id=0)
         return "a matrix"
+    draft.may_be_directed = not draft.unordered and not any(isinstance(item, Set) for item in items)
     written: dict[str, Any] = {}
     for place, row in enumerate(rows):
         ends = list(map(_text, row[:2]))
@@ -158,6 +164,13 @@ def frame_table(frame: Any, *, with_index: bool = True) -> Table:
         yield from ((line, list(map(_text, cells))) for line, cells in enumerate(_cells(frame), 2))
 
     return Table(rows, unit="Row")
+
+
+def node_frame_table(frame: Any) -> Table:
+    """pandapower's lines refer to the index of its table of buses, whose names may be other numbers."""
+    if hasattr(frame, "rename_axis") and "vn_kv" in frame.columns and {"id", "bus"}.isdisjoint(frame.columns):
+        frame = frame.rename_axis("id")
+    return frame_table(frame)
 
 
 def _add_frame(frame: Any, choices: Choices, draft: Draft) -> str:

@@ -8,6 +8,7 @@ import numpy as np
 from ..errors import LoadError
 from ..phrases import quoted
 from .draft import Draft, Format, number
+from .marks import BOTH_WAYS, FORWARD
 from .source import Source
 
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)"(?=\s|$)|(\S*))\s*(\S*)\s*(\S*)')
@@ -33,6 +34,7 @@ def read(source: Source, draft: Draft) -> None:
             continue
         if line[0] == "*":
             _add_matrix(draft, matrix, first_mode, line_number)
+            _mark_section(draft, section, first_mode)
             before, (section, *words) = section, line[1:].lower().split() or [""]
             if section in _ATTACHMENTS or (section == "vertices" and before in _ATTACHMENTS):
                 section = section if section in _ATTACHMENTS else "values"
@@ -67,10 +69,18 @@ def read(source: Source, draft: Draft) -> None:
             draft.directed |= section.startswith("arcs")
             draft.weighted |= not listed and len(words) > 2
     _add_matrix(draft, matrix, first_mode, line_number)
+    _mark_section(draft, section, first_mode)
     if count is None:
         raise LoadError("A Pajek file needs a *Vertices line.")
     if not edges_began and 0 < described < count:
         raise LoadError(f"Line {line_number}: The file is cut off after {described:,} of {count:,} vertices.")
+
+
+def _mark_section(draft: Draft, section: str, first_mode: int) -> None:
+    """Give the edges of the section that has just ended their direction."""
+    is_one_way = section.startswith("arcs") or (section == "matrix" and not first_mode)
+    if section in _EDGE_SECTIONS:
+        draft.marks.extend_ways(draft.edge_count, FORWARD if is_one_way else BOTH_WAYS)
 
 
 def _add_matrix(draft: Draft, cells: list[str], first_mode: int, line_number: int) -> None:

@@ -17,6 +17,7 @@ def read(source: Source, draft: Draft) -> None:
         draft.node(first)
         for other in filter(None, rest[1:]):
             draft.edge(first, other)
+    draft.may_be_directed = True
     draft.notes.append("Relation types were ignored.")
 
 

@@ -11,7 +11,7 @@ _DIVIDER = re.compile(r"^[ \t]*+#[ \t]*+$", re.M)
 
 
 def read(source: Source, draft: Draft) -> None:
-    in_edges = False
+    in_edges, draft.may_be_directed = False, True
     for line, (first, *rest) in source.words():
         if first == "#" and not rest:
             in_edges = True

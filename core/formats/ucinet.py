@@ -72,6 +72,7 @@ def read(source: Source, draft: Draft) -> None:
     else:
         raise LoadError(f"The DL format {quoted(layout)} is not read. Export it from UCINET as Edgelist1.")
     draft.add_unnamed(rows.count + (columns is not rows) * columns.count)
+    draft.may_be_directed = columns is rows and not layout.endswith("half")
     draft.merge_directions()
     if relations > 1:
         draft.notes.append(f"The file has {relations:,} relations. A tie in any of them is an edge.")

@@ -13,7 +13,8 @@ from .graph import Graph
 from .links import Links
 from .reading import Alternative, Assumption, LeftOut
 
-SEVERAL_ROWS = "(several rows)"  # A node's attribute, where its table lists it more than once.
+# Where a node's table lists it more than once, an attribute has each row's value, as in "(several rows) 5 | 7".
+SEVERAL_ROWS, ROW_JOINER = "(several rows)", " | "
 
 
 class Utility(NamedTuple):

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..errors import WeaklinkError
 from ..graphs.graph import Graph
-from ..graphs.network import SEVERAL_ROWS, Network, Utility
+from ..graphs.network import ROW_JOINER, SEVERAL_ROWS, Network, Utility
 from ..kernels.arrays import Floats, Ints, Mask, frozen
 from ..phrases import amount, counted, quoted, share
 
@@ -109,8 +109,8 @@ def _sources(network: Network, utility: Utility, ids: Sequence[str], column: str
 def _marked(network: Network, rule: str) -> Mask:
     """By COLUMN=VALUE, or by a COLUMN of yes and no or of numbers, where those above 0 count."""
     name, equals, wanted = (rule, "", "") if rule in network.attributes else rule.partition("=")
-    cells = [cell.casefold() for cell in _column(network, name)]
-    values = sorted(set(cells) - {""})
+    cells = [{part.casefold() for part in _rows_of(cell)} for cell in _column(network, name)]
+    values = sorted(set().union(*cells) - {""})
     listing = ", ".join(map(quoted, values[:6]))
     if equals:
         chosen = {wanted.strip().casefold()}
@@ -120,7 +120,7 @@ def _marked(network: Network, rule: str) -> Mask:
         chosen = {value for value in values if value in _YES or _number(value) > 0}
     if chosen.isdisjoint(values):
         raise WeaklinkError(f"No node is a source by {quoted(rule)}. The column has {listing}.")
-    return np.array([cell in chosen for cell in cells])
+    return np.array([not chosen.isdisjoint(parts) for parts in cells])
 
 
 def _demand(network: Network, utility: Utility, column: str | None) -> tuple[Floats, str, str]:
@@ -128,15 +128,24 @@ def _demand(network: Network, utility: Utility, column: str | None) -> tuple[Flo
         if utility.demand:
             return np.array(utility.demand), utility.unit, f"from {utility.demand_kind}"
         return np.ones(network.node_count), "", "1 at each because no column was chosen"
-    cells = _column(network, column)
+    by_node = [_rows_of(cell) for cell in _column(network, column)]
+    cells = [part for parts in by_node for part in parts]
+    owners = np.repeat(np.arange(len(by_node)), [len(parts) for parts in by_node])
     missing = np.array([cell.casefold() in _MISSING for cell in cells])
     demand = np.where(missing, 0, np.array(_amounts(cells)))
-    for node in np.flatnonzero(np.isnan(demand))[:1]:
+    for row in np.flatnonzero(np.isnan(demand))[:1]:
         raise WeaklinkError(
-            f"The demand of node {quoted(network.ids[node])} is {quoted(cells[node])}, which is not a number."
+            f"The demand of node {quoted(network.ids[owners[row]])} is {quoted(cells[row])}, which is not a number."
         )
     blanks = f", which is blank and counts as 0 at {counted(int(missing.sum()), 'node')}" if missing.any() else ""
-    return demand, "", f"from the column {quoted(column)}{blanks}"
+    several = sum(len(parts) > 1 for parts in by_node)
+    summed = f", with several rows summed at {counted(several, 'node')}" if several else ""
+    return np.bincount(owners, demand).astype(float), "", f"from the column {quoted(column)}{blanks}{summed}"
+
+
+def _rows_of(cell: str) -> list[str]:
+    """A node's value in each of the rows that its table has for it."""
+    return cell.removeprefix(f"{SEVERAL_ROWS} ").split(ROW_JOINER) if cell.startswith(SEVERAL_ROWS) else [cell]
 
 
 def _amounts(cells: Sequence[str]) -> list[float]:
@@ -178,7 +187,7 @@ def _column(network: Network, name: str) -> tuple[str, ...]:
         hint = f"Its nodes have {known}." if known else "Its nodes have no columns. Add a node table with --nodes FILE."
         raise WeaklinkError(f"{network.name} has no node column {quoted(name)}. {hint}")
     cells = network.attributes[found[0]]
-    if SEVERAL_ROWS in cells:
+    if SEVERAL_ROWS in cells:  # In an analysis that was saved without their values.
         node = quoted(network.ids[cells.index(SEVERAL_ROWS)])
         raise WeaklinkError(
             f"The node table has several rows for {node}, so its {quoted(name)} is unclear. Merge them."

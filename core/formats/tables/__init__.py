@@ -9,10 +9,12 @@ import re
 from typing import Any
 
 from ...errors import LoadError
+from ...graphs.reading import Alternative
 from ...phrases import quoted
-from ..asking import Unclear
+from ..asking import Remedy, Unclear
 from ..draft import Draft, Format
 from ..source import Source
+from ..uniting import absorb
 from . import doubts
 from .adjacency import colon_table, is_adjacency_list, read_adjacency, read_colon_lists
 from .counted import is_counted, read_counted
@@ -21,9 +23,12 @@ from .matrix import find_matrix, read_matrix
 from .names import end_pairs
 from .nodes import add_node_table
 from .plan import named_header, plan_table
-from .table import Table
+from .table import Table, column
 from .text import text_table
 from .workbook import is_workbook, refuse_uncalculated_names, sheets
+
+_SHEET_JOINER = "+"
+_ROWS_SEARCHED_FOR_HEADER = 10  # Of a sheet that was not chosen. Titles above a header take a few rows.
 
 
 def read_table(table: Table, source: Source, draft: Draft) -> None:
@@ -77,9 +82,14 @@ def _read(source: Source, draft: Draft) -> None:
             read_table(text_table(source), source, draft)
         return
     tables = sheets(source)
-    title = _edge_sheet(tables, source)
+    title, *further = titles = _edge_sheets(tables, source)
     draft.notes.append(f"The edges are on sheet {quoted(title)}.")
     read_table(tables.pop(title), source, draft)
+    for name in further:
+        sheet = Source(name, b"", source.choices.of_meaning, source.limits)
+        read_table(tables.pop(name), sheet, other := Draft(sheet))
+        absorb(draft, other, name)
+    _offer_other_sheets(tables, titles, draft)
     refuse_uncalculated_names(draft.numbers, draft.notes)
     listed = [name for name in tables if re.fullmatch(r"(nodes?|vertices)[ _]?(list|table)?", name.strip(), re.I)]
     try:
@@ -89,21 +99,41 @@ def _read(source: Source, draft: Draft) -> None:
         draft.notes.append(f"Sheet {quoted(listed[0])} was not used. {error}")
 
 
-def _edge_sheet(tables: dict[str, Table], source: Source) -> str:
+def _offer_other_sheets(tables: dict[str, Table], titles: list[str], draft: Draft) -> None:
+    if others := [title for title, table in tables.items() if _links_known_nodes(table, draft)]:
+        listing = " and ".join(map(quoted, others))
+        chosen = Remedy("", {"sheet": _SHEET_JOINER.join(titles + others)})
+        draft.notes.append(f"More links seem to be on {listing}, and were not read. To add them, use {chosen.flags}.")
+        draft.assume(f"the links on {listing} are no part of the network")
+        draft.alternatives.append(Alternative(f"Add the links on {listing}", chosen.choices))
+
+
+def _links_known_nodes(table: Table, draft: Draft) -> bool:
+    for _, cells in table.sample[:_ROWS_SEARCHED_FOR_HEADER]:
+        for ends in end_pairs(cells, certain=True) or end_pairs(cells, certain=False):
+            if any(name in draft.numbers for place in ends for name in column(table.sample[1:], place)):
+                return True
+    return False
+
+
+def _edge_sheets(tables: dict[str, Table], source: Source) -> list[str]:
     listing = f"The sheets are {', '.join(map(quoted, tables))}."
     if chosen := source.choices.sheet:
-        titles = [title for title in tables if title.casefold() == chosen.casefold()]
-        titles += [title for place, title in enumerate(tables, 1) if str(place) == chosen]
-        if not titles:
+        known = {str(place): title for place, title in enumerate(tables, 1)}
+        known |= {title.casefold(): title for title in tables}
+        wanted = [chosen.casefold()] if chosen.casefold() in known else chosen.casefold().split(_SHEET_JOINER)
+        if not known.keys() >= set(wanted):
             raise Unclear(f"There is no sheet {quoted(chosen)} with anything in it. {listing}", flag="--sheet NAME")
-        return titles[0]
+        return list(dict.fromkeys(known[name] for name in wanted))
     titles = [title for title, table in tables.items() if named_header(table)]
     titles = titles or [title for title, table in tables.items() if len(tables) == 1 or _is_readable(table, source)]
+    together = Remedy("they are all one network", {"sheet": _SHEET_JOINER.join(titles)})
+    remedies = [together] if len(titles) > 1 else []
     if len(titles) > 1:
         titles = [title for title in titles if re.search("edge|link", title, re.I)]
     if len(titles) != 1:
-        raise Unclear(f"It is not clear which sheet holds the edges. {listing}", flag="--sheet NAME")
-    return titles[0]
+        raise Unclear(f"It is not clear which sheet holds the edges. {listing}", *remedies, flag="--sheet NAME")
+    return titles
 
 
 def _is_readable(table: Table, source: Source) -> bool:
@@ -124,7 +154,7 @@ def preview(source: Source) -> dict[str, Any]:
     tables = sheets(source) if is_workbook(source) else {"": text_table(source)}
     title, header, ends = next(iter(tables)), None, None
     with contextlib.suppress(LoadError):
-        title = _edge_sheet(tables, source) if title else title
+        title = _edge_sheets(tables, source)[0] if title else title
         plan = plan_table(tables[title], source.choices)
         header = plan.header_line
         ends = plan.ends

@@ -85,6 +85,7 @@ def _add_rows(rows: Iterator[list[str]], draft: Draft) -> None:
         node = draft.node(first)
         for other in others:
             draft.join(node, draft.node(other))
+    draft.may_be_directed = True
     draft.merge_directions()
     draft.notes.append("It is an adjacency list: each row is a node and then its neighbours.")
 

@@ -1,5 +1,7 @@
 """A matrix that was melted into rows. Every pair of nodes has one, and a value of 0 means that there is no link."""
 
+from collections.abc import Container
+
 import numpy as np
 
 from ...errors import LoadError
@@ -18,13 +20,17 @@ def _is_nothing(cell: str) -> bool:
     return cell.lower() in _NO_LINK or number(cell) == 0
 
 
-def drop_unlinked_pairs(table: Table, plan: Plan, draft: Draft) -> None:
-    """The draft must hold one edge for each row with two ends. The nodes of dropped rows stay."""
+def drop_unlinked_pairs(table: Table, plan: Plan, draft: Draft, telling_places: Container[int]) -> None:
+    """The draft must hold one edge for each row with two ends. The nodes of dropped rows stay.
+
+    A 0 in the columns at `telling_places` has a meaning of its own.
+    """
     body = [row for row in table.sample if row[0] >= plan.first_line]
     valued = [
         place
         for place in range(max(plan.ends) + 1, min(max((len(cells) for _, cells in body), default=0), 40))
-        if all(
+        if place not in telling_places
+        and all(
             cell.lower() in (*_NO_LINK, "true", "yes") or number(cell) == number(cell) for cell in column(body, place)
         )
     ]
@@ -54,7 +60,9 @@ def drop_unlinked_pairs(table: Table, plan: Plan, draft: Draft) -> None:
             "Keep only that column beside the two ends."
         )
     unlinked = nothing[:, telling[0]]
-    rows_kept = enumerate(np.flatnonzero(~unlinked).tolist())
+    rows_kept = list(enumerate(np.flatnonzero(~unlinked).tolist()))
+    for heading, own in draft.columns.cells.items():
+        draft.columns.cells[heading] = {new: own[old] for new, old in rows_kept if old in own}
     draft.marks.names = {new: draft.marks.names[old] for new, old in rows_kept if old in draft.marks.names}
     del draft.ends[:]
     draft.add_edges(pairs[~unlinked])

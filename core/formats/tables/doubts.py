@@ -67,7 +67,7 @@ def check_rows(table: Table, plan: Plan) -> None:
 
 def check_network(table: Table, plan: Plan, draft: Draft) -> None:
     """What only the whole shows."""
-    pairs = np.frombuffer(draft.ends, dtype=np.intc).reshape(-1, 2)
+    pairs = draft.pairs
     degrees = np.bincount(pairs.ravel(), minlength=len(draft.numbers))
     _check_sections(table, plan, draft, degrees.tolist())
     if is_named(plan):

@@ -9,6 +9,7 @@ from ...errors import LoadError
 from ...kernels.arrays import Ints
 from ...phrases import counted, quoted
 from ..asking import Unclear
+from ..columns import is_telling
 from ..draft import Draft, number
 from .all_pairs import drop_unlinked_pairs
 from .names import TOTAL, link_name_column
@@ -23,7 +24,8 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     body = [row for row in table.sample if row[0] >= plan.first_line]
     konect = re.match(r"%\s*(asym|bip)\b", table.comments.first[0]) if table.comments.first else None
     bipartite = bool(konect and konect[1] == "bip")
-    quick = None if bipartite else table.whole_numbers(plan.first_line)
+    telling = _telling_columns(plan, body, draft)
+    quick = None if bipartite or table.attributes else table.whole_numbers(plan.first_line)
     naming = link_name_column(plan.header, plan.ends)
     if quick and max(plan.ends) < quick[0].shape[1]:
         _add_numbered(draft, quick[0][:, plan.ends])
@@ -31,20 +33,46 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
             draft.marks.names = {
                 row: (str(name), naming[1]) for row, name in enumerate(quick[0][:, naming[0]].tolist())
             }
+        for place, heading in telling.items():
+            if place < quick[0].shape[1]:
+                draft.columns.cells[heading] = dict(enumerate(map(str, quick[0][:, place].tolist())))
         blank, last_line = quick[1], plan.first_line + len(quick[0]) + quick[1] - 1
     else:
         blank, last_line = _add_rows(table, plan, draft, body, ("L", "R") if bipartite else ("", ""), trusting)
     _check_declared_size(table, len(draft.ends) // 2, len(draft.numbers), last_line, draft)
     _describe(table, plan, draft, blank)
     if not konect:
-        drop_unlinked_pairs(table, plan, draft)
+        drop_unlinked_pairs(table, plan, draft, telling)
     if bipartite:
         draft.notes.append("The network is bipartite, so each column has its own nodes: L1, L2, … and R1, R2, ….")
     draft.directed = bool(konect) != bipartite or any(
         re.search(r"\bdirected", line, re.I) for line in table.comments.first[:5]
     )
-    draft.may_be_directed = not konect
-    draft.weighted = any(is_numeric(column(body, place)) for place in range(max(plan.ends) + 1, 40))
+    is_undirected = table.is_konect or any(re.search(r"\bundirected", line, re.I) for line in table.comments.first[:5])
+    draft.may_be_directed = not is_undirected
+    _note_further_ends(plan, body, draft)
+    values = (place for place in range(max(plan.ends) + 1, 40) if place not in telling)
+    draft.weighted = any(is_numeric(column(body, place)) for place in values)
+
+
+def _telling_columns(plan: Plan, body: list[Row], draft: Draft) -> dict[int, str]:
+    """The heading of each column that may give a state, a direction or twins, by its place."""
+    found: dict[int, str] = {}
+    for place, heading in enumerate(plan.header):
+        if place in plan.ends or not is_telling(heading, draft.choices):
+            continue
+        if all(draft.columns.is_wanted(heading, cell) for cell in column(body, place)):
+            while heading in found.values():  # Both are read.
+                heading += "_"
+            found[place] = heading
+    return found
+
+
+def _note_further_ends(plan: Plan, body: list[Row], draft: Draft) -> None:
+    """As of pandapower's transformers with three windings, and PyPSA's links with several outputs."""
+    for place, heading in enumerate(plan.header):
+        if place not in plan.ends and re.fullmatch(r"mv_bus|bus[2-9]", heading) and column(body, place):
+            draft.notes.append(f"Column {quoted(heading)} holds a further end, which was not linked. Give it rows.")
 
 
 def _add_numbered(draft: Draft, pairs: Ints) -> None:
@@ -76,6 +104,9 @@ def _add_rows(
         )
     numbers, ends = draft.numbers, draft.ends
     name_place, kind = link_name_column(plan.header, plan.ends) or (-1, "")
+    telling = _telling_columns(plan, body, draft)
+    taken = [(place, draft.columns.cells.setdefault(heading, {})) for place, heading in telling.items()]
+    attributes = table.attributes
     lone: list[Row] = []
     blank = line = last_edge = last_short = 0
     for line, cells in table.rows():
@@ -99,6 +130,12 @@ def _add_rows(
                 ends.append(numbers.setdefault(right + b, len(numbers)))
                 if 0 <= name_place < len(cells) and (name := " ".join(cells[name_place].split())):
                     draft.marks.names[draft.edge_count - 1] = name, kind
+                if taken:
+                    row = draft.edge_count - 1
+                    for place, own in taken:
+                        own[row] = cells[place] if place < len(cells) else ""
+                if attributes and line in attributes:
+                    draft.note_link(attributes[line])
             last_edge = line
         elif a or b:
             lone.append((line, [left + a if a else right + b]))

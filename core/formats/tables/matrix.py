@@ -14,7 +14,7 @@ from ...kernels.deferred import sparse
 from ...phrases import quoted
 from ..draft import Draft, number
 from ..limits import SizeLimits
-from ..matrices import NO_LINK_NOTE, note_if_all_linked
+from ..matrices import NO_LINK_NOTE, add_entries, note_if_all_linked
 from .table import Row, Table, filled, is_number
 
 _WORDS = {"": 0.0, "0": 0.0, "1": 1.0, "-": 0.0, "na": 0.0, "n/a": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
@@ -220,7 +220,8 @@ def read_matrix(table: Table, matrix: Matrix, draft: Draft) -> None:
     present = sparse.csr_array((np.ones(len(tails), bool), (tails, heads)), shape=(size, size))
     one_sided = (tails <= heads).all() or (tails >= heads).all()
     draft.directed = not one_sided and bool((present != present.T).nnz)
-    draft.add_edges(np.column_stack(sparse.triu(present + present.T).nonzero()))
+    draft.may_be_directed = bool(one_sided) and not upper and not lower  # Unless half is left out.
+    add_entries(draft, present)
     draft.notes.append(
         f"It is a {size:,} × {size:,} adjacency matrix, in which any entry but zero or a blank is an edge."
     )

@@ -14,8 +14,8 @@ _CERTAIN = [
 ]  # fmt: skip
 _LIKELY = [
     ("start", "end"), ("tail", "head"), ("parent", "child"), ("ego", "alter"), ("upstream", "downstream"),
-    ("init", "term"), ("bait", "prey"), ("source", "sink"), ("f", "t"), ("u", "v"), ("i", "j"), ("0", "1"),
-    ("1", "2"), ("a", "b"), ("a", "z"), ("one", "two"), ("first", "second"), ("nodea", "nodeb"),
+    ("hv", "lv"), ("init", "term"), ("bait", "prey"), ("source", "sink"), ("f", "t"), ("u", "v"), ("i", "j"),
+    ("0", "1"), ("1", "2"), ("a", "b"), ("a", "z"), ("one", "two"), ("first", "second"), ("nodea", "nodeb"),
 ]  # fmt: skip
 _IDENTITY = {"id", "node", "nodeid", "bus", "key", "no", "number", "vertex"}
 _ATTRIBUTES = {
@@ -64,7 +64,7 @@ def end_pairs(header: list[str], *, certain: bool) -> list[tuple[int, int]]:
             for marker in markers
         ]
         for (first, rest), (second, other_rest) in itertools.product(*sides):
-            if first != second and rest == other_rest and _ATTRIBUTES.isdisjoint(rest):
+            if first != second and rest == other_rest and _ATTRIBUTES.isdisjoint(rest) and (rest or markers[0] != "hv"):
                 plainness = 0 if not rest else 1 if _IDENTITY.issuperset(rest) else 2 if "id" in rest else 3
                 found.append(((plainness, rank), (first, second)))
     best = min((score for score, _ in found), default=None)

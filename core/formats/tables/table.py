@@ -38,6 +38,7 @@ class Table:
     split_at_spaces: bool = False
     ends_mid_line: bool = False
     comments: Comments = field(default_factory=Comments)
+    attributes: dict[int, dict[str, str]] = field(default_factory=dict)  # By line, from networkx's dictionaries.
     # The rows from a line on as an array, and how many were blank, if they hold plain whole numbers only.
     whole_numbers: Callable[[int], tuple[Ints, int] | None] = lambda first_line: None
 

@@ -12,10 +12,11 @@ import numpy as np
 
 from ...errors import LoadError
 from ...kernels.arrays import Ints
+from ..columns import is_telling
 from ..limits import SizeLimits
 from ..source import Choices, Source, split_lines
 from .names import end_pairs, is_heading, is_section, names_neighbours
-from .python_syntax import without_python_syntax
+from .python_syntax import telling_attributes, without_python_syntax
 from .table import SAMPLE_ROWS, Comments, Row, Table, is_number
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
@@ -31,6 +32,7 @@ def text_table(source: Source) -> Table:
     text = source.text
     if hint := re.match(r'\s*"?sep=(.)"?[,;\t]*\n', text):
         text = "\n" * hint[0].count("\n") + text[hint.end() :]
+    attributes = telling_attributes(text, source.choices)
     text = without_python_syntax(_unmark_header(text, source.choices), source.notes)
     lines = itertools.islice(filter(str.strip, split_lines(text)), 5 * SAMPLE_ROWS)
     top = "\n".join(_within_limits(lines, source.limits))
@@ -52,6 +54,7 @@ def text_table(source: Source) -> Table:
             lines = _mute_comments(lines, is_comment, table.comments)
         return _split(lines, separator, quotes='"' in text)
 
+    table.attributes = attributes
     table.rows, table.whole_numbers = rows, partial(_whole_numbers, text, separator)
     return table
 
@@ -83,13 +86,31 @@ def _unmark_header(text: str, choices: Choices) -> str:
     """A line like "#node1 node2" is no comment once a person has chosen it, or its columns."""
     wanted = {name.lstrip("#% ").casefold() for name in choices.columns or () if not name.lstrip("#").isdigit()}
     if not wanted and not choices.header:
-        return text
+        return _unmark_plain_header(text, choices) if choices.header is None else text
     lines = text.split("\n", SAMPLE_ROWS)
     for number, line in enumerate(lines[:SAMPLE_ROWS], 1):
         cells = {cell.strip('#%" ').casefold() for mark in SEPARATORS.values() for cell in line[:5000].split(mark)}
         if number == choices.header or (choices.header is None and wanted <= cells):
             lines[number - 1] = line.lstrip("#% ")
     return "\n".join(lines)
+
+
+def _unmark_plain_header(text: str, choices: Choices) -> str:
+    """The last comment above the rows is their header if it names the ends, and more than an edge list's comment does.
+
+    STRING's files start with "#node1", and "# from to active" would otherwise hide a state.
+    """
+    if not (top := re.match(r"(?:[#%].*+\n|\n)*?([#%] *+)(.{1,5000}+)\n([^#%\n].{0,5000}+)", text[:100_000])):
+        return text
+    separator = next((mark for mark in SEPARATORS.values() if mark in top[2]), " ")
+    names, cells = (_cells(line, separator) for line in (top[2], top[3]))
+    pairs = end_pairs(names, certain=True) or end_pairs(names, certain=False)
+    if not pairs or not len(names) == len(cells) > 2 or any(map(is_number, names)):
+        return text
+    is_wordy = all(len(names[place]) > 2 for place in pairs[0]) and len(top[1]) == 1
+    if is_wordy or any(is_telling(name, choices) for name in names):
+        return text[: top.start(1)] + text[top.end(1) :]
+    return text
 
 
 _COMMENT_LINE = "\0"  # The text has no such character.

@@ -159,7 +159,6 @@ def test_a_row_of_totals_or_a_copied_row_adds_no_demand(tmp_path):
         ("b;town;no;1,200", {}, "decimal comma or thousands"),
         ("b;town;no;1,5\nc;town;no;2.5\nx;town;no;1.200", {}, "'1.200' could have"),
         ("b;town;no;1,20,0", {}, "not a number"),
-        ("b;town;no;1\nb;shop;no;1", {"source_column": None, "sources": ["a"]}, "several rows for 'b'"),
         ("b;town;no;0", {}, "is 0 at every node"),
         ("x;town;no;1", {}, "No demand has a path"),
         ("b;town;no;1", {"source_column": "type"}, "as in type=hydro"),

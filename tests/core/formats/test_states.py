@@ -1,0 +1,293 @@
+"""What tables and graph files say is off, doubled or one-way."""
+
+import io
+import json
+import random
+from collections import Counter
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+import scipy.io
+
+from weaklink.core import LoadError, load
+from weaklink.core.formats.asking import Unclear
+from weaklink.core.supply.demand import find_supply
+
+STATES = Path(__file__).parents[2] / "files" / "states"
+
+
+def links(network):
+    """Each link as ab, or as a>b if it runs one way."""
+    one_way = network.links.one_way
+    ends = [network.ids_at(pair) for pair in network.links.ends]
+    return sorted(
+        ">".join(pair) if one_way is not None and one_way[link] else "".join(sorted(pair))
+        for link, pair in enumerate(ends)
+    )
+
+
+def path_table(heading, *cells):
+    rows = (f"{a},{b},{cell}\n" for a, b, cell in zip("abcdefghijkl", "bcdefghijklm", cells, strict=False))
+    return f"from,to,{heading}\n{''.join(rows)}".encode()
+
+
+def written(writer, graph):
+    writer(graph, file := io.BytesIO())
+    return file.getvalue()
+
+
+def told(network):
+    return " ".join(network.notes)
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_random_tables_against_counting_by_hand(seed):
+    rng = random.Random(seed)
+    rows = [(*rng.sample("abcde", 2), rng.choice("12"), rng.random() < 0.7) for _ in range(rng.randint(1, 14))]
+    has_circuits, directed = rng.random() < 0.5, rng.random() < 0.5
+    rows = [(a, b, circuit if has_circuits else "1", is_on) for a, b, circuit, is_on in rows]
+    data = ("from,to,ckt,active\n" + "".join(f"{a},{b},{c},{on}\n" for a, b, c, on in rows)).encode()
+    arcs, expected = Counter(row[:3] for row in rows if row[3]), []
+    for (a, b, circuit), count in arcs.items():
+        both = min(count, arcs[b, a, circuit])
+        expected += [a + b] * (both if a < b else 0)
+        expected += [f"{a}>{b}" if directed else min(a, b) + max(a, b)] * (count - both)
+    network = load(data, directed=directed)
+    assert links(network) == sorted(expected)
+    bare = load(("from,to\n" + "".join(f"{a},{b}\n" for a, b, _, _ in rows)).encode())
+    assert network.ids == bare.ids
+    assert network.edge_count == len({frozenset(arc[:2]) for arc in arcs})
+    ends = {link: set(network.ids_at(pair)) for link, pair in zip(network.link_ids, network.links.ends, strict=True)}
+    ends |= {link: {a, b} for link, a, b in network.left_out.links}
+    assert len(ends) == network.link_count + len(network.left_out.links)
+    for link, pair in zip(bare.link_ids, bare.links.ends, strict=True):
+        assert ends[link] == set(bare.ids_at(pair))
+    assert sorted(load(data, keep_off=True, repeats="directions").link_ids) == sorted(bare.link_ids)
+
+
+@pytest.mark.parametrize(
+    ("heading", "on", "off"),
+    [
+        ("in_service", "True", "False"), ("BR_STATUS", "1", "0"), ("Is Active", "yes", "no"), ("enabled", "1.0", "0.0"),
+        ("out_of_service", "", "x"), ("status", "In Service", "Out-of-service"), ("status", "1", "0"),
+        ("switch_closed", "1", "0"), ("pipe_status", "Open", "Closed"), ("normally_open", "N", "Y"),
+        ("under_construction", "f", "t"), ("num_parallel", "1", "0"),
+    ],
+)  # fmt: skip
+def test_a_column_turns_rows_off(heading, on, off):
+    network = load(data := path_table(heading, on, off, on))
+    assert (links(network), network.left_out.links) == (["ab", "cd"], (("b--c", "b", "c"),))
+    assert "Weights" not in told(network)
+    assert any(assumption.about == "structure" for assumption in network.assumptions)
+    kept = load(data, **network.alternatives[0].choices)
+    assert links(kept) == ["ab", "bc", "cd"]
+    assert kept.alternatives[0].choices == {"keep_off": False}
+
+
+@pytest.mark.parametrize(
+    ("heading", "first", "second"),
+    [("status", "open", "closed"), ("closed", "True", "False"), ("is_open", "0", "1"), ("status", "A", "R")],
+)
+def test_an_unclear_column_is_asked_about(heading, first, second):
+    with pytest.raises(Unclear, match=r"--off .*--keep-off") as refusal:
+        load(data := path_table(heading, first, second, first))
+    readings = [links(load(data, **remedy.choices)) for remedy in refusal.value.remedies]
+    assert sorted(readings) == [["ab", "bc", "cd"], ["ab", "cd"], ["bc"]]
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [("status", ["closed"] * 3), ("status", "000"), ("state", ["TX", "IN", "OK"]), ("active", ["2.5", "7", "3"])],
+)
+def test_other_columns_get_a_note(heading, cells):
+    network = load(path_table(heading, *cells))
+    assert network.link_count == 3
+    assert f"Column '{heading}' may be a state" in told(network)
+
+
+def test_any_column_can_be_chosen_but_not_a_missing_one():
+    assert links(load(path_table("Kind", "tie", "main"), off="kind=TIE")) == ["bc"]
+    for rule in ("knd=tie", "kind"):
+        with pytest.raises(LoadError, match=r"'knd'|COLUMN=VALUE"):
+            load(path_table("kind", "tie", "main"), off=rule)
+
+
+def test_a_long_table_of_whole_numbers():
+    rows = "".join(f"{node},{node + 1},{int(node != 15_000)},{1 + (node == 7)}\n" for node in range(20_000))
+    network = load(f"from,to,in_service,parallel\n{rows}".encode())
+    assert (network.edge_count, network.link_count) == (19_999, 20_000)
+    assert network.left_out.links == (("15000--15001", "15000", "15001"),)
+
+
+def test_ids_stay_when_a_twin_or_namesake_is_left_out():
+    assert load(b"from,to,active\nA,B,0\nA,B,1\nB,C,1\n").link_ids == ("A--B#2", "B--C")
+    assert load(b"name,from,to,active\nx,A,B,0\nx,B,C,1\n").link_ids == ("B--C",)
+    assert load(STATES / "num_parallel.csv").link_ids == ("L1", "L1#2", "L2", "L3", "L3#2", "L3#3", "L4")
+    assert load(STATES / "num_parallel.csv", repeats="parallel").link_ids == ("L1", "L2", "L3", "L4")
+    assert links(load(STATES / "reversed_circuits.csv")).count("12") == 2
+
+
+def test_doubtful_counts_never_add_a_twin():
+    network = load(path_table("circuits", "0.33", "1.9", "", "999", "two", "-2", "2.5"))
+    assert links(network) == ["ab", "bc", "cd", "de", "ef", "fg", "gh", "gh"]
+
+
+def _graph(kind):
+    graph = kind([("a", "b", {"active": True, "circuits": 2}), ("b", "c", {"active": False}), ("d", "c", {})])
+    graph.add_edge("d", "e")
+    graph.nodes["e"]["in_service"] = False
+    return graph
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda graph: graph,
+        lambda graph: written(nx.write_graphml, graph),
+        lambda graph: written(nx.write_gexf, graph),
+        lambda graph: written(nx.write_gml, graph),
+        lambda graph: json.dumps(nx.node_link_data(graph, edges="links")).encode(),
+        lambda graph: json.dumps(nx.adjacency_data(graph)).encode(),
+        lambda graph: json.dumps(nx.cytoscape_data(graph)).encode(),
+    ],
+)
+@pytest.mark.parametrize(("kind", "expected"), [(nx.Graph, "ab ab cd"), (nx.DiGraph, "a>b a>b d>c")])
+def test_graphs_and_their_files(form, kind, expected):
+    network = load(form(_graph(kind)), directed=True)
+    assert network.labels == tuple("abcd")
+    assert " ".join(links(network)).translate(str.maketrans("0123", "abcd")) == expected
+    assert load(form(_graph(kind)), keep_off=True).edge_count == 4
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda graph: list(graph.edges(data=True)),
+        nx.to_pandas_edgelist,
+        lambda graph: written(nx.write_edgelist, graph),
+        lambda graph: written(nx.write_multiline_adjlist, graph),
+        lambda graph: json.dumps(nx.to_dict_of_dicts(graph)).encode(),
+    ],
+)
+def test_lists_of_edges_with_attributes(form):
+    assert links(load(form(_graph(nx.DiGraph)), directed=True)) == ["a>b", "a>b", "d>c", "d>e"]
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("from,to,oneway\na,b,yes\nb,c,-1\nc,d,no\nd,e,\n", "a>b c>b cd de"),
+        ("Source,Target,Type\na,b,Directed\nb,c,Undirected\n", "a>b bc"),
+        ("# Undirected graph\n1 2\n2 3\n", "12 23"),
+        ("% asym\n1 2\n2 1\n3 2\n", "12 3>2"),
+        ("% sym\n1 2\n3 2\n", "12 23"),
+        ("# from to active\n1 2 1\n2 3 0\n3 4 1\n", "1>2 3>4"),
+        (",a,b,c\na,0,1,0\nb,1,0,0\nc,0,1,0\n", "ab c>b"),
+        ("a: b\nb: a\nc: b\n", "ab c>b"),
+        ("*Vertices 4\n*Edges\n1 2\n*Arcs\n3 2\n*Edges\n3 4\n", "12 34 3>2"),
+        ("p sp 3 2\na 1 2 5\na 3 2 5\n", "1>2 3>2"),
+        ("p edge 3 2\ne 1 2\ne 3 2\n", "12 23"),
+        ("1 x\n2 y\n#\n2 1\n", "2>1"),
+        ("dl n=3 format=edgelist1\ndata:\n1 2\n2 1\n3 2\n", "12 3>2"),
+        ("nodedef>name\na\nedgedef>node1,node2,directed BOOLEAN,active BOOLEAN default false\n"
+         "a,b,true,true\nb,c,false,true\nc,d,true\n", "a>b bc"),
+        ("digraph { a->b; b->c [dir=back]; {edge [dir=none]; c->d} d->e->f [active=false]; f->g; a->g [style=invis] }",
+         "a>b c>b cd f>g"),
+        ("strict graph { a--b; a--b; b--c [dir=forward] }", "ab b>c"),
+        ('<graphml><key id="k" for="edge" attr.name="active"><default>false</default></key>'
+         '<graph edgedefault="undirected"><edge source="a" target="b" directed="true"><data key="k">true</data></edge>'
+         '<edge source="b" target="c"><data key="k">true</data></edge><edge source="c" target="d"/></graph></graphml>',
+         "a>b bc"),
+        ('<gexf><graph defaultedgetype="directed"><attributes class="edge"><attribute id="0" title="disabled">'
+         '<default>false</default></attribute></attributes><edges><edge source="a" target="b"/>'
+         '<edge source="b" target="c" type="mutual"/><edge source="c" target="d"><attvalues>'
+         '<attvalue for="0" value="true"/></attvalues></edge></edges></graph></gexf>', "a>b bc"),
+    ],
+)  # fmt: skip
+def test_directions_are_followed_only_when_asked(text, expected):
+    assert links(load(text.encode(), directed=True)) == sorted(expected.split())
+    network = load(text.encode())
+    assert links(network) == sorted("".join(sorted(link.replace(">", ""))) for link in expected.split())
+    assert ({"directed": True} in [each.choices for each in network.alternatives]) == (">" in expected)
+
+
+def test_a_matrix_runs_from_row_to_column():
+    matrix = np.array([[0, 1, 0], [0, 0, 1], [1, 1, 0]])
+    assert links(load(matrix, directed=True)) == ["0>1", "12", "2>0"]
+    for form in (matrix, scipy.sparse.coo_array(matrix)):
+        scipy.io.mmwrite(file := io.BytesIO(), form)
+        assert links(load(file.getvalue(), directed=True)) == ["1>2", "23", "3>1"]
+
+
+def test_opposite_arcs_are_twins_only_if_they_are_named_links():
+    water, roads = nx.MultiDiGraph(), nx.MultiDiGraph(nx.path_graph("abc"))
+    for key, (ends, kind) in enumerate([("ab", "Pipe"), ("ba", "Pipe"), ("bc", "Pump")]):
+        water.add_edge(*ends, key=str(key), type=kind)
+    assert links(load(water, directed=True)) == ["ab", "ab", "b>c"]
+    assert links(load(roads)) == ["ab", "bc"]
+    named = nx.MultiDiGraph()
+    named.add_edges_from((a, b, a + b, {}) for a, b in nx.cycle_graph("abcd").to_directed().edges)
+    assert load(named).link_count == 4
+
+
+def test_a_persons_status_is_no_outage():
+    network = load(b"from,to\na,b\nb,c\n", nodes=pd.DataFrame({"id": list("abc"), "status": ["active", "retired", ""]}))
+    assert network.node_count == 3
+    assert "'status' may be a state" in told(network)
+
+
+LINES = pd.DataFrame({"name": ["0", "1"], "from_bus": [1, 2], "to_bus": [2, 3]})
+TRANSFORMERS = pd.DataFrame({"name": ["0", "1"], "hv_bus": [0, 2], "lv_bus": [1, 1], "in_service": [False, True]})
+
+
+def test_several_tables_are_one_network():
+    files = [frame.to_csv(index=False).encode() for frame in (LINES, TRANSFORMERS)]
+    for network in (load([LINES, TRANSFORMERS]), load(files), load(LINES, also=files[1])):
+        assert (links(network), network.link_ids) == (["12", "12", "23"], ("0", "1", "table 2:1"))
+    assert load([STATES / "lines.csv", str(STATES / "transformers.csv")]).link_ids == ("l1", "l2", "l3", "t1")
+    with pytest.raises(LoadError, match="already"):
+        load([LINES, LINES])
+
+
+def test_a_workbook_offers_its_other_sheets_of_links():
+    book = openpyxl.Workbook()
+    for title, frame in (("line", LINES), ("trafo", TRANSFORMERS)):
+        sheet = book.create_sheet(title)
+        for row in [list(frame.columns), *frame.to_numpy().tolist()]:
+            sheet.append(row)
+    book.save(file := io.BytesIO())
+    network = load(file.getvalue())
+    assert "--sheet line+trafo" in told(network)
+    assert links(load(file.getvalue(), **network.alternatives[-1].choices)) == ["12", "12", "23"]
+
+
+def test_loads_are_summed_and_their_state_is_their_own(tmp_path):
+    (loads := tmp_path / "loads.csv").write_text(
+        "id;bus;p;in_service\n1;2;1,5;1\n2;2;1,5;1\n3;2;9;0\n4;3;4;0\n5;1;2;1\n"
+    )
+    for keep_off, expected in ((False, [2, 3, 0]), (True, [2, 12, 4])):
+        supply = find_supply(load(LINES, nodes=loads, keep_off=keep_off), ["1"], None, "p")
+        assert (supply.weights / supply.scale).tolist() == expected
+
+
+def test_buses_go_by_their_index_and_take_their_lines_with_them():
+    buses = pd.DataFrame({"name": [1, 2, 3, 4], "vn_kv": 20.0, "in_service": [True, True, True, False]})
+    network = load(LINES, nodes=buses)
+    assert (links(network), network.left_out.nodes, network.left_out.links) == (["12"], ("3",), (("1", "2", "3"),))
+
+
+def test_a_header_behind_a_hash_and_padding_after_the_end():
+    assert load(STATES / "hash_header.tsv").ids == ("GA", "GB", "GC", "GD", "GE", "GF")
+    assert load(STATES / "nul_after_end.inp").edge_count == 1
+
+
+def test_advice_on_flags_ends_a_note():
+    sources = [path_table("status", "x", "x"), STATES / "in_service.csv", STATES / "num_parallel.csv"]
+    for note in (note for source in sources for note in load(source, directed=True).notes if "--" in note):
+        first, *_, last = note.split(". ")
+        assert "--" in last
+        assert "--" not in first

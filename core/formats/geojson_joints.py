@@ -98,13 +98,13 @@ def _join(ends: list[_Visit], passing: dict[Level, list[_Visit]], is_marked: boo
     next_node = 1 if ends else 0
     is_joined, is_apart = False, not ends and len(passing) > 1
     for level, group in passing.items():
-        neighbours = frozenset().union(*(visit.neighbours for visit in group))
         if level.kind == "power":  # Only a tap: one line that ends on one other, and does not run along it.
-            meets_ends = level in end_levels and len(ends) == len(group) == 1 and not ends[0].neighbours & neighbours
+            is_tap = len(ends) == len(group) == 1 and ends[0].neighbours.isdisjoint(group[0].neighbours)
+            meets_ends = is_tap and level in end_levels
             forks, is_one_line = False, len(group) == 1
         else:
             meets_ends = level in end_levels
-            forks = len(group) > 1 and len(neighbours) > 2  # Otherwise they only run together.
+            forks = len({visit.neighbours for visit in group}) > 1  # Otherwise they only run together.
             is_one_line = True
         is_joined = is_joined or meets_ends or forks
         is_apart = is_apart or not is_one_line or (bool(ends) and not meets_ends)

@@ -69,7 +69,8 @@ class Script:
         self._active: Element | None = None
         self._variables: dict[str, str] = {}
         self._line = self._batch_edits = 0
-        for self._line, text in _without_block_comments(source):
+        for line, text in _without_block_comments(source):
+            self._line = line
             if parameters := self._parameters(text):
                 self._follow(parameters)
 
@@ -188,6 +189,7 @@ class Script:
             element.buses[int(name[-1])] = value
         elif name == "buses":
             element.buses |= enumerate(re.findall(r"[^\s,\"']+", value), 1)
+            element.values["wdg"] = str(max(element.buses, default=1))
         elif name == "bus":
             if not is_whole(winding := element.values.get("wdg", "1")):
                 raise self._error(f"{quoted(winding)} is not the number of a winding.")
@@ -200,16 +202,23 @@ class Script:
         """A switch, fuse, recloser or relay can say that the element which it switches is open."""
         values = control.values
         target = values.get("switchedobj") or values.get("monitoredobj")
-        present = [name for name in values if name in ("state", "action")]
-        state = values[present[-1]] if present else values.get("normal")
-        if target and state:
-            is_open = any(word[0] in "ot" for word in re.findall(r"[a-z]+", state.lower()))  # Open, or trip.
-            terminal = values.get("switchedterm") or values.get("monitoredterm") or "1"
-            _switch(self._find(target), terminal, "0", is_open=is_open)
-            self._active = control
+        if not target:
+            return
+        terminal = values.get("switchedterm") or values.get("monitoredterm") or "1"
+        normal = values.pop("normal", "")
+        states = [values.pop(name) for name in list(values) if name in ("state", "action")]
+        if states:
+            _switch(self._find(target), terminal, "0", is_open=_says_open(states[-1]))
+        elif _says_open(normal):
+            _switch(self._find(target), terminal, "0", is_open=True)
 
     def _error(self, cause: str) -> LoadError:
         return LoadError(f"Line {self._line}: {cause}")
+
+
+def _says_open(state: str) -> bool:
+    """Open or trip, for any phase."""
+    return any(word[0] in "ot" for word in re.findall(r"[a-z]+", state.lower()))
 
 
 def _switch(element: Element, terminal: str, conductor: str, *, is_open: bool) -> None:

@@ -80,7 +80,9 @@ def _add_links(sections: dict[str, Lines], nodes: dict[str, int], draft: Draft) 
             elif first in gated_outfalls:
                 draft.point(backward=True)
             is_off = kind == "Pump" and _never_starts(words)
-            if is_off and name not in opened:
+            if first in gated_outfalls and (has_gate or kind == "Pump"):  # The two gates face each other.
+                draft.switch_off("blocked link")
+            elif is_off and name not in opened:
                 draft.switch_off("idle pump")
             elif is_off or name in closed:
                 switched += 1

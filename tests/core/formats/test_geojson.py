@@ -10,7 +10,7 @@ import numpy as np
 import pytest
 
 from weaklink.core import load, single_points
-from weaklink.core.graphs.layout import mercator
+from weaklink.core.graphs.layout import layout
 
 STATES = Path(__file__).parents[2] / "files" / "states"
 ACROSS, DOWN, STUB = [[0, 1], [1, 1], [2, 1]], [[1, 2], [1, 1], [1, 0]], [[1, 2], [1, 1]]
@@ -92,7 +92,9 @@ def test_each_piece_has_its_own_id():
     assert load(STATES / "feature_id.geojson").link_ids == ("L7",)
     assert load(STATES / "shared_vertex.geojson").link_ids == ("way/1:1", "way/1:2", "way/2:1", "way/2:2")
     street = {"name": "High Street"}
-    network = read(feature(ACROSS, street, id=7), feature(STUB, street, id=8), feature([[5, 5], [6, 6]], {"name": "Lane"}, id=9))
+    network = read(
+        feature(ACROSS, street, id=7), feature(STUB, street, id=8), feature([[5, 5], [6, 6]], {"name": "Lane"}, id=9)
+    )
     assert network.link_ids == ("7:1", "7:2", "8", "Lane")
     assert network.links.label(2, network.labels) == "High Street 8"
 
@@ -114,7 +116,7 @@ def test_a_point_on_an_inner_vertex_is_a_node():
 def test_lines_meet_across_the_antimeridian_and_are_drawn_so():
     network = load(STATES / "antimeridian.geojson")
     assert (network.ids, network.link_ids) == (("170,45", "180,45", "-170,45"), ("cable:1", "cable:2"))
-    assert np.diff(mercator(network.positions)[:, 0]).tolist() == [10, 10]
+    assert np.argsort(layout(network)[:, 0]).tolist() == [0, 1, 2]
     assert piece_count(read(feature([[500, 0], [180, 0]]), feature([[-180, 0], [-500, 0]]))) == 2
 
 

@@ -58,7 +58,7 @@ def test_the_reference_bus_is_a_source_unless_its_generator_is_off_or_a_load(gen
     ],
 )
 def test_code_that_may_change_the_links_is_refused(code):
-    with pytest.raises(LoadError, match="Line 5: Code changes the (bus|dcline) table"):
+    with pytest.raises(LoadError, match=r"Line 5: Code changes the (bus|dcline) table"):
         load(f"{CASE}{code}".encode())
 
 

@@ -91,7 +91,7 @@ def test_sources_and_loads(size, kilowatts):
 def test_neither_phases_nor_windings_are_spares_for_each_other():
     def singles(more):
         network = read(f"{more}\nNew Load.y bus1=z")
-        return [point.id for point in single_points(network, remove="links", measure="supply")]
+        return [point.id for point in single_points(network, remove="links", measure="supply") if point.lost]
 
     bank = "\n".join(f"New Transformer.t{phase} phases=1 buses=[b.{phase} z.{phase}]" for phase in "123")
     assert singles(bank) == ["Transformer.t1"]

@@ -72,6 +72,10 @@ def test_a_pump_that_nothing_starts_is_left_out(rest, runs):
     assert ("X" in read(f"[PUMPS]\nX Well M1 curve {rest}").link_ids) == runs
 
 
+def test_a_link_between_gates_that_face_each_other_is_left_out():
+    assert read("[CONDUITS]\nX Gated Well 50 0.013 0 0\n[LOSSES]\nX 0 0 0 YES").link_ids == ("C1",)
+
+
 @pytest.mark.parametrize(("link", "cause"), [("X Well Sea 5", "'Sea' is not a junction"), ("X Well M1", "cut off")])
 def test_a_broken_link_is_refused(link, cause):
     with pytest.raises(LoadError, match=cause):

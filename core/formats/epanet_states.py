@@ -18,7 +18,7 @@ class State(Enum):
     BOTH_WAYS = auto()
 
 
-_MOST_COMPARISONS = 10_000_000  # Of links with the ranges in [STATUS]. That takes a few seconds.
+_MOST_COMPARISONS = 5_000_000  # Of links with the lines that set them. That takes a few seconds.
 
 
 @dataclass
@@ -69,8 +69,10 @@ def link_states(listed: list[tuple[int, str, list[str]]], sections: dict[str, Li
             unknown.append((line, name))
         return by_name.get(name, [])
 
-    if len(links) * sum(len(words) > 2 for _, words in sections["STAT"]) > _MOST_COMPARISONS:
-        raise LoadError("[STATUS] has too many ranges of links. Save the model again in EPANET.")
+    ranges = sum(len(words) > 2 for _, words in sections["STAT"])
+    settings = sum(len(sections[name]) for name in ("STAT", "CONT", "RULE"))
+    if ranges * len(links) + settings * max(map(len, by_name.values()), default=0) > _MOST_COMPARISONS:
+        raise LoadError("The model has too many ranges in [STATUS], or too many links with the same id.")
     for line, words in sections["STAT"]:
         if len(words) < 2:
             raise LoadError(f"Line {line}: A status needs a link and a value. The file may be cut off.")

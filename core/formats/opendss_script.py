@@ -30,6 +30,7 @@ _PROPERTIES = {
         "relay": _SWITCHING,
     }.items()
 }
+_KEPT = {"enabled", "nphases", "xfmrcode"}.union(*_PROPERTIES.values())
 _SWITCHES = ("swtcontrol", "fuse", "recloser", "relay")
 # In OpenDSS's order too, with those that a shortened command would match first.
 _COMMANDS = (
@@ -39,7 +40,7 @@ _COMMANDS = (
 )  # fmt: skip
 _VALUE = r""""[^"]*+"?|'[^']*+'?|\([^)]*+\)?|\[[^\]]*+\]?|\{[^}]*+\}?|(?:[^\s,=!/]|/(?!/))++"""
 _PARAMETER = re.compile(rf"(!|//)|({_VALUE})(?:\s*+(=)\s*+({_VALUE})?)?")
-_MOST_BATCH_EDITS = 2_000_000  # Elements looked at by all BatchEdit commands. That takes a few seconds.
+_MOST_BATCH_EDITS = 2_000_000  # Elements looked at and values set by all BatchEdit commands. That takes a few seconds.
 _WAY_OUT = "Save the finished circuit in OpenDSS with `Save Circuit`, and paste its files into one."
 Parameters = list[tuple[str, str]]  # A name in lower case, which may be blank, and a value.
 
@@ -162,6 +163,9 @@ class Script:
         kind, _, pattern = target.partition(".")
         if kind.lower() in _PROPERTIES:
             for element in self._matching(kind.lower(), pattern):
+                self._batch_edits += len(parameters)
+                if self._batch_edits > _MOST_BATCH_EDITS:
+                    raise self._error(f"This OpenDSS script has too many batch edits. {_WAY_OUT}")
                 self._edit(element, parameters)
 
     def _edit(self, element: Element | None, parameters: Parameters) -> None:
@@ -194,7 +198,7 @@ class Script:
             if not is_whole(winding := element.values.get("wdg", "1")):
                 raise self._error(f"{quoted(winding)} is not the number of a winding.")
             element.buses[int(winding)] = value
-        else:
+        elif name in _KEPT:
             element.values.pop(name, None)
             element.values[name] = value
 

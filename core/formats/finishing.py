@@ -65,7 +65,7 @@ def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Net
         if repeats:
             account.notes.append(repeats_note(repeats, linked.listed_count - network.edge_count))
         if linked.counted_twins:
-            account.notes.append(counted_twins_note(linked.counted_twins))
+            account.notes.append(counted_twins_note(linked.counted_twins, with_advice=not repeats))
         elif stated.marks.counts and choices.repeats:
             account.notes.append('Counts of parallel links were ignored, since a rule for "repeats" was chosen.')
         lost = linked.listed_count + linked.counted_twins - linked.off.total() - len(linked.links) if gone.any() else 0

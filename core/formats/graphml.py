@@ -46,8 +46,10 @@ class _Reader(XmlReader):
             self.open_nodes.append((draft.declare(self.required(tag, attributes, "id")), attributes))
         elif tag == "edge":
             draft.edge(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"))
-            self.direct(attributes.pop("directed", "").lower())
-            draft.note_link(self.edge_defaults)
+            if "directed" in attributes or len(self.open_graphs) > 1:
+                self.direct(attributes.pop("directed", "").lower())
+            if self.edge_defaults:
+                draft.note_link(self.edge_defaults)
             draft.describe_link(attributes)
         elif tag == "hyperedge":
             raise LoadError(f"Line {self.line}: The file has hyperedges. Weaklink needs edges between two nodes.")

@@ -36,6 +36,7 @@ def read(source: Source, draft: Draft) -> None:
     # Decimals stay text, so that the ids 1.1 and 1.10 differ.
     document = parse_json(text, limits, lists, parse_float=_Decimal, strict=False)
     if isinstance(document, dict) and document.get("type") in geojson.TYPES:
+        draft.may_be_directed = True  # Rivers are drawn downstream.
         geojson.read_geojson(document, draft)
     elif _is_matrix(document):
         add_matrix(draft, np.array([[float(cell or 0) for cell in row] for row in document]), first_id=0)

@@ -64,22 +64,27 @@ def link_rows(rows: Rows, node_ids: Sequence[str], gone: Mask, *, keep_off: bool
 
     is_on, has_off_row = united(np.maximum, ~off) > 0, united(np.maximum, off) > 0
     high_first = rows.ends[:, 0] > rows.ends[:, 1]  # A link's rows need not list its ends in the same order.
-    ways = np.full(len(off), BOTH_WAYS) if rows.ways is None else turned(rows.ways, high_first)
-    ways = united(np.bitwise_or, np.where(usable, ways, 0))
+    row_ways = BOTH_WAYS if rows.ways is None else turned(rows.ways, high_first)
+    ways = united(np.bitwise_or, np.where(usable, row_ways, 0))
     is_usable, ways = ways > 0, turned(ways, high_first[chosen])
-    counts = np.ones(len(off), dtype=np.int64)
+    counts: Ints = np.ones(len(off), dtype=np.int64)
     if marks.counts:
         counts[:] = [marks.counts.get(place, 1) for place in rows.places.tolist()]
     counts = united(np.maximum, np.where(usable, counts, 1))
 
-    first_ids = dict(zip(np.flatnonzero(kept).tolist(), plain.ids(node_ids), strict=True))
-    every = _with_twins(_named(rows, chosen), [first_ids.get(row) for row in chosen.tolist()], counts, node_ids)
     ways = np.repeat(ways, counts)
-    stays = np.repeat(is_usable, counts) & ~gone[every.ends].any(axis=1)
-    left_out = dict(zip(first_ids.values(), plain.ends.tolist(), strict=True))
-    left_out.update(zip(every.names, every.ends.tolist(), strict=True))
-    for link in np.flatnonzero(stays).tolist():
-        del left_out[every.names[link]]
+    stays = np.repeat(is_usable & ~gone[rows.ends[chosen]].any(axis=1), counts)
+    every = _named(rows, chosen)
+    if not marks.names and len(stays) == rows.groups.pair_count:  # Each id is its link's ends, whatever else is there.
+        lost = Links(every.ends[~stays])
+        left_out = dict(zip(lost.ids(node_ids), lost.ends.tolist(), strict=True))
+    else:
+        first_ids = dict(zip(np.flatnonzero(kept).tolist(), plain.ids(node_ids), strict=True))
+        every = _with_twins(every, [first_ids.get(row) for row in chosen.tolist()], counts, node_ids)
+        left_out = dict(zip(first_ids.values(), plain.ends.tolist(), strict=True))
+        left_out.update(zip(every.names, every.ends.tolist(), strict=True))
+        for link in np.flatnonzero(stays).tolist():
+            del left_out[every.names[link]]
     return Linked(
         _staying(every, stays, ways, node_ids, named=bool(plain.names)),
         listed_count=len(chosen),
@@ -156,6 +161,9 @@ def _staying(every: Links, stays: Mask, ways: Ints, node_ids: Sequence[str], *, 
     ends = np.where((ways == BACKWARD)[:, None], every.ends[:, ::-1], every.ends)[stays]
     one_way = np.isin(ways[stays], (FORWARD, BACKWARD))
     links = Links(frozen(node_array(ends)), one_way=frozen(one_way) if one_way.any() else None)
+    if not every.names and not (ways[stays] == BACKWARD).any():
+        return links
+    every = replace(every, names=every.names or every.ids(node_ids), labels=every.labels or ("",) * len(every))
     places = np.flatnonzero(stays).tolist()
     ids = tuple(every.names[link] for link in places)
     if not named and links.ids(node_ids) == ids:

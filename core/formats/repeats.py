@@ -74,5 +74,6 @@ def repeats_note(repeats: int, twins: int) -> str:
     )
 
 
-def counted_twins_note(twins: int) -> str:
-    return f"Added {counted(twins, 'parallel link')} that the file counts, for when links fail. {_HOW_TO_CHANGE}"
+def counted_twins_note(twins: int, *, with_advice: bool) -> str:
+    note = f"Added {counted(twins, 'parallel link')} that the file counts, for when links fail."
+    return f"{note} {_HOW_TO_CHANGE}" if with_advice else note

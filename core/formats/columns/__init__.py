@@ -54,7 +54,7 @@ class LinkColumns:
             if is_state(heading, self._choices):
                 marks.off.update(states.off_rows(heading, cells, row_count, "link"))
             elif role is Role.COUNT:
-                mark_counts(heading, cells, marks, account)
+                mark_counts(heading, cells, marks, account, may_turn_off=not self._choices.repeats)
             elif role is Role.CIRCUIT:
                 mark_circuits(cells, marks)
             elif not unordered:

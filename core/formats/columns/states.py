@@ -1,6 +1,6 @@
 """Which rows a column turns off. Where its heading and values do not settle that, a person is asked."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ...errors import LoadError
 from ...graphs.reading import Alternative
@@ -99,6 +99,13 @@ class States:
         if role_of(heading) is Role.OPEN or unknown & _OPEN_WORDS:
             cause += " An open switch is off, and so is a closed pipe or road."
         return Unclear(cause, *remedies, Remedy(f"every {noun} counts", {"keep_off": True}))
+
+
+def off_like(cells: Iterable[str]) -> str | None:
+    """A cell that may mean off, in a column whose heading says nothing and whose few values include states."""
+    values = {word(cell): cell for cell in set(cells)}
+    found = sorted(values.keys() & (_STATE_WORDS - _ON_WORDS))
+    return values[found[0]] if found and len(values) <= _MOST_STATES else None
 
 
 def _known_words(heading: str, varies: bool, noun: str) -> tuple[frozenset[str], frozenset[str]]:

@@ -14,7 +14,7 @@ _MOST_TWINS = 100  # More is a code for "unknown", such as 999, or an amount of 
 _WATER_KINDS = frozenset({"Pipe", "Pump", "Valve"})
 
 
-def mark_counts(heading: str, cells: Mapping[int, str], marks: Marks, account: Account) -> None:
+def mark_counts(heading: str, cells: Mapping[int, str], marks: Marks, account: Account, *, may_turn_off: bool) -> None:
     """Doubt goes towards fewer links, since a twin too many hides a weak point."""
     amounts = {cell: _amount(cell) for cell in set(cells.values())}
     # Zeros throughout were never filled in, and "parallel" with 0 and 1 may mean no and yes.
@@ -22,7 +22,7 @@ def mark_counts(heading: str, cells: Mapping[int, str], marks: Marks, account: A
     rounded = unread = 0
     for row, cell in cells.items():
         amount = amounts[cell]
-        if amount is None or (amount == 0 and not zero_is_off):
+        if amount is None or (amount == 0 and not (zero_is_off and may_turn_off)):
             unread += 1
         elif amount == 0:
             marks.off[row] = "zero-circuit link"

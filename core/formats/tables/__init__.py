@@ -66,9 +66,16 @@ def _is_edge_table(table: Table) -> bool:
     """A matrix may have nodes called "source" and "target" too, and then they also start rows."""
     header = named_header(table)
     if not header:
-        return table.is_konect
+        return table.is_konect or _names_buses(table)
     first, second = end_pairs(header[1], certain=True)[0]
     return not {header[1][first], header[1][second]} <= {cells[0] for line, cells in table.sample if line > header[0]}
+
+
+def _names_buses(table: Table) -> bool:
+    """Whether the header has ends like hv_bus and lv_bus, or bus0 and bus1. In a matrix, all would be buses."""
+    top = table.sample[0][1]
+    has_ends = any("bus" in top[first].lower() for first, _ in end_pairs(top, certain=False))
+    return has_ends and any(name and "bus" not in name.lower() for name in top[1:])
 
 
 def _read(source: Source, draft: Draft) -> None:

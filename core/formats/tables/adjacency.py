@@ -111,6 +111,8 @@ def _list_mark(table: Table) -> str | None:
     if not mark or any(mark in head for _, (head, *_) in rows[1:]):
         return "," if not mark and {cell[0] for cell in column(rows[1:], 1)} == {"["} else None
     parts = [_unquoted(part) for cell in lists if mark in cell for part in cell.split(mark) if part]
+    if not parts:  # Names that are nothing but marks.
+        return None
     known = sum(part in heads or part in whole for part in parts)
     return mark if 2 * known >= len(parts) or (mark != "," and all(map(is_whole, parts))) else None
 

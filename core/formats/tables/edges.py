@@ -10,6 +10,7 @@ from ...kernels.arrays import Ints
 from ...phrases import counted, quoted
 from ..asking import Unclear
 from ..columns import is_telling
+from ..columns.states import off_like
 from ..draft import Draft, number
 from .all_pairs import drop_unlinked_pairs
 from .names import TOTAL, link_name_column
@@ -17,6 +18,7 @@ from .plan import Plan, is_numbered_header
 from .table import AS_ADJACENCY, MOST_EDGE_COLUMNS, Row, Table, column, columns_remedy, is_number, is_numeric
 
 _ROWS_BETWEEN_CHECKS = 1024
+_MOST_COLUMNS_JUDGED = 40  # By their values. Wider tables of links are rare.
 
 
 def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> None:
@@ -50,8 +52,9 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     )
     is_undirected = table.is_konect or any(re.search(r"\bundirected", line, re.I) for line in table.comments.first[:5])
     draft.may_be_directed = not is_undirected
-    _note_further_ends(plan, body, draft)
-    values = (place for place in range(max(plan.ends) + 1, 40) if place not in telling)
+    _note_power_tables(plan, body, draft)
+    _note_unheaded_states(plan, body, draft, telling)
+    values = (place for place in range(max(plan.ends) + 1, _MOST_COLUMNS_JUDGED) if place not in telling)
     draft.weighted = any(is_numeric(column(body, place)) for place in values)
 
 
@@ -68,11 +71,23 @@ def _telling_columns(plan: Plan, body: list[Row], draft: Draft) -> dict[int, str
     return found
 
 
-def _note_further_ends(plan: Plan, body: list[Row], draft: Draft) -> None:
-    """As of pandapower's transformers with three windings, and PyPSA's links with several outputs."""
+def _note_unheaded_states(plan: Plan, body: list[Row], draft: Draft, telling: dict[int, str]) -> None:
+    for place in range(min(max((len(cells) for _, cells in body), default=0), _MOST_COLUMNS_JUDGED)):
+        if place not in plan.ends and place not in telling and (cell := off_like(column(body, place))):
+            heading = "".join(plan.header[place : place + 1])
+            advice = "name it with --off COLUMN=VALUE" if heading else "give the table a header such as from,to,status"
+            name = quoted(heading) if heading else place + 1
+            draft.notes.append(f"Rows with {quoted(cell)} in column {name} are links too. If that means off, {advice}.")
+
+
+def _note_power_tables(plan: Plan, body: list[Row], draft: Draft) -> None:
+    """pandapower has switches in a table of their own. Its transformers and PyPSA's links can have further ends."""
+    if "r_ohm_per_km" in plan.header:
+        draft.notes.append("pandapower keeps switches in another table. A line behind an open one still counts here.")
+        draft.assume("no switch is open")
     for place, heading in enumerate(plan.header):
         if place not in plan.ends and re.fullmatch(r"mv_bus|bus[2-9]", heading) and column(body, place):
-            draft.notes.append(f"Column {quoted(heading)} holds a further end, which was not linked. Give it rows.")
+            draft.notes.append(f"Column {quoted(heading)} holds a further end, which was not linked.")
 
 
 def _add_numbered(draft: Draft, pairs: Ints) -> None:

@@ -42,8 +42,9 @@ def add_node_table(table: Table, draft: Draft) -> None:
     if place_column is not None or len(distinct) > len({node for node, _ in records}):
         _add_equipment(records, draft)
     else:
+        ids = list(draft.numbers)
         for node, attributes in records:
-            draft.describe(node, attributes)
+            draft.describe(draft.declare(ids[node]), attributes)
     draft.notes.append(
         f"The node table's column {quoted(header[key])} matched {counted(matches[key], 'node')} "
         f"and added {len(draft.numbers) - known:,} without edges."
@@ -70,7 +71,7 @@ def _records(body: list[Row], names: list[str], key: int, draft: Draft) -> list[
             draft.notes.append(f"Skipped the node table's row {quoted(cells[key])}.")
             continue
         attributes = {name: cell for place, (name, cell) in enumerate(zip(names, cells, strict=False)) if place != key}
-        records.append((draft.declare(cells[key]), attributes))
+        records.append((draft.node(cells[key]), attributes))
     return records
 
 

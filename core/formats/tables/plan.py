@@ -7,6 +7,7 @@ from typing import NamedTuple
 from ...errors import LoadError
 from ...phrases import quoted
 from ..asking import Remedy, Unclear
+from ..columns.headings import NO, STATES, YES, Role, role_of, word
 from ..draft import PLACEHOLDERS, number
 from ..source import Choices
 from .names import end_pairs, is_attribute, is_heading, is_node_header, shape
@@ -116,6 +117,8 @@ def _is_header(table: Table, first: Row, rest: list[Row]) -> bool:
         for place, cell in enumerate(cells)
     ):
         return True
+    if any(role_of(cell) in STATES and _heads_states(cell, column(rest, at)) for at, cell in enumerate(cells[2:], 2)):
+        return True
     shapes = {shape(cell) for _, row in rest for cell in row[:2]}
     if all(shape(name) in shapes for name in names):
         return False
@@ -124,6 +127,11 @@ def _is_header(table: Table, first: Row, rest: list[Row]) -> bool:
     if table.split_at_spaces or any(cell in column(rest, place) for place, cell in enumerate(cells)):
         return False
     raise _header_or_edge(table, first)
+
+
+def _heads_states(cell: str, below: list[str]) -> bool:
+    """ "active" and "closed" may be the first row's own state, unless the rows below say yes and no."""
+    return role_of(cell) is Role.STATUS or (bool(below) and set(map(word, below)) <= YES | NO)
 
 
 def is_numbered_header(table: Table, cells: list[str]) -> bool:

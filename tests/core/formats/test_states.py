@@ -109,6 +109,12 @@ def test_other_columns_get_a_note(heading, cells):
     assert f"Column '{heading}' may be a state" in told(network)
 
 
+def test_states_are_seen_without_a_telling_heading():
+    assert "Rows with 'Closed' in column 'pos'" in told(load(path_table("pos", "Open", "Closed")))
+    assert "Rows with 'inactive' in column 3" in told(load(b"n1,n2,active\nn2,n3,inactive\nn1,n3,active\n"))
+    assert links(load(b"a,b,active\nx,y,True\ny,z,False\nx,z,True\n")) == ["xy", "xz"]
+
+
 def test_any_column_can_be_chosen_but_not_a_missing_one():
     assert links(load(path_table("Kind", "tie", "main"), off="kind=TIE")) == ["bc"]
     for rule in ("knd=tie", "kind"):
@@ -251,6 +257,12 @@ def test_several_tables_are_one_network():
     assert load([STATES / "lines.csv", str(STATES / "transformers.csv")]).link_ids == ("l1", "l2", "l3", "t1")
     with pytest.raises(LoadError, match="already"):
         load([LINES, LINES])
+
+
+def test_a_short_wide_table_of_transformers_is_no_matrix():
+    header = ",name,std_type,hv_bus,lv_bus,sn_mva,vn_hv_kv,vn_lv_kv,vk_percent,pfe_kw,tap_pos,parallel,df,in_service"
+    rows = [f"{row},,,{ends},9900,135,14,20.5,0,{tap},1,1,True" for row, ends, tap in ((0, "3,6", -1), (1, "3,8", ""))]
+    assert links(load("\n".join([header, *rows, ""]).encode())) == ["36", "38"]
 
 
 def test_a_workbook_offers_its_other_sheets_of_links():

@@ -6,7 +6,7 @@ import re
 import networkx as nx
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from tests import reference
@@ -157,6 +157,7 @@ NAMES = st.text(
     st.sampled_from(",;\t"),
     st.sampled_from(["utf-8", "utf-16"]),
 )
+@example([("0", ",")], ",", "utf-8")
 def test_any_names_survive_csv(edges, separator, encoding):
     csv.writer(text := io.StringIO(), delimiter=separator).writerows([("Source", "Target"), *edges])
     assert edges_of(text.getvalue().encode(encoding)) == {frozenset(edge) for edge in edges if edge[0] != edge[1]}

@@ -28,5 +28,15 @@ def share(part: float, whole: float) -> str:
     return f"{percent:.1f}%" if rounded in (10, 50, 90, 99, 100) and percent != rounded else f"{rounded:g}%"
 
 
+def percent(part: float, whole: float) -> str:
+    """With one decimal, for figures that change from step to step."""
+    value = round(100 * float(part) / float(whole), 13)
+    if value in (0, 100):
+        return f"{value:g}%"
+    if value > 99.9:
+        return ">99.9%"
+    return "<0.1%" if value < 0.1 else f"{value:.1f}%"
+
+
 def amount(value: float, unit: str) -> str:
     return f"{value:{',.0f' if value >= 1000 else '.4g'}} {unit}".strip()

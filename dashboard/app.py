@@ -33,7 +33,7 @@ def _preloads() -> str:
     root = Path(str(files("weaklink.assets")))
     modules = [
         path.relative_to(root)
-        for path in sorted(root.glob("js/*/*.js"))
+        for path in sorted(root.glob("js/*/**/*.js"))
         if path.parent.name not in (*LATER_VIEWS, "report")
     ]
     links = "".join(f'<link rel="modulepreload" href="assets/{path.as_posix()}">' for path in modules)

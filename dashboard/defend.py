@@ -4,8 +4,6 @@ from typing import Any
 
 from dash import html
 
-from weaklink.core.defence.result import LIMITS_OF_THE_MODEL
-
 from .widgets import aria, chart, graph_pane, switch
 
 
@@ -29,7 +27,7 @@ def layout() -> list[Any]:
     plan = [
         html.H2("The plan"),
         html.Div(id="defence-plan", tabIndex=0),
-        html.P(LIMITS_OF_THE_MODEL, id="defence-limits", className="hint"),
+        html.P(id="defence-limits", className="hint"),
     ]
     side = [
         html.Section(ask, className="card stack"),

@@ -4,6 +4,8 @@ from typing import Any
 
 from dash import html
 
+from weaklink.core.measures import MEASURES
+
 from .widgets import aria, dialog, icon_button, switch
 
 
@@ -30,7 +32,7 @@ def header() -> html.Header:
 def _choices() -> html.Div:
     questions = {
         "remove": ("What fails", {"nodes": "Nodes", "links": "Links"}),
-        "measure": ("What counts", {"largest": "Largest part", "supply": "Supply"}),
+        "measure": ("What counts", {name: measure.title for name, measure in MEASURES.items()}),
     }
     fields = [
         html.Div([html.Span(label, **aria(hidden="true")), switch(name, label, options)], className="field")

@@ -15,6 +15,7 @@ def layout() -> html.Section:
     controls = [
         switch("story-scenes", "Scenes", {}),
         html.Span("→ next · ← back", className="hint"),
+        html.Span(id="story-waiting", role="status"),
         html.Div(className="spacer"),
         html.Button("Pull apart", className="pull-apart", title="Move the detached pieces away (A)"),
         html.Button("Technical view (T)", className="turn-technical"),

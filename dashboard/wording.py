@@ -5,7 +5,6 @@ import re
 from weaklink.core import Network, Result
 from weaklink.core.datasets import DATASETS
 from weaklink.core.datasets.generators import GENERATORS, is_generator
-from weaklink.core.phrases import share
 
 
 def without_flags(text: str) -> str:
@@ -23,5 +22,5 @@ def network_title(network: Network) -> str:
 
 
 def what_is_left(result: Result, step: int) -> str:
-    left = int(result.curve.left[step])
-    return f"{share(left, result.model.whole)} supplied" if result.model.supply else f"{left:,} connected"
+    measure = result.model.measure
+    return measure.say(measure.words.left, int(result.curve.left[step]))

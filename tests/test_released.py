@@ -27,7 +27,8 @@ FLAGS = {
 }
 CHOSEN = "remove measure sources source_column demand"
 SIGNATURES = {
-    "attack": f"network strategy * budget target seed protected start goal seconds reinsert on_progress cancel {CHOSEN}",
+    "attack": "network strategy * budget target seed protected start goal seconds reinsert on_progress cancel "
+    f"{CHOSEN}",
     "attack_steps": "network strategy * options",
     "compare": "networks strategies * seeds executor journal options",
     "defend": f"network by * budget max_length target seed protected on_progress cancel {CHOSEN}",
@@ -43,7 +44,8 @@ SIGNATURES = {
     "sparsest_null_basis": "basis * tolerance",
 }
 ATTRIBUTES = {
-    "network": "name ids labels positions geographic notes node_count edge_count adjacency link_count link_ids attributes",
+    "network": "name ids labels positions geographic notes node_count edge_count adjacency link_count link_ids "
+    "attributes",
     "result": "network strategy removed steps stopped notes seconds progress summary largest_component "
     "largest_component_edges second_largest_component component_count removals_to area robustness unavailable "
     "removed_links supplied proven guarantee table",

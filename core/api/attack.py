@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Any, Protocol
 
 from ..errors import WeaklinkError
-from ..failures.scenario import Measure, Remove
+from ..failures.scenario import Remove
 from ..graphs.links import JOINER
 from ..runs.driver import Run
 from ..runs.result import Result, Step
@@ -32,7 +32,7 @@ def attack(
     seconds: float | None = None,
     reinsert: bool = False,
     remove: Remove = "nodes",
-    measure: Measure = "largest",
+    measure: str = "largest",
     sources: Iterable[object] = (),
     source_column: str | None = None,
     demand: str | None = None,

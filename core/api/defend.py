@@ -5,7 +5,7 @@ from typing import Any
 
 from ..defence.result import Defence, Kind
 from ..defence.run import DefenceRun
-from ..failures.scenario import Measure, Remove
+from ..failures.scenario import Remove
 from .attack import Signal, make_settings
 from .load import load
 
@@ -20,7 +20,7 @@ def defend(
     seed: int = 0,
     protected: Iterable[object] = (),
     remove: Remove = "nodes",
-    measure: Measure = "largest",
+    measure: str = "largest",
     sources: Iterable[object] = (),
     source_column: str | None = None,
     demand: str | None = None,

@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from ..errors import LoadError, WeaklinkError
-from ..failures.scenario import Measure, Remove
+from ..failures.scenario import Remove
 from ..proofs.check import fewest_removals
 from ..runs.proving import Proving
 from ..runs.verdict import Verdict
-from ..saved.certificate import certificate_bytes, read_certificate, refuse_supply
+from ..saved.certificate import certificate_bytes, check_certifiable, read_certificate
 from ..saved.files import check_writable, write_atomically
 from .attack import Signal, make_settings
 from .load import load, read_file
@@ -42,7 +42,7 @@ def prove(
     protected: Iterable[object] = (),
     certificate: str | os.PathLike[str] | None = None,
     remove: Remove = "nodes",
-    measure: Measure = "largest",
+    measure: str = "largest",
     sources: Iterable[object] = (),
     source_column: str | None = None,
     demand: str | None = None,
@@ -70,7 +70,7 @@ def prove(
         demand=demand,
     )
     if certificate is not None:
-        refuse_supply(settings)
+        check_certifiable(settings)
         check_writable(certificate)
     run = Proving(load(network), settings)
     for _ in run:

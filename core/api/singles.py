@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from typing import Any
 
 from ..failures.model import Model
-from ..failures.scenario import Measure, Remove
+from ..failures.scenario import Remove
 from ..failures.singles import SinglePoints
 from .attack import make_settings
 from .load import load
@@ -14,7 +14,7 @@ def single_points(
     network: Any,
     *,
     remove: Remove = "nodes",
-    measure: Measure = "largest",
+    measure: str = "largest",
     sources: Iterable[object] = (),
     source_column: str | None = None,
     demand: str | None = None,

@@ -116,7 +116,7 @@ class Linking:
         elif self._reach is None:
             pairs = rng.integers(count, size=(_PAIRS_TO_SAMPLE, 2))
             firsts = np.repeat(node_array(np.concatenate([(), *inside])), 3)
-            feeds = np.flatnonzero(model.supply.sources) if model.supply else self._nodes
+            feeds = model.measure.sources if len(model.measure.sources) else self._nodes
             pairs = (
                 np.concatenate([pairs, np.column_stack([firsts, rng.choice(feeds, len(firsts))])]) if parts else pairs
             )

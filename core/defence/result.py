@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, get_args
 
-from ..failures.model import ONLY_REACHABILITY, Model
+from ..failures.model import Model
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, node_array
 from ..phrases import counted, share
@@ -17,7 +17,6 @@ PROTECTING = {"nodes": "nodes", "links": "protected-links"}  # By what fails.
 _ONLY_BOUNDS_PROVE = (
     "An attack that was found shows what is possible. Only a proven bound shows that nothing worse exists."
 )
-LIMITS_OF_THE_MODEL = f"The model is connectivity only: it knows nothing of flows or capacities. {_ONLY_BOUNDS_PROVE}"
 
 
 class Losses(NamedTuple):
@@ -50,7 +49,7 @@ class Defence:
     after: Result | None = None
     halving: tuple[int | None, int | None] = (None, None)
     at_least: tuple[int | None, int | None] = (None, None)
-    losses: tuple[Losses, Losses] | None = None  # Without and with the plan, when supply counts.
+    losses: tuple[Losses, Losses] | None = None  # Without and with the plan, if the measure has a frontier.
     stranded: tuple[int, int] = (0, 0)  # The part of those that has no supply even before any failure.
     progress: float = 0.0
 
@@ -127,43 +126,41 @@ class Defence:
             return f"The search was stopped with {counted(count, self._noun)}, before the plan was attacked again."
         if not count:
             return "There is nothing to add within these limits."
-        lead = self._lead
+        lead, measure = self._lead, self.model.measure
         if self.losses:
-            return self._supply_sentence(*self.losses)
+            return self._by_worst_cases(*self.losses)
         if after is None:
-            return f"{lead}, the network cannot be halved at all."
+            return f"{lead}, {measure.words.unhalvable}."
         floor = after if self.at_least[1] is None else self.at_least[1]  # A version 1 analysis has no bounds.
         old_figure, new_figure = self.figures
-        takes = f"halving the network takes {new_figure} removal{'s' * (after != 1)}"
+        takes = f"{measure.words.halving} takes {new_figure} removal{'s' * (after != 1)}"
         if before is not None and floor > before:
             return f"{lead}, {takes} instead of {old_figure}."
         if self.at_least[0] not in (None, after):
             return f"{lead}, {takes}, against {old_figure} before, so no gain is proven."
-        unchanged = f"{lead}, halving the network still takes {counted(after, 'removal')}"
-        old, new = (sum(result.largest_component) for result in (self.before, self.after))
+        unchanged = f"{lead}, {measure.words.halving} still takes {counted(after, 'removal')}"
+        old, new = (sum(result.curve.left[1:].tolist()) for result in (self.before, self.after))
         if self.after.stopped == "unreachable":
-            return f"{unchanged}, but no attack can leave fewer than {self.after.curve.largest[-1]:,} nodes connected."
+            return f"{unchanged}, but {measure.say(measure.words.least, int(self.after.curve.left[-1]))}."
         if old and new > 1.005 * old:
             return f"{unchanged}, but the area under the strongest attack found grows by {new / old - 1:.0%}."
         return f"{unchanged}, and the strongest attack found is no slower."
 
-    def _supply_sentence(self, old: Losses, new: Losses) -> str:
+    def _by_worst_cases(self, old: Losses, new: Losses) -> str:
         def compared(before: int, after: int, what: str = "") -> str:
             was, now = share(before, self.model.whole), share(after, self.model.whole)
             return f"{now}{what} as before" if was == now else f"{now}{what} instead of {was}"
 
         found = "" if new.found == new.most and old.found == old.most else " found"
-        single, several = f"the worst single {self.model.failures(1)[2:]}", f"the worst {len(new.found)}{found}"
-        first, last = (old.found[0], new.found[0]), (old.found[-1], new.found[-1])
-        if not self.stranded[0]:
-            return (
-                f"{self._lead}, {single} cuts off {compared(*first, ' of the demand')}, "
-                f"and {several} cut off {compared(*last)}."
-            )
-        return (
-            f"{self._lead}, the demand without supply is {compared(*self.stranded)} when nothing fails, "
-            f"{compared(*first)} after {single}, and {compared(*last)} after {several}."
+        words = self.model.measure.words
+        outcome = words.defended.format(
+            single=f"the worst single {self.model.failures(1)[2:]}",
+            several=f"the worst {len(new.found)}{found}",
+            none=compared(*self.stranded),
+            first=compared(old.found[0], new.found[0], words.whole_name),
+            last=compared(old.found[-1], new.found[-1]),
         )
+        return f"{self._lead}, {outcome}."
 
     @property
     def figures(self) -> tuple[str, str]:
@@ -186,9 +183,7 @@ class Defence:
             if all(losses.found == losses.most for losses in self.losses):
                 return "These are the proven worst cases."
             failures, at_most = self.model.failures(len(most)), share_at_most(most[-1], whole)
-            if self.stranded[0]:
-                return f"No {failures} can then leave more than {at_most} without supply."
-            return f"No {failures} can then cut off more than {at_most}."
+            return self.model.measure.words.defended_at_most.format(failures=failures, at_most=at_most)
         if not len(self.additions) or (survived := (self.at_least[1] or 0) - 1) < 1:
             return ""
         failures = (
@@ -196,7 +191,7 @@ class Defence:
             if survived == 1
             else f"any {self.model.failures(survived)} leave"
         )
-        return f"{self._lead}, {failures} more than half connected."
+        return f"{self._lead}, {failures} {self.model.measure.words.over_half}."
 
     @property
     def _noun(self) -> str:
@@ -225,13 +220,13 @@ class Defence:
             "assumptions": self.assumptions,
             "before": self.before and self.before.summary(),
             "after": self.after and self.after.summary(),
-            **({"worst": self.worst} if self.model.supply else {}),
+            **({"worst": self.worst} if self.model.measure.has_frontier else {}),
             "limits": self.limits,
         }
 
 
 def limits_of(model: Model) -> str:
-    return f"{ONLY_REACHABILITY} {_ONLY_BOUNDS_PROVE}" if model.supply else LIMITS_OF_THE_MODEL
+    return f"{model.measure.words.limits} {_ONLY_BOUNDS_PROVE}"
 
 
 def as_additions(by: Kind, plan: Any) -> Ints:

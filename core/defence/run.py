@@ -20,11 +20,11 @@ from ..supply.frontier import Frontier
 from .plans import Defender, Linking, Protecting
 from .result import KINDS, PROTECTING, Defence, Kind, Losses, as_additions
 from .search import PlanSearch
-from .supply import SupplyPlanSearch, to_horizon, worst_cases
+from .worst_cases import WorstCasePlanSearch, to_horizon, worst_cases
 
 # Nearly all of the area lies above this share, and attacks that stop here are several times quicker to try.
 _SEARCH_TARGET = 0.1
-# Supply is defended against this many failures, as utilities plan, or up to the strongest attack's first blow.
+# Worst cases are defended against this many failures, as utilities plan, or up to the strongest attack's first blow.
 _HORIZON = 3, 10
 
 
@@ -80,12 +80,14 @@ class DefenceRun:
         rivals = undefended(before.order, after.order, *search.pool)
         before = yield from self._attack(network, settings, rivals, (0.78, 0.8), effort=0.1)
         self.stage = "Proving how much it takes, with the plan and without"
-        if model.supply:
+        if model.measure.has_frontier:
             new_worst = yield from self._worst(after, search.attacks_on(search.plan))
             known = undefended(*search.pool, *map(new_worst.worst, range(new_worst.budget + 1)))
             old_worst = yield from self._worst(before, known)
             losses = self._losses(model, old_worst), self._losses(after.model, new_worst)
-            self.defence = replace(self.defence, losses=losses, stranded=(model.stranded, after.model.stranded))
+            self.defence = replace(
+                self.defence, losses=losses, stranded=(model.measure.stranded, after.model.measure.stranded)
+            )
         new = yield from self._prove(defended, guarded, [after.order], (0.8, 0.9))
         old = yield from self._prove(network, settings, undefended(before.order, new.result().order), (0.9, 1))
         # The plan only adds links or protection, so the old bound holds with it too.
@@ -99,11 +101,11 @@ class DefenceRun:
             progress=1.0,
         )
 
-    def _search(self, before: Result) -> PlanSearch | SupplyPlanSearch:
+    def _search(self, before: Result) -> PlanSearch | WorstCasePlanSearch:
         model, budget, settings, left = self.defence.model, self.defence.budget, self._settings, before.curve.left
-        if model.supply:
+        if model.measure.has_frontier:
             self._horizon = int(np.clip(np.argmax(left < left[0]), *_HORIZON))
-            return SupplyPlanSearch(model, self._defender, budget, self._horizon, settings.seed)
+            return WorstCasePlanSearch(model, self._defender, budget, self._horizon, settings.seed)
         limit = model.limit(max(settings.target or 0, _SEARCH_TARGET))
         limit = limit if limit < left[0] else model.limit(settings.target or 0)
         return PlanSearch(model, self._defender, budget, limit, settings.seed, before.order)
@@ -127,7 +129,9 @@ class DefenceRun:
             yield None
 
     def _losses(self, model: Model, frontier: Frontier) -> Losses:
-        found, most = (model.stranded + to_horizon(row, self._horizon) for row in (frontier.found, frontier.most))
+        found, most = (
+            model.measure.stranded + to_horizon(row, self._horizon) for row in (frontier.found, frontier.most)
+        )
         return Losses(found.tolist(), most.tolist(), frontier.worst(frontier.budget).tolist())
 
     def _prove(

@@ -8,48 +8,39 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-import numpy as np
-
-from ..graphs.curve import Curve, largest_size, size_limit, trace
+from ..graphs.curve import Curve, trace
 from ..graphs.graph import Graph
 from ..graphs.network import Network
-from ..kernels.arrays import Floats, Ints, Mask, frozen, node_array
-from ..phrases import amount, counted, listed, share
-from ..supply import measure
-from ..supply.demand import Supply, find_supply
+from ..kernels.arrays import Ints, Mask, frozen, node_array
+from ..measures import measure_named
+from ..measures.measure import Measure
+from ..phrases import counted, listed
 from .naming import LinkFinder
 from .scenario import Scenario
-
-ONLY_REACHABILITY = (
-    "Supply here means a path to a source, with no pressure, power flow or capacity, so real losses can be larger."
-)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Model:
-    """What counts is a whole number: the largest component's nodes, or the weight that is supplied."""
-
     network: Network
     scenario: Scenario
-    graph: Graph
-    supply: Supply | None
+    measure: Measure
 
     @staticmethod
     def of(network: Network, scenario: Scenario | None = None) -> "Model":
         chosen = Scenario(**scenario.choices) if scenario else Scenario()
-        graph = network.subdivided if chosen.remove == "links" else network.graph
-        if chosen.measure != "supply":
-            return Model(network, chosen, graph, None)
-        supply = find_supply(network, chosen.sources, chosen.source_column, chosen.demand)
-        return Model(network, chosen, graph, supply.in_network(network, subdivided=chosen.remove == "links"))
+        graph, kind = network.subdivided if chosen.remove == "links" else network.graph, measure_named(chosen.measure)
+        return Model(network, chosen, kind.of(network, graph, **{name: chosen.choices[name] for name in kind.options}))
 
     def with_links(self, pairs: Ints) -> "Model":
         """The old items keep their numbers."""
         network = self.network.with_links(pairs)
-        graph = network.subdivided if self.of_links else network.graph
         return Model(
-            network, self.scenario, graph, self.supply and self.supply.in_network(network, subdivided=self.of_links)
+            network, self.scenario, self.measure.on(network, network.subdivided if self.of_links else network.graph)
         )
+
+    @property
+    def graph(self) -> Graph:
+        return self.measure.graph
 
     @property
     def of_links(self) -> bool:
@@ -107,39 +98,25 @@ class Model:
         mask[: self.first_item] = True
         return mask
 
-    # The measure.
+    # What is left.
 
-    @cached_property
+    @property
     def whole(self) -> int:
-        return int(self.supply.weights.sum()) if self.supply else self.real
-
-    @cached_property
-    def stranded(self) -> int:
-        """The weight that has no supply even before any failure."""
-        return self.whole - self.floor(self.graph.all_but()) if self.supply else 0
+        return self.measure.whole
 
     def limit(self, fraction: float) -> int:
-        """The most that may be left at a target."""
-        limit = size_limit(fraction, self.whole)
-        return limit if fraction or not self.supply else 0
+        return self.measure.limit(fraction)
+
+    def floor(self, spared: Mask) -> int:
+        return self.measure.floor(spared)
 
     def trace(self, order: Ints) -> Curve:
         curve = trace(self.graph, order, self.real)
-        return curve._replace(left=frozen(measure.supplied(self.graph, self.supply, order))) if self.supply else curve
-
-    def floor(self, spared: Mask) -> int:
-        """What is left when everything else has failed."""
-        if not self.supply:
-            return largest_size(self.graph, spared, self.real)
-        return int(self.supply.weights[measure.supplied_nodes(self.graph, self.supply, spared)].sum())
+        return curve._replace(left=frozen(self.measure.left(order, curve)))
 
     def kept(self, order: Ints) -> Mask:
-        """The real nodes that count after these removals: those that are supplied, or the largest component."""
-        present = self.graph.all_but(order)
-        if self.supply:
-            return measure.supplied_nodes(self.graph, self.supply, present)[: self.real]
-        labels = self.graph.components(present)[0][: self.real]
-        return np.asarray(labels == np.bincount(labels[labels >= 0], minlength=1).argmax())
+        """The real nodes that count after these removals."""
+        return self.measure.kept(self.graph.all_but(order))
 
     def remaining(self, order: Ints) -> Graph:
         """The network's own graph after these removals."""
@@ -147,33 +124,7 @@ class Model:
             return self.graph.without(order)
         return Graph.from_edges(self.real, self.network.links.ends[self.graph.all_but(order)[self.real :]])
 
-    def in_units(self, values: Ints) -> Floats:
-        """Nodes, or demand in the file's unit."""
-        return np.asarray(values / (self.supply.scale if self.supply else 1))
-
     # Words.
-
-    def quantity(self, value: int) -> str:
-        """Such as "12 nodes" or "41% of the demand (4,511 GPM)"."""
-        if not self.supply:
-            return counted(value, "node")
-        exactly = f" ({amount(value / self.supply.scale, self.supply.unit)})" if self.supply.unit and value else ""
-        return f"{share(value, self.whole)} of the demand{exactly}"
-
-    def without_supply(self, part: str) -> str:
-        """For a network with stranded demand, where a loss is always told with that included."""
-        return f"{part} without supply ({share(self.stranded, self.whole)} has none from the start)"
-
-    def held(self, floor: int) -> str:
-        """Why no attack leaves less than this."""
-        if self.supply:
-            where = "at a source, or joined to one by protected links" if self.of_links else "on protected paths"
-            return f"{self.quantity(floor)} is {where}"
-        return (
-            f"{floor:,} nodes are joined by protected links"
-            if self.of_links
-            else f"{floor:,} protected nodes are joined to each other"
-        )
 
     def failures(self, count: int) -> str:
         return counted(count, "link failure" if self.of_links else "failure")
@@ -190,14 +141,11 @@ class Model:
     @property
     def assumptions(self) -> str:
         """What a claim such as "proven" rests on in this network. Empty if that is only its list of links."""
-        network = self.network
-        clauses = [each.clause for each in network.assumptions if self.supply or each.about == "structure"]
-        if self.supply:
-            clauses.insert(0, "any path can carry all demand")
-        if self.of_links and network.link_count > network.edge_count:
+        clauses = self.measure.assumptions
+        if self.of_links and self.network.link_count > self.network.edge_count:
             clauses.append("parallel links fail one at a time")
         return f"This assumes that {listed(clauses)}." if clauses else ""
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*self.supply.notes, ONLY_REACHABILITY) if self.supply else ()
+        return self.measure.notes

@@ -4,10 +4,10 @@ from dataclasses import dataclass, fields
 from typing import Any, Literal, get_args
 
 from ..errors import WeaklinkError
+from ..measures import MEASURES, measure_named
 
 Remove = Literal["nodes", "links"]
-Measure = Literal["largest", "supply"]
-REMOVABLE, MEASURES = get_args(Remove), get_args(Measure)
+REMOVABLE = get_args(Remove)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,7 +15,7 @@ class Scenario:
     """See `attack` for the meaning of each field."""
 
     remove: Remove = "nodes"
-    measure: Measure = "largest"
+    measure: str = "largest"
     sources: tuple[str, ...] = ()
     source_column: str | None = None
     demand: str | None = None
@@ -23,12 +23,15 @@ class Scenario:
     def __post_init__(self) -> None:
         if self.remove not in REMOVABLE:
             raise WeaklinkError(f"What fails is 'nodes' or 'links', not {self.remove!r}.")
-        if self.measure not in MEASURES:
-            raise WeaklinkError(f"The measure is 'largest' or 'supply', not {self.measure!r}.")
+        own_options = measure_named(self.measure).options
         if not all(isinstance(name, str | None) for name in (self.source_column, self.demand)):
             raise WeaklinkError("Sources and demand are taken from a node column, which is given by its name.")
-        if self.measure != "supply" and (self.sources or self.source_column or self.demand):
-            raise WeaklinkError("Sources and demand count only with the measure 'supply' (--measure supply).")
+        for name, measure in MEASURES.items():
+            for option in measure.options:
+                if getattr(self, option) and option not in own_options:
+                    raise WeaklinkError(
+                        f"The option {option!r} counts only with the measure {name!r} (--measure {name})."
+                    )
 
     @property
     def choices(self) -> dict[str, Any]:

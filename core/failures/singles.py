@@ -6,10 +6,8 @@ from typing import Any, overload
 
 import numpy as np
 
-from ..graphs.separation import Separation, from_the_rest
 from ..kernels.arrays import Ints, Mask, node_array
 from ..phrases import counted, share
-from ..supply.measure import single_failures
 from ..tabular import ROWS_ON_SCREEN, as_html, by_column
 from .model import Model
 
@@ -43,10 +41,8 @@ class SinglePoints(Sequence[SinglePoint]):
     """The worst first. Without supply, what is cut off is all but the largest piece that a component is left in."""
 
     def __init__(self, model: Model, spared: Mask) -> None:
-        self.model, self.network, supply = model, model.network, model.supply
-        self.separation: Separation = (
-            single_failures(model.graph, supply, model.real) if supply else from_the_rest(model.graph, model.real)
-        )
+        self.model, self.network = model, model.network
+        self.separation = model.measure.single_failures()
         self._protected = np.flatnonzero(spared[model.first_item :]) + model.first_item
         self._counts, loss = self.separation.counts, self.separation.loss
         items = np.flatnonzero(((loss > 0) | (self._counts > 0)) & ~spared)
@@ -73,7 +69,7 @@ class SinglePoints(Sequence[SinglePoint]):
             id=model.ids_at([item])[0],
             label=model.label(item),
             ends=next(iter(model.ends(node_array([item]))), None),
-            lost=float(model.in_units(loss)) if model.supply else int(loss),
+            lost=model.measure.value(int(loss)),
             share=int(loss) / model.whole,
             cut_off_count=int(self._counts[item]),
             item=item,
@@ -84,15 +80,13 @@ class SinglePoints(Sequence[SinglePoint]):
     def sentence(self) -> str:
         model = self.model
         proviso = model.proviso(model.ids_at(self._protected))
+        measure = model.measure
         if not len(self):
-            none = f"No single {model.noun} that can fail cuts anything off{proviso}"
-            if model.stranded:
-                return f"{none}, but {model.quantity(model.stranded)} has no supply from the start."
-            return f"{none}."
+            but = measure.say(measure.words.no_single, measure.stranded)
+            return f"No single {model.noun} that can fail cuts anything off{proviso}{but}."
         loss = int(self.separation.loss[self.items[0]])
-        worst = f"{'node ' * self[0].label.isdigit()}{self[0].label}, which cuts off {model.quantity(loss)}"
-        if model.stranded:
-            worst += f" and so leaves {model.without_supply(share(model.stranded + loss, model.whole))}"
+        does = measure.say(measure.words.single, loss, total=share(measure.stranded + loss, model.whole))
+        worst = f"{'node ' * self[0].label.isdigit()}{self[0].label}, which {does}"
         if len(self) == 1:
             return f"One {model.noun} is a single point of failure{proviso}: {worst}."
         return f"{counted(len(self), model.noun)} are single points of failure{proviso}. The worst is {worst}."
@@ -105,7 +99,7 @@ class SinglePoints(Sequence[SinglePoint]):
     @property
     def columns(self) -> list[str]:
         names = ["link", "label", "source", "target"] if self.model.of_links else ["node", "label"]
-        return ["rank", *names, *["demand_lost"] * bool(self.model.supply), "share", "nodes_cut_off", "cut_off"]
+        return ["rank", *names, *filter(None, [self.model.measure.loss_column]), "share", "nodes_cut_off", "cut_off"]
 
     def rows(self, places: Ints | None = None, most_named: int = MOST_NAMED) -> Iterator[list[Any]]:
         """By `columns`. The last cell lists the ids of the first nodes that are cut off."""
@@ -118,7 +112,7 @@ class SinglePoints(Sequence[SinglePoint]):
             model.ids_at(items),
             map(model.label, items.tolist()),
             *zip(*model.ends(items), strict=True),
-            *[model.in_units(loss).tolist()] * bool(model.supply),
+            *([model.measure.in_units(loss).tolist()] if model.measure.loss_column else []),
             (loss / model.whole).tolist(),
             self._counts[items].tolist(),
             (
@@ -154,8 +148,7 @@ class SinglePoints(Sequence[SinglePoint]):
         return np.flatnonzero(found)
 
     def customers(self, item: int, most: int) -> Ints:
-        """Of the nodes that it cuts off, those with the most demand, or else the nearest."""
-        if not self.model.supply:
-            return self.separation.cut_off(item, most)
-        nodes = self.separation.cut_off(item)
-        return nodes[np.argsort(-self.model.supply.weights[nodes], kind="stable")[:most]]
+        """Of the nodes that it cuts off, those that are worth most, and then the nearest."""
+        weights = self.model.measure.node_weights
+        nodes = self.separation.cut_off(item, None if np.ptp(weights) else most)
+        return nodes[np.argsort(-weights[nodes], kind="stable")[:most]]

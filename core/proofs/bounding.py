@@ -3,9 +3,12 @@
 import math
 import time
 
+import numpy as np
+
 from ..graphs.graph import Graph
-from ..kernels.arrays import Ints, Mask
+from ..kernels.arrays import Ints, Mask, node_array
 from .check import Tree, fewest_removals
+from .growing import Grower
 from .packing import Packing
 from .programme import MOST_NODES, Programme
 
@@ -85,3 +88,14 @@ class Bounding:
             self._programme.at_least = self.certified
         if not self._programme.advance(at_most, max(min(self._solve_seconds, deadline - time.monotonic()), 0.01)):
             self._solve_seconds = min(2 * self._solve_seconds, _LONGEST_SOLVE)
+
+
+def protected_tree(graph: Graph, protected: Mask, limit: int, real: int) -> Tree:
+    """A tree above the limit in which nothing can be removed. It is checked like any other."""
+    inside = graph.without(node_array(np.flatnonzero(~protected)))
+    labels = inside.components()[0][:real]
+    root = int(np.argmax(labels == np.bincount(labels).argmax()))
+    grown = Grower(inside, limit, real).grow(root, np.ones(inside.size), 0.0)
+    tree = Tree(1, grown.nodes.copy(), grown.parents.copy())
+    assert fewest_removals(inside.adjacency(bool), limit, [tree], np.flatnonzero(protected).tolist(), real) is None
+    return tree

@@ -9,23 +9,18 @@ import numpy as np
 
 from ..errors import WeaklinkError
 from ..failures.model import Model
-from ..graphs.curve import largest_size
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, frozen, node_array
 from ..kernels.threads import CORES
 from ..phrases import listed, quoted
 from ..strategies import strategy_named
-from ..strategies.steps.isolation import isolating
-from ..strategies.steps.reinsertion import without_needless
 from ..strategies.task import Move, Task
-from ..supply.measure import needed
 from .result import Result, Stop
 from .settings import Settings
 
 # In a dense or random graph a cut holds a fixed share of the edges, so keeping all would cost edges × steps.
 _CUT_EDGES_TO_KEEP = 200_000
 _SMALL_CUT = 50
-_SOURCES_LAST = "A strategy that has nothing left to break ends by cutting off the sources themselves."
 
 
 class Run:
@@ -48,17 +43,17 @@ class Run:
         self._wanted, floor = model.limit(settings.target or 0), model.floor(protected)
         self._limit = max(self._wanted, floor)
         self._budget = model.item_count if settings.budget is None else min(settings.budget, model.item_count)
-        # A strategy that does not aim at supply goes on until nothing is left to break.
-        size_limit = max(largest_size(model.graph, protected, model.real), 1) if model.supply else self._limit
+        size_limit = model.measure.piece_limit(self._limit, protected)
+        measure = self._measure = model.measure.after(self._start) if len(self._start) else model.measure
         protected[self._start] = True  # They stay behind as single nodes, which no strategy may pick again.
         self.task = Task(
-            graph=model.graph.without(self._start) if len(self._start) else model.graph,
+            graph=measure.graph,
             protected=frozen(protected),
             limit=size_limit,
             budget=self._budget - len(self._start),
             real=model.real,
-            supply=model.supply and model.supply.without(self._start),
-            supply_limit=self._limit,
+            aim=measure,
+            aim_limit=self._limit,
             seed=settings.seed,
             goal=settings.goal,
             seconds=settings.seconds,
@@ -71,7 +66,7 @@ class Run:
         if off:
             notes += (f"Naming {listed(list(map(quoted, off)))} changes nothing: the file says that it is off.",)
         if floor > self._wanted and settings.target is not None:
-            notes += (f"The target cannot be reached: {model.held(floor)}.",)
+            notes += (f"The target cannot be reached: {model.measure.say(model.measure.words.held, floor)}.",)
         empty = Result(model=model, settings=settings, order=node_array(), curve=model.trace(node_array()))
         self.result = self._with_order(replace(empty, notes=notes), self._start)
 
@@ -87,22 +82,17 @@ class Run:
 
     def _moves(self) -> Iterator[Move]:
         task, strategy = self.task, self._strategy
-        for move in ((task.supply and strategy.for_supply) or strategy.moves)(task):
+        for move in strategy.moves(task):
             yield move or Move()
             if self._stop() and not strategy.searches:
                 break
-        if task.supply and not self._stop():
-            gone = self.result.order
-            rest = isolating(task.graph.without(gone), task.supply.without(gone), task.protected)
-            yield Move(rest, note="" if strategy.for_supply else _SOURCES_LAST)
+        if not self._stop():
+            note = "" if strategy.aims else self._model.measure.words.finishing_note
+            yield Move(self._model.measure.after(self.result.order).finishing(task.protected), note=note)
         if self.result.settings.reinsert:
             # If the budget ended the run, what it left stands in for the target.
             limit, order = max(self._limit, int(self.result.curve.left[-1])), self.result.order[len(self._start) :]
-            kept = (
-                needed(task.graph, task.supply, order, limit)
-                if task.supply
-                else without_needless(task.graph, order, limit, task.real)
-            )
+            kept = self._measure.needed(order, limit)
             self._budget = min(self._budget, len(self._start) + len(kept))
             note = f"{self._model.noun.title()}s whose removal proved needless were put back."
             yield Move(kept, replaces=True, note=note)

@@ -1,4 +1,4 @@
-"""What the proven floors say about an attack on supply."""
+"""What the proven floors say about an attack."""
 
 import math
 from typing import NamedTuple
@@ -35,11 +35,8 @@ def guarantee(model: Model, settings: Settings, left: Ints, floors: Ints, never_
         return Guarantee(False, f"Not proven the fewest. It takes at least {model.failures(fewest)}{given}{end}")
     least = int(floors[count]) if count < len(floors) else never_lost
     these = f"no single {model.failures(1)[2:]}{given}" if count == 1 else f"no {model.failures(count)}{given}"
-    ending = "s" if count == 1 else ""
-    if model.stranded:
-        does, more = f"leaves {model.without_supply(model.quantity(model.whole - last))}", f"leave{ending} more"
-    else:
-        does, more = f"cuts off {model.quantity(model.whole - last)}", f"cut{ending} off more"
+    words = model.measure.words
+    does, more = model.measure.say(words.worst, model.whole - last), words.worse[count > 1]
     if last == least:
         return Guarantee(True, f"Proven the worst: this {does}, and {these} {more}{end}")
     at_most = share_at_most(model.whole - least, model.whole)

@@ -12,11 +12,9 @@ import numpy as np
 
 from ..failures.model import Model
 from ..graphs.network import Network
-from ..kernels.arrays import Ints, Mask, node_array
+from ..kernels.arrays import Ints, node_array
 from ..kernels.threads import CORES, on_all_cores
 from ..proofs.bounding import Bounding
-from ..proofs.check import Tree, fewest_removals
-from ..proofs.growing import Grower
 from ..strategies.optimized import costs
 from .driver import Run
 from .guarantee import fewest_possible
@@ -67,14 +65,15 @@ class Proving:
             progress=0.0,
         )
         if model.floor(self._protected) > self._limit:
-            trees = () if model.supply else (_protected_tree(model, self._protected, self._limit),)
+            trees = model.measure.proof_of_floor(self._protected, self._limit)
             self.verdict = replace(self.verdict, order=None, at_least=None, certified=None, trees=trees)
         else:
             self.verdict = self.verdict.improved_by([node_array(), *self._rivals])
 
     def __iter__(self) -> Iterator[None]:
         if not self.verdict.proven:
-            yield from self._search_supply() if self._model.supply else self._close_in()
+            self._bounding = self._model.measure.bounding(self._protected, self._limit, self._settings.seed)
+            yield from self._close_in(self._bounding) if self._bounding else self._search_alone()
         self.verdict = replace(self.finished(), progress=1.0)
 
     def finished(self) -> Verdict:
@@ -85,18 +84,17 @@ class Proving:
             self._bounding = None  # Frees its pool.
         return self.verdict
 
-    def _search_supply(self) -> Iterator[None]:
-        """The optimiser proves its own floors as it goes."""
+    def _search_alone(self) -> Iterator[None]:
+        """The only bound is from the floors that the optimiser proves as it goes, if it does."""
         run = Run(self._network, replace(self._settings, seconds=self._seconds), self._rivals)
         for move in run:
             verdict = self.verdict.improved_by([run.result.order] * move.replaces)
             at_least = 0 if run.result.floors is None else fewest_possible(run.result.floors, self._limit)
-            self.verdict = replace(verdict, at_least=at_least, progress=min(run.result.progress, 0.95))
+            found = verdict.found if move.found is None else move.found
+            self.verdict = replace(verdict, at_least=at_least, found=found, progress=min(run.result.progress, 0.95))
             yield None
 
-    def _close_in(self) -> Iterator[None]:
-        model = self._model
-        bounding = self._bounding = Bounding(model.graph, self._protected, self._limit, self._settings.seed, model.real)
+    def _close_in(self, bounding: Bounding) -> Iterator[None]:
         deadline = self._began + (self._seconds or math.inf)
         solver_deadline = self._began + (self._seconds or _SOLVER_SECONDS)
         attacks = self._attacks()
@@ -190,16 +188,3 @@ def _side_by_side(bound: Callable[[], None], attacks: Iterator[None], *, keep_bu
             next(attacks)
 
     on_all_cores(lambda side: side(), [step_the_bound, step_the_attack])
-
-
-def _protected_tree(model: Model, protected: Mask, limit: int) -> Tree:
-    """A tree above the limit in which nothing can be removed. It is checked like any other."""
-    inside = model.graph.without(node_array(np.flatnonzero(~protected)))
-    labels = inside.components()[0][: model.real]
-    root = int(np.argmax(labels == np.bincount(labels).argmax()))
-    grown = Grower(inside, limit, model.real).grow(root, np.ones(inside.size), 0.0)
-    tree = Tree(1, grown.nodes.copy(), grown.parents.copy())
-    assert (
-        fewest_removals(inside.adjacency(bool), limit, [tree], np.flatnonzero(protected).tolist(), model.real) is None
-    )
-    return tree

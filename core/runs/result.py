@@ -11,7 +11,6 @@ from ..graphs.curve import Curve
 from ..graphs.network import Network
 from ..graphs.pieces import Piece, Pieces
 from ..kernels.arrays import Floats, Ints
-from ..phrases import share
 from ..spectral.cut import Cut, cut_after
 from ..strategies.task import Move
 from ..tabular import ROWS_ON_SCREEN, as_html, by_column
@@ -96,7 +95,7 @@ class Step:
 class Result:
     """An attack so far. Lists have one entry for each removal.
 
-    `model`, `order`, `curve`, `cuts`, `floors` and `revision` are internal.
+    `model`, `order`, `curve`, `cuts`, `floors`, `series` and `revision` are internal.
     """
 
     model: Model
@@ -113,7 +112,7 @@ class Result:
 
     def __repr__(self) -> str:
         first, last = self.curve.left[[0, -1]].tolist()
-        sizes = f"{share(last, self.model.whole)} supplied" if self.model.supply else f"{first:,} → {last:,}"
+        sizes = self.model.measure.say(self.model.measure.words.change, last, first=f"{first:,}")
         return f"<Result {self.strategy} on {self.network.name!r}: {len(self.order):,} removed, {sizes}>"
 
     @property
@@ -137,7 +136,12 @@ class Result:
     @property
     def supplied(self) -> list[float] | None:
         """The share of all demand. None unless supply counts."""
-        return (self.curve.left[1:] / self.model.whole).tolist() if self.model.supply else None
+        return self.series.get("supplied")
+
+    @cached_property
+    def series(self) -> dict[str, list[Any]]:
+        """The measure's own lists."""
+        return self.model.measure.series(self.curve.left)
 
     @property
     def largest_component(self) -> list[int]:
@@ -169,20 +173,20 @@ class Result:
             largest_component=after,
             drop=before - after,
             ends=next(iter(model.ends(item)), None),
-            supplied=int(self.curve.left[index + 1]) / model.whole if model.supply else None,
+            **{name: values[0] for name, values in model.measure.series(self.curve.left[index : index + 2]).items()},
             cut=None if cut_at is None else SpectralCut(self, cut_at, move),
         )
 
     @property
     def columns(self) -> list[str]:
         names = ["link", "label", "source", "target"] if self.model.of_links else ["node", "label"]
-        return ["step", *names, "largest_component", "drop", *["supplied", "demand_lost"] * bool(self.model.supply)]
+        return ["step", *names, "largest_component", "drop", *self.model.measure.step_columns(self.curve.left[:1])]
 
     def rows(self, most: int | None = None) -> list[list[Any]]:
-        lost = self.model.in_units(self.curve.left[:-1] - self.curve.left[1:]).tolist()
+        further = self.model.measure.step_columns(self.curve.left).values()
         return [
             [step.number, step.node, step.label, *(step.ends or ()), step.largest_component, step.drop]
-            + [step.supplied, lost[step.number - 1]] * bool(self.model.supply)
+            + [values[step.number - 1] for values in further]
             for step in map(self._step, range(len(self.order))[:most])
         ]
 
@@ -213,8 +217,8 @@ class Result:
 
     @cached_property
     def _floor(self) -> int:
-        """The supply that no attack can end, such as a source's own demand when links fail."""
-        return self.model.floor(self.model.spared(self.settings.protected)) if self.model.supply else 0
+        """What no attack can end, such as a source's own demand when links fail."""
+        return self.model.measure.never_lost(self.model.spared(self.settings.protected))
 
     @property
     def area(self) -> float | None:
@@ -230,18 +234,19 @@ class Result:
     def robustness(self) -> float | None:
         """Schneider's R: the mean of that share over all possible removals. None unless the run went to the end."""
         model, last = self.model, int(self.curve.left[-1])
-        if last > (self._floor if model.supply else 1) or not model.item_count:
+        if last > max(self._floor, model.limit(0)) or not model.item_count:
             return None
-        # The last node takes the last component with it.
-        further = max(model.item_count - len(self.order) - (not model.of_links and not model.supply), 0)
+        further = model.measure.idle_removals(model.item_count, len(self.order))
         return (sum(_after_each(self.curve.left)) + further * last) / (model.item_count * model.whole)
 
     @property
     def unavailable(self) -> dict[str, str]:
         """The measures that are None, each with the reason."""
-        last, supply = int(self.curve.left[-1]), self.model.supply
-        left = f"{self.model.quantity(last)} supplied" if supply else f"{last:,} nodes in the largest component"
-        end = "no supply (target 0)" if supply else "single nodes (target 0)"
+        measure = self.model.measure
+        left, end = (
+            measure.say(measure.words.remaining, int(self.curve.left[-1])),
+            f"{measure.words.the_end} (target 0)",
+        )
         needs = {"area": (self.area, "its target"), "robustness": (self.robustness, end)}
         needs |= {f"removals_to {name}": (self.removals_to(part), name) for name, part in MILESTONES.items()}
         return {
@@ -273,15 +278,7 @@ class Result:
 
     def summary(self) -> dict[str, Any]:
         """The settings and single-number measures, ready for JSON."""
-        model, left = self.model, self.curve.left
-        of_supply = model.supply and {
-            "demand_total": model.whole / model.supply.scale,
-            "demand_unit": model.supply.unit,
-            "supplied_before": int(left[0]) / model.whole,
-            "supplied_after": int(left[-1]) / model.whole,
-            "proven": self.proven,
-            "guarantee": self.guarantee,
-        }
+        model = self.model
         return {
             "network": self.network.name,
             "nodes": self.network.node_count,
@@ -292,7 +289,8 @@ class Result:
             "removals": len(self.order),
             "largest_component_before": int(self.curve.largest[0]),
             "largest_component_after": int(self.curve.largest[-1]),
-            **(of_supply or {}),
+            **model.measure.facts(self.curve.left),
+            **({"proven": self.proven, "guarantee": self.guarantee} if model.measure.has_frontier else {}),
             "area": self.area,
             "robustness": self.robustness,
             "removals_to": {name: self.removals_to(part) for name, part in MILESTONES.items()},

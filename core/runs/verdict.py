@@ -17,7 +17,7 @@ class Verdict:
     """No attack with fewer than `at_least` removals reaches the target, and `removed` does with `at_most`.
 
     Both are None if protected nodes put the target out of reach. `certified` is the part of `at_least` that the
-    certificate proves, and a solver proved any more. `model`, `order` and `trees` are internal.
+    certificate proves, and a solver proved any more. `model`, `order`, `trees` and `found` are internal.
     """
 
     model: Model
@@ -27,6 +27,7 @@ class Verdict:
     at_least: int | None
     certified: int | None
     trees: tuple[Tree, ...] | None = field(default=None)  # A saved analysis does not keep them.
+    found: Ints | None = None  # The least that its search saw 0, 1, 2, … removals leave, where it keeps that.
     progress: float = 1.0
 
     def __repr__(self) -> str:
@@ -39,8 +40,7 @@ class Verdict:
     @property
     def limit(self) -> float:
         """The most nodes that a component may have, or the most demand that may be supplied."""
-        limit, supply = self.model.limit(self.target), self.model.supply
-        return limit / supply.scale if supply else limit
+        return self.model.measure.value(self.model.limit(self.target))
 
     @property
     def at_most(self) -> int | None:
@@ -71,32 +71,19 @@ class Verdict:
 
     @property
     def sentence(self) -> str:
-        share = f"{100 * self.target:g}%"
-        model, goal = self.model, self._goal
+        model, measure = self.model, self.model.measure
+        goal = measure.goal(self.target)
         if self.at_most is None or self.at_least is None:
-            held = f"its protected {model.noun}s hold too much of it together"
-            held = model.held(model.floor(model.spared(self.protected))) if model.supply else held
+            held = measure.say(measure.words.unreachable, model.floor(model.spared(self.protected)))
             return f"No number of {model.failures(0)[2:]} can {goal}: {held}."
-        if not self.at_most and model.supply:
-            return f"No more than {share} of the demand is supplied, even before any failure."
         if not self.at_most:
-            return f"No part of this network has more than {share} of its nodes, even before any failure."
+            return measure.say(measure.words.reached, target=f"{100 * self.target:g}%")
         can = f"{model.failures(self.at_most)} can {goal}"
         if self.at_least > 1:
             can += f", and no {'single one' if self.at_least == 2 else f'{self.at_least - 1:,}'} can"
         elif self.at_most > 1:
             can += ", and fewer may be enough"
         return f"{can}{model.proviso(self.protected)}."
-
-    @property
-    def _goal(self) -> str:
-        if self.model.supply:
-            part = {0.5: "half", 0: "all"}.get(self.target, f"{100 - 100 * self.target:g}%") + " of the demand"
-            return f"leave {self.model.without_supply(part)}" if self.model.stranded else f"cut off {part}"
-        if self.target == 0.5:
-            return "halve this network"
-        parts = "single nodes" if self.limit == 1 else f"parts of at most {100 * self.target:g}%"
-        return f"break this network into {parts}"
 
     @property
     def assumptions(self) -> str:
@@ -106,8 +93,8 @@ class Verdict:
     @property
     def basis(self) -> str:
         """What the lower bound rests on."""
-        if self.model.supply:
-            return "The bound comes from exact elimination and maximum flows in whole numbers, and has no certificate."
+        if not self.model.measure.has_certificate:
+            return self.model.measure.words.bound
         if not self.by_solver:
             return "The bound's certificate passed a check in whole-number arithmetic."
         return (

@@ -20,6 +20,7 @@ from ..formats.source import Source
 from ..graphs.graph import Graph
 from ..graphs.network import Network
 from ..kernels.arrays import node_array
+from ..measures import measure_named
 from ..proofs.check import Tree
 from ..runs.verdict import Verdict
 
@@ -42,14 +43,16 @@ def fingerprint(network: Network) -> str:
     return hashlib.sha256(json.dumps(network.ids_at(order)).encode() + links.tobytes()).hexdigest()
 
 
-def refuse_supply(scenario: Scenario) -> None:
-    if scenario.measure == "supply":
-        raise WeaklinkError("A bound on supply has no certificate. Leave the certificate out, or the measure.")
+def check_certifiable(scenario: Scenario) -> None:
+    if not measure_named(scenario.measure).has_certificate:
+        raise WeaklinkError(
+            f"A bound on {scenario.measure} has no certificate. Leave the certificate out, or the measure."
+        )
 
 
 def certificate_bytes(verdict: Verdict) -> bytes:
     model, network = verdict.model, verdict.network
-    refuse_supply(model.scenario)
+    check_certifiable(model.scenario)
     if verdict.trees is None:
         raise WeaklinkError("This verdict has no certificate. Prove it again to get one.")
     about = {"name": network.name, "nodes": network.node_count, "edges": network.edge_count}

@@ -85,7 +85,9 @@ class RunRecord(Record):
         order = frozen(distinct_items(model, self.order))
         curve, cuts, floors = model.trace(order), {}, None if self.floors is None else np.array(self.floors, np.int64)
         after_start = curve.left[len(self.settings.start) :].tolist()
-        if self.floors is not None and not (model.supply and all(map(operator.le, self.floors, after_start))):
+        if self.floors is not None and not (
+            model.measure.has_frontier and all(map(operator.le, self.floors, after_start))
+        ):
             raise WeaklinkError("A run's proven floors do not fit the network.")
         for index, cut in self.cuts.items():
             if (
@@ -189,7 +191,7 @@ class DefenceRecord(Record):
         lengths = {len(row) for side in self.losses or () for row in side[:2]}
         if any(len(row) != 1 + adds for row in rows) or not (adds or self.by == PROTECTING[self.scenario.remove]):
             raise WeaklinkError("The defence's plan does not fit its kind.")
-        if self.losses and (len(lengths) > 1 or 0 in lengths or not model.supply):
+        if self.losses and (len(lengths) > 1 or 0 in lengths or not model.measure.has_frontier):
             raise WeaklinkError("The defence's worst cases do not fit together.")
         plan = Defence(
             model=model,

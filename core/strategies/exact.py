@@ -9,7 +9,6 @@ from ..errors import WeaklinkError
 from ..kernels.arrays import Ints, node_array
 from ..kernels.compiled import kernel
 from ..kernels.primitives import worst_component
-from ..supply.frontier import Frontier
 from .task import Move, Strategy, Task
 
 MOST_WORK = 2_000_000_000
@@ -24,7 +23,7 @@ def work(task: Task, count: int) -> int:
     )
 
 
-def moves(task: Task) -> Iterator[Move]:
+def try_every_set(task: Task) -> Iterator[Move]:
     """The best set of `budget` nodes or, without a budget, the best of the smallest sets that meet the target."""
     graph = task.graph
     removable = node_array(np.flatnonzero(~task.protected))
@@ -46,21 +45,6 @@ def moves(task: Task) -> Iterator[Move]:
         if record[0] <= task.limit:
             break
     yield Move(removable[best])
-
-
-def supply_moves(task: Task) -> Iterator[Move]:
-    """The same question for supply, which elimination answers without trying every set."""
-    assert task.supply
-    frontier = Frontier(task.graph, task.supply, task.protected, task.budget, task.supply_limit, task.seed)
-    spent = 0
-    for step in frontier.search(MOST_WORK):
-        if (spent := spent + step) > 4 * MOST_WORK:
-            raise WeaklinkError(
-                "This network is too meshed for an exact answer. Set a smaller budget, or use 'optimized', which "
-                "says how close it came."
-            )
-        yield Move()
-    yield Move(frontier.worst(frontier.budget), floors=frontier.at_first - frontier.most)
 
 
 @kernel
@@ -92,6 +76,6 @@ STRATEGY = Strategy(
     title="Exact",
     summary="Tries every set within the budget: the true optimum, for small networks only.",
     reason="belongs to the best possible set",
-    moves=moves,
-    for_supply=supply_moves,
+    moves=lambda task: task.aim.exact(task),
+    aims=True,
 )

@@ -2,16 +2,23 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Literal, get_args
+from typing import Literal, Protocol, get_args
 
 from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.threads import CORES
 from ..spectral.cut import Cut
-from ..supply.demand import Supply
 
 Goal = Literal["curve", "fewest", "smallest"]
 GOALS = get_args(Goal)
+
+
+class Aim(Protocol):
+    """What counts, as far as a strategy sees it. Each measure brings its own searches."""
+
+    def search(self, task: "Task") -> Iterator["Move"]: ...
+
+    def exact(self, task: "Task") -> Iterator["Move"]: ...
 
 
 @dataclass(frozen=True)
@@ -19,8 +26,8 @@ class Task:
     """Bring the largest component down to `limit` nodes, which is possible without touching a protected node.
 
     The driver stops listening once that is done or `budget` nodes are gone, so a strategy may offer more.
-    When links fail, the graph is subdivided and its first `real` nodes are protected. When supply counts, a strategy
-    that aims at it brings it down to `supply_limit`, and the driver measures any other by it.
+    When links fail, the graph is subdivided and its first `real` nodes are protected. A strategy that aims at
+    what counts brings that down to `aim_limit` instead, and the driver measures any other by it.
     """
 
     graph: Graph
@@ -28,8 +35,8 @@ class Task:
     limit: int
     budget: int
     real: int
-    supply: Supply | None = None
-    supply_limit: int = 0
+    aim: Aim
+    aim_limit: int
     seed: int = 0
     goal: Goal = "curve"
     seconds: float | None = None
@@ -52,7 +59,8 @@ class Move:
     note: str = ""
     replaces: bool = False  # The nodes are a whole new order.
     progress: float | None = None
-    floors: Ints | None = None  # Proven: no 0, 1, 2, … removals leave less supply.
+    floors: Ints | None = None  # Proven: no 0, 1, 2, … removals leave less.
+    found: Ints | None = None  # With those: the least that some set of each size leaves.
 
 
 Moves = Callable[[Task], Iterator[Move | None]]
@@ -70,5 +78,5 @@ class Strategy:
     reason: str
     moves: Moves
     for_links: "Strategy | None" = None
-    for_supply: Moves | None = None  # If it aims at supply.
+    aims: bool = False  # At what counts, whatever that is.
     searches: bool = False  # It replaces its order until it runs out of effort, and takes a goal and a deadline.

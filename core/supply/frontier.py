@@ -10,11 +10,12 @@ import numpy as np
 from ..graphs.graph import Graph
 from ..kernels.arrays import Ints, Mask, node_array
 from ..kernels.threads import on_all_cores
-from . import measure
+from . import reach
 from .circuit import Circuit, contracted
 from .demand import Supply
 from .elimination import Elimination
 from .flows import Arcs, Part
+from .ordering import hastened
 
 _MOST_ENTRIES = 60_000_000  # In the tables: 480 MB, and about two seconds to fill.
 _ENTRIES_TO_MERGE = 3_000_000  # The same for choosing among candidates, which is done again and again.
@@ -76,14 +77,24 @@ class Frontier:
             hull.append(count)
         return [count for count, later in pairwise(hull) if self._order_of[count] != self._order_of[later]] + hull[-1:]
 
-    def circuit_of(self, pool: Ints) -> Circuit:
+    def left(self, order: Ints) -> Ints:
+        """After 0, 1, 2, … of these failures."""
+        return reach.supplied(self._graph, self._supply, order)
+
+    def hastened(
+        self, order: Ints, budget: int, limit: int, work: float, rng: np.random.Generator
+    ) -> Generator[int, None, Ints]:
+        """The same failures, in an order with no more area."""
+        return hastened(self._circuit_of(order), order, budget, limit, work, rng)
+
+    def _circuit_of(self, pool: Ints) -> Circuit:
         """The problem in which only these can fail."""
         return contracted(self._graph, self._supply, self._graph.all_but(pool))
 
     def offer(self, order: Ints) -> int:
         """Take up each start of the order that beats what is known. Returns its work."""
         order = node_array(order[: self.budget])
-        self._record(order, self.at_first - measure.supplied(self._graph, self._supply, order))
+        self._record(order, self.at_first - self.left(order))
         return self._pass // 4
 
     def search(self, work: float) -> Iterator[int]:
@@ -115,7 +126,7 @@ class Frontier:
         self._record(part.items, np.append(np.zeros(len(part.items), np.int64), part.loss))
 
     def _take_single_failures(self) -> Iterator[int]:
-        losses = measure.single_failures(self._graph, self._supply, self._graph.size).loss
+        losses = reach.single_failures(self._graph, self._supply, self._graph.size).loss
         losses[self._protected] = 0
         ranking = np.argsort(-losses, kind="stable")[: min(self.budget, int((losses > 0).sum()))]
         self.most[1:2] = losses.max()
@@ -212,7 +223,7 @@ class Frontier:
         parts = [parts[place] for place in self._rng.permutation(len(parts))]
         while True:
             pool = np.unique(np.concatenate([*known, *parts]))
-            elimination = Elimination(self.circuit_of(pool), _ENTRIES_TO_MERGE, _GROWING_WORK, self._rng)
+            elimination = Elimination(self._circuit_of(pool), _ENTRIES_TO_MERGE, _GROWING_WORK, self._rng)
             yield self._pass + elimination.work
             if not parts or elimination.wide_rows * (self.budget + 1) < _ENTRIES_TO_MERGE:
                 break

@@ -6,7 +6,7 @@ from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.compiled import kernel
 from .demand import Supply
-from .measure import supplied_nodes
+from .reach import supplied_nodes
 
 _MOST_CLUSTERS = 2000  # Behind one link. The figure only ranks proposals, so a larger region need not be counted out.
 

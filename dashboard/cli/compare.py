@@ -18,6 +18,7 @@ import click
 from weaklink.core import Network, WeaklinkError
 from weaklink.core.api.compare import Batch, Row
 from weaklink.core.kernels.threads import CORES
+from weaklink.core.measures import MEASURES
 from weaklink.core.runs.comparison import in_running_order
 from weaklink.core.saved.journal import Journal
 
@@ -36,6 +37,7 @@ from .options import (
 )
 from .terminal import BAD_INPUT, INTERRUPTED, emit, follow, say
 
+_OF_MEASURES = {key: heading for measure in MEASURES.values() for key, heading in measure.compared.items()}
 _COLUMNS = {
     "network": "Network",
     "strategy": "Strategy",
@@ -47,7 +49,7 @@ _COLUMNS = {
     "robustness": "R",
     "removals": "Removed",
     "largest_component_after": "Left",
-    "supplied_after": "Supplied",
+    **_OF_MEASURES,
     "elapsed_seconds": "Seconds",
     "notes": "Notes",
 }
@@ -178,7 +180,7 @@ def _text(rows: list[Row], style: str) -> str:
         for row in rows
         if "error" not in row
     ]
-    columns = [name for name in _COLUMNS if name != "supplied_after" or any(name in row for row in flat)]
+    columns = [name for name in _COLUMNS if name not in _OF_MEASURES or any(name in row for row in flat)]
     if style == "csv":
         return as_csv(columns, ([row[name] for name in columns] for row in flat))
     shown = [name for name in columns if not flat or any(row[name] not in (None, "") for row in flat)]

@@ -8,9 +8,10 @@ import click
 
 from weaklink.core import Network
 from weaklink.core.api.load import load_analysis
-from weaklink.core.failures.scenario import MEASURES, REMOVABLE
+from weaklink.core.failures.scenario import REMOVABLE
 from weaklink.core.formats import FORMATS
 from weaklink.core.formats.source import JOINS, REPEATS
+from weaklink.core.measures import MEASURES
 from weaklink.core.runs.settings import Settings
 from weaklink.core.saved.analysis import Analysis
 from weaklink.core.saved.files import check_writable
@@ -80,10 +81,10 @@ scenario_flags = _flags(
     click.option("--remove", type=click.Choice(REMOVABLE), default="nodes", show_default=True, help="What fails."),
     click.option(
         "--measure",
-        type=click.Choice(MEASURES),
+        type=click.Choice(list(MEASURES)),
         default="largest",
         show_default=True,
-        help="What counts: the largest component, or the demand that has a path to a source.",
+        help=f"What counts: {', or '.join(measure.summary for measure in MEASURES.values())}.",
     ),
     click.option(
         "--source", "sources", multiple=True, metavar="ID", help="A source, in place of the file's. Repeat it."

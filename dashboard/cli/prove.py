@@ -7,7 +7,7 @@ import click
 
 from weaklink.core.runs.proving import Proving
 from weaklink.core.runs.verdict import Verdict
-from weaklink.core.saved.certificate import certificate_bytes, refuse_supply
+from weaklink.core.saved.certificate import certificate_bytes, check_certifiable
 from weaklink.core.saved.files import write_atomically
 
 from ..exports.tables import as_json, printable, removals_csv, removals_table
@@ -46,7 +46,7 @@ def prove(network: str, certificate: Path | None, style: str | None, output: Pat
     """Find the smallest attack that reaches a target, and a number of removals below which none exists."""
     loaded, settings = load_and_tell(network, flags), settings_from(flags, strategy="optimized")
     if certificate:
-        refuse_supply(settings)
+        check_certifiable(settings)
     run = Proving(loaded, settings)
     say(*run.verdict.model.notes)
     finished = follow(run, "prove", lambda: (run.verdict.progress, run.verdict.figure))

@@ -20,16 +20,15 @@ def connect(app: dash.Dash) -> None:
     forward_to_page(app, "step", "value")
 
 
-def _figure(label: str, element_id: str, hidden: bool = False) -> html.Div:
+def _figure(label: str, element_id: str) -> html.Div:
     value = html.Div([html.Strong("–", id=element_id), html.Span(id=f"{element_id}-note")])
-    return html.Div([html.Span(label), value], id=f"{element_id}-figure", className="figure", hidden=hidden)
+    return html.Div([html.Span(label), value], id=f"{element_id}-figure", className="figure")
 
 
 def _stage() -> html.Section:
     headline = [
         _figure("Removed", "removed"),
-        _figure("Supplied", "supplied", hidden=True),
-        _figure("Nodes cut off", "dark", hidden=True),
+        html.Div(id="measure-figures"),
         _figure("Largest component", "lcc"),
         _figure("Second largest", "second"),
         _figure("Components", "pieces"),
@@ -45,6 +44,7 @@ def _stage() -> html.Section:
     ]
     return html.Section(
         [
+            html.Div(id="opened", role="status", hidden=True),
             html.Div(headline, className="headline"),
             html.Div(panes, className="panes"),
             html.Div(id="legend", className="legend"),
@@ -89,7 +89,7 @@ def _curves() -> html.Section:
         switch("y-scale", "Vertical scale", {"percent": "%", "count": "Nodes"}),
         switch("x-scale", "Scale of removals", {"linear": "Linear", "log": "Log"}),
     ]
-    note = html.P("No attack can enter the hatched region.", id="out-of-reach", className="hint", hidden=True)
+    note = html.P(id="out-of-reach", className="hint", hidden=True)
     plot = chart("curves", "What is left against removals. The table below gives the figures.")
     supply = [html.Span(id="supply-summary"), html.Button("Sources and demand", id="open-supply", className="quiet")]
     about = html.P(supply, id="about-supply", className="hint", hidden=True)

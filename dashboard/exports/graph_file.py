@@ -23,7 +23,7 @@ def graph_at_step(result: Result, step: int, places: Floats | None, kind: str) -
     side = np.select([component == 0, component == 1], ["removed", "largest"], "detached").astype(object)
     if step < len(result.order) and (cut := result._step(step).cut):
         side[network.numbers(cut.nodes)] = np.where(cut.fiedler > 0, "positive", "negative")
-    rank, kept = np.zeros(model.graph.size, dtype=int), model.kept(gone)
+    rank, further = np.zeros(model.graph.size, dtype=int), model.measure.node_columns(model.graph.all_but(gone))
     rank[result.order] = np.arange(1, len(result.order) + 1)
     if places is not None:
         places = (places - places.mean(axis=0)) * 1000 / (np.ptp(places, axis=0).max() or 1)
@@ -36,13 +36,7 @@ def graph_at_step(result: Result, step: int, places: Floats | None, kind: str) -
             "side": str(side[node]),
             "component": int(component[node]),
         }
-        if model.supply:
-            demand = float(model.in_units(model.supply.weights[node]))
-            attributes |= {
-                "is_source": bool(model.supply.sources[node]),
-                "demand": demand,
-                "supplied": bool(kept[node]),
-            }
+        attributes |= {name: values[node] for name, values in further.items()}
         if places is not None:
             position = dict(zip("xy", places[node].tolist(), strict=True))
             attributes |= position if kind == "graphml" else {"viz": {"position": {**position, "z": 0.0}}}

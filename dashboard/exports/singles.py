@@ -22,7 +22,7 @@ def singles_json(points: SinglePoints, places: Ints, most_named: int) -> str:
         {
             "network": points.network.name,
             **model.scenario.choices,
-            "unit": model.supply.unit if model.supply else None,
+            "unit": model.measure.unit if model.measure.loss_column else None,
             "count": len(points),
             "sentence": points.sentence,
             "assumptions": points.assumptions,
@@ -33,19 +33,19 @@ def singles_json(points: SinglePoints, places: Ints, most_named: int) -> str:
 
 
 def singles_table(points: SinglePoints, places: Ints, most_named: int) -> str:
-    model = points.model
+    model, loss_heading = points.model, points.model.measure.words.loss_heading
     rows = [
         [
             point.rank,
             point.label,
-            *([amount(point.lost, model.supply.unit)] if model.supply else []),
+            *([amount(point.lost, model.measure.unit)] if loss_heading else []),
             share(point.share, 1),
             point.cut_off_count,
             who(points, point.item, min(most_named, _NAMED_ON_SCREEN) if most_named == MOST_NAMED else most_named),
         ]
         for point in map(points.__getitem__, places.tolist())
     ]
-    columns = ["Rank", model.noun.title(), *["Demand lost"] * bool(model.supply), "Share", "Nodes cut off", "Who"]
+    columns = ["Rank", model.noun.title(), *filter(None, [loss_heading]), "Share", "Nodes cut off", "Who"]
     rest = f" The table shows {len(rows):,}." * (len(rows) < len(points))
     claim = "".join(f"{printable(line)}\n" for line in (points.sentence + rest, points.assumptions) if line)
     return f"{as_table(columns, rows)}\n{claim}" if rows else claim

@@ -70,7 +70,9 @@ def removals_csv(result: Result) -> str:
 
 def removals_json(result: Result) -> str:
     lists = ["removed", "largest_component", "largest_component_edges", "second_largest_component", "component_count"]
-    lists += ["removed_links"] * result.model.of_links + ["supplied"] * bool(result.model.supply)
+    lists += ["removed_links"] if result.model.of_links else []
     columns = result.columns
     steps = [dict(zip(columns, row, strict=True)) for row in result.rows()]
-    return as_json({**result.summary(), **{name: getattr(result, name) for name in lists}, "steps": steps})
+    return as_json(
+        {**result.summary(), **{name: getattr(result, name) for name in lists}, **result.series, "steps": steps}
+    )

@@ -26,7 +26,7 @@ def plot(results: Result | Iterable[Result] | Mapping[str, Result], verdicts: Ve
     if not listed or not all(isinstance(result, Result) for result in listed):
         raise WeaklinkError("plot takes what attack returns, or a list or dict of those.")
     bounds = sorted([verdicts] if isinstance(verdicts, Verdict) else verdicts, key=lambda verdict: -verdict.target)
-    if len({(each.model.of_links, each.model.supply is None) for each in (*listed, *bounds)}) > 1:
+    if len({(each.model.of_links, each.model.scenario.measure) for each in (*listed, *bounds)}) > 1:
         raise WeaklinkError("Curves in one chart must agree on what fails and what counts.")
     lines: dict[str, tuple[Result, Stroke]] = {}
     for name, result in zip(results if isinstance(results, Mapping) else _names(listed), listed, strict=True):

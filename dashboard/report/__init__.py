@@ -9,7 +9,7 @@ import jinja2
 
 from weaklink.core import Result, SinglePoints, Verdict, WeaklinkError
 from weaklink.core.defence.result import limits_of
-from weaklink.core.defence.supply import worst_cases
+from weaklink.core.defence.worst_cases import worst_cases
 from weaklink.core.graphs.layout import layout
 from weaklink.core.kernels.arrays import node_array
 from weaklink.core.kernels.pausing import run_out
@@ -48,8 +48,10 @@ def _worst_cases(result: Result) -> list[dict[str, Any]]:
     return [
         {
             "count": count,
-            "lost": model.quantity(model.stranded + found).replace(" of the demand", ""),
-            "proof": "proven" if found == most else f"at most {share_at_most(model.stranded + most, model.whole)}",
+            "lost": model.measure.say("{share}{exactly}", model.measure.stranded + found),
+            "proof": "proven"
+            if found == most
+            else f"at most {share_at_most(model.measure.stranded + most, model.whole)}",
             "names": ", ".join(map(model.label, frontier.worst(count).tolist())),
         }
         for count, (found, most) in enumerate(zip(frontier.found.tolist(), frontier.most.tolist(), strict=True))
@@ -103,10 +105,12 @@ def report_html(analysis: Analysis) -> str:
         "by_chance": results["random"].removals_to(lead.target) if lead and "random" in results else None,
         "critical": [(each, int(model.graph.degrees[item])) for each, item in zip(named, result.order, strict=False)],
         "model": model,
+        "words": model.measure.words,
+        "say": model.measure.say,
         "protected": list(map(model.label, model.numbers(result.settings.protected).tolist())),
         "points": points,
         "singles": [(point, who(points, point.item, _MOST_WHO)) for point in points[:_MOST_SINGLES]],
-        "worst": _worst_cases(result) if model.supply else [],
+        "worst": _worst_cases(result) if model.measure.has_frontier else [],
         "pictures": [picture(model, places, result.order[:removals]) for removals in (0, step)],
         "replay": replay_data(_attacks_to_replay(lead, results, best), places),
         "player": (import_map(), PLAYER),
@@ -134,9 +138,8 @@ def report_html(analysis: Analysis) -> str:
     environment.filters |= {
         "counted": counted,
         "number": _number,
-        "share": lambda count: f"{100 * count / model.whole:.3g}%",
         "named": lambda label: f"Node {label}" if label.isdigit() else label,
         "percent": lambda part: share(part, 1),
-        "amount": lambda value: amount(value, model.supply.unit if model.supply else ""),
+        "amount": lambda value: amount(value, model.measure.unit),
     }
     return environment.from_string(files(__name__).joinpath("report.html").read_text("utf-8")).render(context)

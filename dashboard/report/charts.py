@@ -27,7 +27,7 @@ def curves_figure(lines: dict[str, tuple[Result, Stroke]], verdicts: Sequence[Ve
             "tickvals": [lead * 10**power for power in range(7) for lead in (1, 3)],
         }
     y_axis = {
-        "title": {"text": "Demand supplied" if model.supply else "Largest component"},
+        "title": {"text": model.measure.words.heading},
         "ticksuffix": "%",
         "range": [0, 103],
         "gridcolor": "#e1e5eb",

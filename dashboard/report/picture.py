@@ -14,6 +14,11 @@ _MOST_EDGES = 30_000
 _LETTER, _LINE, _MARK = 16, 28, 15  # The room for a letter of a wide font, for a line, and around a mark.
 _INK, _FAINTEST = 0.15, 0.25  # Links fade once they would cover this share of the picture.
 _MAP_REACH = 1.5
+# Links and nodes that are lost, with sources and without.
+_DARK, _GREY = (
+    ("#596273", "#1c2330"),
+    ("#d5dae2", "#aab3c1"),
+)
 _MOST_NAMES, _MOST_MARKS = 12, 3000
 
 
@@ -42,8 +47,8 @@ def picture(
     new_links = np.empty((0, 2), dtype=int) if new_links is None else new_links
     ringed = [*np.unique(new_links).tolist(), *([] if guarded is None else guarded.tolist())]
     dot = float(np.clip(160 / network.node_count**0.42, 4, 18))
-    # Node size shows demand, in a few steps.
-    weights = model.supply.weights[: model.real] if model.supply else np.zeros(model.real)
+    # Node size shows its worth, in a few steps.
+    weights = model.measure.node_weights
     sizes = dot * ((0.6 + np.round(4 * np.sqrt(weights / weights.max())) / 2) if np.ptp(weights) else weights * 0 + 1)
 
     def dots(nodes: Mask) -> list[tuple[float, str]]:
@@ -58,11 +63,12 @@ def picture(
 
     drawn_length = np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1).sum()
     arm, marked = 9 if len(removed) < 100 else 3, [*removed.tolist(), *ringed]
-    sources = np.flatnonzero(model.supply.sources & present)[:_MOST_MARKS] if model.supply else removed[:0]
+    sources = model.measure.sources[present[model.measure.sources]][:_MOST_MARKS]
     tip = 13 if len(sources) < 50 else 6
     return {
         "box": f"0 0 {_WIDTH} {height}",
         "dot": dot,
+        "lost_colours": _DARK if len(model.measure.sources) else _GREY,
         "land": traced(land),
         "borders": traced(borders),
         "opacity": float(np.clip(_INK * _WIDTH * height / (drawn_length * dot / 4 + 1), _FAINTEST, 1)),

@@ -9,7 +9,7 @@ from typing import Any
 from weaklink.core import Result
 from weaklink.core.kernels.arrays import Floats
 
-from ..server.wire import basemap_payload, network_payload, packed, supply_payload
+from ..server.wire import basemap_payload, model_payload, network_payload, packed
 
 PLAYER = "report/replay.js"
 _MOST_SIZE = 400_000  # Nodes and links. A larger network would make a file that mail servers refuse.
@@ -42,8 +42,7 @@ def replay_data(attacks: dict[str, Result], places: Floats) -> dict[str, Any] | 
     return {
         "network": {name: whole[name] for name in _DRAWN},
         "basemap": basemap_payload(model.network, places) if whole["hasBasemap"] else None,
-        "ofLinks": model.of_links,
-        "supply": supply_payload(model) or None,
+        "model": model_payload(model),
         "protected": model.numbers(first.settings.protected).tolist(),
         "attacks": [{"title": title, "order": packed(result.order)} for title, result in attacks.items()],
     }

@@ -43,10 +43,10 @@ class AttackWork:
         steps = np.unique(np.r_[np.linspace(0, last, 300), np.geomspace(1, last + 1, 100) - 1].round().astype(int))
         samples = []
         for order in orders(task, int(np.clip(10_000_000 // (task.graph.size + task.graph.edge_count), 8, 100))):
-            samples.append(model.in_units(model.trace(order).left[steps]))
+            samples.append(model.measure.in_units(model.trace(order).left[steps]))
             yield None
         low, mean, high = band(samples)
-        shown = int(np.count_nonzero(mean > model.in_units(np.array(task.supply_limit)))) + 1
+        shown = int(np.count_nonzero(mean > model.measure.in_units(task.aim_limit))) + 1
         rows = {"steps": steps, "low": low, "mean": mean, "high": high}
         self._band = {
             "orders": len(samples),

@@ -8,7 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 from weaklink.core import Network, Result
 from weaklink.core.defence.result import Kind as DefenceKind
 from weaklink.core.failures.model import Model
-from weaklink.core.failures.scenario import Measure, Remove, Scenario
+from weaklink.core.failures.scenario import Remove, Scenario
 from weaklink.core.runs.result import Stop
 from weaklink.core.runs.settings import Settings
 from weaklink.core.saved.records import (
@@ -47,7 +47,7 @@ class RunSettings(Message):
     seconds: Annotated[float, Field(gt=0, le=MOST_SECONDS)] | None = None
     reinsert: bool = False
     remove: Remove = "nodes"
-    measure: Measure = "largest"
+    measure: Name = "largest"
     sources: Nodes = []
     source_column: Name | None = None
     demand: Name | None = None

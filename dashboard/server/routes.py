@@ -108,7 +108,7 @@ def api(state: ServerState) -> flask.Blueprint:
             model = question(request)[0]
         except WeaklinkError as error:
             return {"fault": without_flags(str(error))}
-        return {"supply": wire.supply_payload(model) or None, "assumptions": model.assumptions}
+        return wire.model_payload(model)
 
     def single_points(request: SinglesRequest) -> SinglePoints:
         model, settings = question(request)
@@ -205,7 +205,9 @@ def _explain(error: Exception) -> tuple[dict[str, Any], int]:
     if isinstance(error, Unclear):
         return {"error": error.args[0], "remedies": [remedy._asdict() for remedy in error.remedies]}, 400
     if isinstance(error, WeaklinkError):
-        return {"error": str(error)}, 503 if isinstance(error, Busy) else 410 if isinstance(error, Gone) else 400
+        return {"error": without_flags(str(error))}, 503 if isinstance(error, Busy) else 410 if isinstance(
+            error, Gone
+        ) else 400
     if isinstance(error, HTTPException):
         return {"error": error.description}, error.code or 400
     logger.error("A request failed", exc_info=error)

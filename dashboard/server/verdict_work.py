@@ -9,7 +9,7 @@ from weaklink.core.runs.proving import Milestones
 from weaklink.core.runs.settings import Settings
 
 from .requests import Cursor
-from .wire import verdicts_payload
+from .wire import verdicts_payload, worst_found_payload
 
 _TREE_BYTES = 2_000 * 12 * 3  # For each node: the pool, the trees that wait for their check, and those that passed it.
 _MOST_TREE_BYTES = 150 << 20
@@ -19,6 +19,7 @@ class VerdictWork:
     def __init__(self, network: Network, settings: Settings, rivals: list[Ints]) -> None:
         self._milestones = Milestones(network, settings, rivals)
         self._size, self._nodes = network.node_count + network.edge_count, network.node_count
+        self._worst_found = ""
 
     @property
     def weight(self) -> int:
@@ -26,7 +27,13 @@ class VerdictWork:
         return 200 * self._size + min(_TREE_BYTES * self._nodes, _MOST_TREE_BYTES) if running else 20 * self._size
 
     def __iter__(self) -> Iterator[object]:
-        return iter(self._milestones)
+        finished = 0
+        for _ in self._milestones:
+            final = [verdict for verdict in self._milestones.verdicts if verdict.progress == 1]
+            if len(final) > finished:
+                finished, self._worst_found = len(final), worst_found_payload(final)
+            yield None
 
     def report(self, cursor: Cursor) -> dict[str, Any]:
-        return {"answers": verdicts_payload(self._milestones.verdicts), "progress": self._milestones.progress}
+        answers, progress = verdicts_payload(self._milestones.verdicts), self._milestones.progress
+        return {"answers": answers, "worstFound": self._worst_found, "progress": progress}

@@ -1,7 +1,8 @@
 """Core objects as the browser receives them. Long arrays travel as base64 of their little-endian bytes."""
 
 import base64
-from collections.abc import Iterable
+from collections.abc import Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
@@ -10,10 +11,14 @@ from weaklink.core import Defence, Network, Result, Verdict
 from weaklink.core.datasets import DATASETS
 from weaklink.core.datasets.generators import GENERATORS
 from weaklink.core.defence.plans import usual_longest_link
+from weaklink.core.defence.result import limits_of
 from weaklink.core.failures.model import Model
+from weaklink.core.failures.scenario import Scenario
 from weaklink.core.formats import FORMATS
 from weaklink.core.graphs.layout import has_usable_positions
 from weaklink.core.kernels.arrays import Floats
+from weaklink.core.measures import MEASURES
+from weaklink.core.runs.worst_found import worst_found
 from weaklink.core.saved.analysis import Analysis
 from weaklink.core.saved.records import DefenceRecord, VerdictRecord
 from weaklink.core.spectral.cut import Cut
@@ -39,6 +44,7 @@ def catalog() -> dict[str, Any]:
                 "summary": entry.summary,
                 "reason": entry.reason,
                 "searches": entry.searches,
+                "aims": entry.aims,
                 "links": entry.for_links and {"summary": entry.for_links.summary, "reason": entry.for_links.reason},
                 **stroke(name)._asdict(),
             }
@@ -47,6 +53,15 @@ def catalog() -> dict[str, Any]:
         | {"yours": {"title": "Yours", "summary": "What you remove by hand.", **stroke("yours")._asdict()}}
         | {"verdict": {"title": "Fewest found", "summary": "The verdict's attack.", **stroke("verdict")._asdict()}},
         "defaultStrategies": DEFAULT_STRATEGIES,
+        "measures": {
+            name: {
+                "title": measure.title,
+                "options": measure.options,
+                "hasFrontier": measure.has_frontier,
+                "words": asdict(measure.usual_words),
+            }
+            for name, measure in MEASURES.items()
+        },
         "formats": list(FORMATS),
         "datasets": {name: dataset._asdict() for name, dataset in DATASETS.items()},
         "generators": {
@@ -77,6 +92,8 @@ def basemap_payload(network: Network, places: Floats) -> dict[str, Any]:
 
 
 def network_payload(key: str, network: Network, places: Floats) -> dict[str, Any]:
+    """`plainModel` is for the default scenario, so that the first picture needs no further request."""
+    opening = opening_scenario(network)
     return {
         "key": key,
         "title": network_title(network),
@@ -91,7 +108,9 @@ def network_payload(key: str, network: Network, places: Floats) -> dict[str, Any
         "linkLength": usual_longest_link(network),
         "geographic": network.geographic,
         "listed": None if network.listed is None else _links_payload(network),
-        "hasSupply": bool(network.utility and network.utility.sources and max(network.utility.demand) > 0),
+        "opensOn": {"remove": opening.remove, "measure": opening.measure},
+        "hasSources": bool(network.utility and network.utility.sources),
+        "plainModel": model_payload(Model.of(network)),
         "isUtility": network.utility is not None,
         "columns": {name: sorted(set(cells) - {""})[:_MOST_VALUES] for name, cells in network.attributes.items()},
     }
@@ -111,19 +130,29 @@ def _links_payload(network: Network) -> dict[str, Any]:
     }
 
 
-def supply_payload(model: Model) -> dict[str, Any]:
-    """Demand travels in the file's unit, and floors as weights, which are `scale` times that."""
-    if not model.supply:
-        return {}
+def model_payload(model: Model) -> dict[str, Any]:
+    """Values travel in the file's unit, and floors as weights, which are `scale` times that."""
+    measure = model.measure
     return {
-        "sources": np.flatnonzero(model.supply.sources).tolist(),
-        "demand": packed(model.in_units(model.supply.weights[: model.real]), "<f8"),
-        "whole": model.whole / model.supply.scale,
-        "scale": model.supply.scale,
-        "unit": model.supply.unit,
-        "stranded": model.stranded / model.supply.scale,
-        "notes": model.notes,
+        "remove": model.scenario.remove,
+        "measure": model.scenario.measure,
+        "hasFrontier": measure.has_frontier,
+        "whole": measure.value(measure.whole),
+        "stranded": measure.value(measure.stranded),
+        "scale": measure.scale,
+        "unit": measure.unit,
+        "notes": list(map(without_flags, model.notes)),
+        "assumptions": model.assumptions,
+        "limits": limits_of(model),
+        "words": asdict(measure.words),
+        "arrays": {name: packed(values, "<f8") for name, values in measure.for_browser().items()},
     }
+
+
+def opening_scenario(network: Network) -> Scenario:
+    """A water or power model opens on the failure of its pipes or lines, by the last measure that it suits."""
+    suited = [name for name, measure in MEASURES.items() if measure.suits(network)]
+    return Scenario(remove="links", measure=suited[-1]) if suited else Scenario()
 
 
 def cut_payload(cut: Cut) -> dict[str, Any]:
@@ -146,8 +175,8 @@ def result_payload(result: Result, known: int = 0) -> dict[str, Any]:
         "from": known,
         "revision": result.revision,
         "order": packed(result.order[known:]),
-        "curve": {name: packed(column[known:]) for name, column in result.curve._asdict().items() if name != "left"},
-        "supplied": result.model.supply and packed(result.model.in_units(result.curve.left[known:]), "<f8"),
+        "largest": packed(result.curve.largest[known:]),
+        "left": packed(result.model.measure.in_units(result.curve.left[known:]), "<f8"),
         "floors": None if result.floors is None else result.floors.tolist(),
         "guarantee": result.guarantee,
         "notes": [note for note in result.notes if note not in result.model.notes],
@@ -157,7 +186,7 @@ def result_payload(result: Result, known: int = 0) -> dict[str, Any]:
     }
 
 
-def verdicts_payload(verdicts: Iterable[Verdict]) -> list[dict[str, Any]]:
+def verdicts_payload(verdicts: Sequence[Verdict]) -> list[dict[str, Any]]:
     """`record` is what the browser sends back for an export."""
     return [
         {
@@ -165,9 +194,14 @@ def verdicts_payload(verdicts: Iterable[Verdict]) -> list[dict[str, Any]]:
             "limit": verdict.limit,
             "sentence": verdict.sentence,
             "basis": verdict.basis,
+            "isFinal": verdict.progress == 1,
         }
         for verdict in verdicts
     ]
+
+
+def worst_found_payload(verdicts: Sequence[Verdict]) -> str:
+    return packed(verdicts[0].model.measure.in_units(worst_found(verdicts)), "<f8") if verdicts else ""
 
 
 def defence_payload(defence: Defence) -> dict[str, Any]:
@@ -208,6 +242,7 @@ def saved_payload(saved: Analysis) -> dict[str, Any]:
     return {
         "runs": runs,
         "verdicts": verdicts_payload(saved.verdicts),
+        "worstFound": worst_found_payload(saved.verdicts),
         "view": saved.view,
         "defence": saved.defence and defence_payload(saved.defence),
     }

@@ -47,7 +47,7 @@ def open_water(visit, tmp_path):
     upload(page, path)
     expect(page.locator("#supplied")).to_have_text("100%")
     settle(page)
-    page.click("#messages button")
+    page.click("#opened .icon")
     return page
 
 

@@ -21,7 +21,7 @@ def test_a_dropped_file_opens_and_its_names_stay_text(visit):
         document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true })); }""",
         "source,target\n<b>x</b>,=1+1\n<b>x</b>,a\n<b>x</b>,b\n=1+1,c\n=1+1,d\na,a\n",
     )
-    expect(page.locator("#messages")).to_contain_text("Dropped 1 self-loop")
+    expect(page.locator("#opened")).to_contain_text("Dropped 1 self-loop")
     expect(page.locator("#network-title")).to_have_text("<i>names<i>.csv")
     settle(page)
     expect(page.locator("#sentence")).to_contain_text("<b>x</b>")

@@ -4,23 +4,25 @@ import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../lib/chart.js";
 import { byId, el, fill, table } from "../lib/dom.js";
 import { precise } from "../lib/format.js";
 import { state, strategyOf, watch } from "../model/state.js";
+import { worstFound } from "../model/verdict.js";
 
 const INVITATION =
   "Choose a budget on the right. Weaklink looks for the plan that holds up best when the network is attacked again. It takes about a minute for 5,000 nodes.";
+const USUAL_HORIZON = 3; // Failures, as in core/defence/run.py.
 const LINES = [
   ["Before", "betweenness"],
   ["After", "optimized"],
 ];
 
-/** A plan for supply is judged by the worst loss at each number of failures, which no one order of attack shows. */
+/** With a frontier, a plan is judged by the worst loss at each number of failures, which no one order of attack shows. */
 function drawLosses(chart, shares) {
-  const traces = LINES.map(([name, look], side) => ({
+  const traces = LINES.slice(0, "after" in shares[0] ? 2 : 1).map(([name, look], side) => ({
     name,
     type: "bar",
     x: shares.map(({ failures }) => failures),
     y: shares.map((row) => 100 * row[side ? "after" : "before"]),
     marker: { color: strategyOf(look)[state.theme], pattern: { shape: side ? "" : "/" } },
-    hovertemplate: "%{y:.1f}% without supply after %{x}",
+    hovertemplate: "%{y:.1f}% after %{x}",
   }));
   chart.draw(traces, {
     xaxis: { title: "Failures", dtick: 1, showgrid: false },
@@ -31,8 +33,7 @@ function drawLosses(chart, shares) {
 }
 
 function drawCurves(chart, attacks) {
-  const traces = attacks.map(({ curve, supplied }, i) => {
-    const sizes = supplied ? unpack(supplied, Float64Array) : unpack(curve.largest);
+  const traces = attacks.map(({ left: sizes }, i) => {
     const [name, look] = LINES[i];
     const { dash, [state.theme]: color } = strategyOf(look);
     const x = plottedSteps(sizes);
@@ -57,6 +58,28 @@ function drawCurves(chart, attacks) {
   });
 }
 
+/** Until a plan has been judged, Explore's strongest run stands for the attack without it. */
+const undefended = () => ["optimized", state.shown].map((name) => state.runs.get(name)).find((run) => run?.isCurrent);
+
+function draw(chart) {
+  const { defence, model } = state;
+  if (!model?.isReady) return drawCurves(chart, []);
+  if (defence?.worstShares?.length) return drawLosses(chart, defence.worstShares);
+  if (defence?.attacks.length)
+    return drawCurves(
+      chart,
+      defence.attacks.map((attack) => ({ ...attack, left: unpack(attack.left, Float64Array) })),
+    );
+  const least = model.hasFrontier ? [...worstFound().subarray(1, 1 + USUAL_HORIZON)] : [];
+  if (least.length)
+    return drawLosses(
+      chart,
+      least.map((left, i) => ({ failures: i + 1, before: 1 - left / model.whole })),
+    );
+  const run = undefended();
+  return drawCurves(chart, run?.left.length ? [{ left: run.left, removals_to: run.facts.removals_to }] : []);
+}
+
 function plan({ additions, lengths, attacks, figures, worst = [] }, view) {
   const { network } = state;
   const cells = (values) => values.map((value) => el("td", {}, value));
@@ -78,7 +101,7 @@ function plan({ additions, lengths, attacks, figures, worst = [] }, view) {
   };
   const list = el("ol", {}, additions.map(item));
   if (worst.length) {
-    const losses = [...worst, ["To half supplied", ...figures]].map((row) => el("tr", {}, cells(row)));
+    const losses = [...worst, ["Fewest to 50%", ...figures]].map((row) => el("tr", {}, cells(row)));
     return [list, table("listing", ["Failures", "Before", "After"], losses)];
   }
   return [
@@ -99,16 +122,15 @@ const finding = ({ guarantee, sentence, worst }) =>
 
 export function mountOutcome(view) {
   const chart = new Chart("defence-curves");
-  const limits = byId("defence-limits").textContent;
   const heading = byId("defence-curves-card").querySelector("h2");
   const usualHeading = heading.textContent;
   let shown = null;
-  watch(["defence", "view", "theme", "model", "assumptions"], () => {
+  watch(["defence", "view", "theme", "model", "runs", "verdict"], () => {
     const { defence } = state;
     if (state.view !== "defend") return;
-    fill(byId("defence-limits"), state.model?.assumptions, " ", state.model?.supply?.notes.at(-1) ?? limits);
+    fill(byId("defence-limits"), state.model?.assumptions, " ", state.model?.limits);
     const sentence = !defence
-      ? state.model?.isReady === false
+      ? state.model?.fault
         ? "Choose the sources of supply first, in Explore."
         : INVITATION
       : !defence.done
@@ -123,12 +145,12 @@ export function mountOutcome(view) {
       state.theme,
       defence?.additions,
       defence?.halving,
+      !defence?.attacks.length && [undefended()?.version, state.verdict?.worstFound],
     ]);
     if (signature === shown) return;
     shown = signature;
-    fill(heading, state.model?.ofSupply ? "The most demand without supply, before and after" : usualHeading);
-    if (defence?.worstShares?.length) drawLosses(chart, defence.worstShares);
-    else drawCurves(chart, (state.model?.isReady && defence?.attacks) || []);
+    fill(heading, state.model?.hasFrontier ? `${state.model.words.worst_heading}, at worst` : usualHeading);
+    draw(chart);
     fill(byId("defence-plan"), defence ? plan(defence, view) : el("p.hint", {}, "None yet."));
   });
 }

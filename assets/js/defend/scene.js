@@ -1,5 +1,5 @@
 // The graph with the plan on it, or under attack with and without the plan.
-import { drawLegend, measureKeys, removedKey } from "../graph/legend.js";
+import { drawLegend, removedKey } from "../graph/legend.js";
 import { zoomButtons } from "../graph/tools.js";
 import { GraphView } from "../graph/view.js";
 import { unpack } from "../lib/packed.js";
@@ -23,7 +23,7 @@ function render(view) {
   const [links, guarded] = defence?.by === "links" ? [planned, []] : [[], planned];
   const removed = scene === "plan" ? undefined : attackShown(defence, scene === "after" ? 1 : 0);
   const { defended, frame } = defendedFrame(network, links, removed, model);
-  const left = model.left(model.ofSupply ? frame.supplied : frame.largest);
+  const left = model.say("left", frame.left);
   view.caption = removed ? `After ${counted(removed.length, "removal")}: ${left}` : "";
   view.show(defended, {
     ...withPieces(defended, frame, frame.removed, false),
@@ -31,14 +31,14 @@ function render(view) {
     named: planned,
   });
   drawLegend(byId("defence-legend"), [
-    ...measureKeys(frame),
+    ...model.keys(),
     removed && removedKey(frame),
     links.length && "added",
     guarded.length && "guarded",
   ]);
 }
 
-/** On supply, the worst few failures. Otherwise as many removals as the old least-area attack took to halve the network. */
+/** With a frontier, the worst few failures. Otherwise as many removals as the old least-area attack took to halve the network. */
 function attackShown({ attacks, worstSets }, side) {
   if (worstSets) return Int32Array.from(worstSets[side]);
   return unpack(attacks[side].order).subarray(0, attacks[0].removals_to["50%"] ?? 0);

@@ -2,15 +2,13 @@
 import { byId, el, fill, iconButton } from "../lib/dom.js";
 import { count, precise } from "../lib/format.js";
 import { startRun, stopRun, tick } from "../model/runs.js";
-import { state, strategyOf, update, watch } from "../model/state.js";
+import { state, strategyOf, update, watch, words } from "../model/state.js";
+import { answers } from "../model/verdict.js";
 import { verdictRow } from "./verdict.js";
 
 const milestone = (name) => ({
   heading: `to ${name}`,
-  title:
-    state.settings.measure === "supply"
-      ? `Removals until at most ${name} of the demand is supplied`
-      : `Removals until the largest component has at most ${name} of the nodes`,
+  title: words().milestone.replace("{target}", name),
   key: `removals_to ${name}`,
   read: (facts) => facts.removals_to[name],
   write: count,
@@ -24,13 +22,19 @@ const LEFT = {
   title: "What is left when the budget is spent",
   read: ({ stopped }, run) =>
     ["running", "cancelled"].includes(stopped) && !run.revision ? null : run.left[run.length],
-  write: (value) => state.model.figure(value),
+  write: (value) => state.model.say("figure", value),
 };
 
 function columns() {
   const { budget, target } = state.settings;
   return [...["50%", "10%", "1%"].map(milestone), budget !== null ? LEFT : target === 0 ? ROBUSTNESS : AREA];
 }
+
+const ANOTHER_QUESTION = {
+  curve: "Optimized is one order with the least area. The top row picks a new set for each target, so it needs fewer.",
+  fewest: "Optimized aims at one target. The top row picks a new set for each, so it needs fewer.",
+  smallest: "Optimized does the most with its budget. The top row picks a new set for each target, so it needs fewer.",
+};
 
 const DASHES = { solid: "", dash: "6 3", dot: "2 3", dashdot: "7 2 2 2", longdash: "10 3", longdashdot: "10 2 2 2" };
 
@@ -63,8 +67,8 @@ function buildRow(name) {
   );
   const again = iconButton("again", `Run ${title} again`, () => startRun(name), ".quiet");
   const cells = columns().map(() => el("td"));
-  const heading = el("th", { scope: "row" }, el("div.name", {}, box, swatch(name), show, progress));
-  const row = el("tr", { "data-strategy": name }, heading, cells, el("td", {}, el("div.status", {}, stop, again)));
+  const heading = el("th", { scope: "row" }, el("div.name", {}, box, swatch(name), show, progress, stop, again));
+  const row = el("tr", { "data-strategy": name }, heading, cells);
   return { row, box, cells, progress, stop, again };
 }
 
@@ -73,7 +77,7 @@ function build() {
   byId("comparison").classList.toggle("long-numbers", state.network?.size > 20000);
   for (const name of state.listed) rows.set(name, buildRow(name));
   const headings = columns().map(({ heading, title }) => el("th", { title }, heading));
-  const head = el("thead", {}, el("tr", {}, el("td"), headings, el("td")), verdictRow);
+  const head = el("thead", {}, el("tr", {}, el("td"), headings), verdictRow(swatch("verdict")));
   fill(
     byId("comparison"),
     el(
@@ -93,7 +97,10 @@ function render() {
   if (!state.network) return;
   const runOf = (name) => (state.ticked.includes(name) && state.model.isReady ? state.runs.get(name) : undefined);
   const valueOf = (name, column) => (runOf(name) && column.read(runOf(name).facts, runOf(name))) ?? null;
-  const best = columns().map((column) => Math.min(...state.listed.map((name) => valueOf(name, column) ?? Infinity)));
+  const fewest = answers().map(({ order }) => order?.length);
+  const best = columns().map((column, i) =>
+    Math.min(fewest[i] ?? Infinity, ...state.listed.map((name) => valueOf(name, column) ?? Infinity)),
+  );
   for (const [name, { row, box, cells, progress, stop, again }] of rows) {
     const run = runOf(name);
     row.classList.toggle("shown", name === state.shown);
@@ -108,7 +115,12 @@ function render() {
     progress.value = Math.max(run?.facts.progress ?? 0, 0.03);
     again.hidden = !run?.done || !(run.error || run.facts.stopped === "cancelled");
   }
-  fill(byId("run-notes"), notes());
+  const isBehind = fewest.some((least, i) => runOf("optimized")?.done && valueOf("optimized", columns()[i]) > least);
+  fill(byId("run-notes"), isBehind && el("p.hint", {}, ANOTHER_QUESTION[state.settings.goal]), notes());
+  // A figure wraps only where it would otherwise be clipped, and so read as a smaller one.
+  const box = byId("comparison");
+  box.classList.remove("tight");
+  box.classList.toggle("tight", box.firstChild.offsetWidth > box.clientWidth);
 }
 
 function notes() {
@@ -123,5 +135,5 @@ function notes() {
 
 export function mountComparison() {
   watch(["network", "listed", "theme", "settings"], build);
-  watch(["runs", "listed", "theme", "shown"], render);
+  watch(["runs", "listed", "theme", "shown", "verdict"], render);
 }

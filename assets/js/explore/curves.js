@@ -1,8 +1,9 @@
 // The chart of what is left against removals.
 import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../lib/chart.js";
 import { byId } from "../lib/dom.js";
-import { count, percent, plotlyText, shortened } from "../lib/format.js";
+import { count, counted, plotlyText, shortened } from "../lib/format.js";
 import { bindSwitch, position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
+import { answers, worstFound } from "../model/verdict.js";
 import { outOfReach } from "./verdict.js";
 
 export const charts = {};
@@ -18,7 +19,7 @@ function runTrace(name, run) {
     const removal = step
       ? `Removal ${count(step)}: ${plotlyText(shortened(network.nameOf(run.order[step - 1])))}`
       : "Intact";
-    return `<b>${title}</b><br>${removal}<br>${model.left(left[step])} (${model.ofSupply ? plotlyText(model.quantity(left[step])) : percent(left[step], network.size)})`;
+    return `<b>${title}</b><br>${removal}<br>${plotlyText(model.say("in_full", left[step]))}`;
   };
   return {
     name: title,
@@ -41,7 +42,8 @@ function bandTraces(name, { orders, steps, low, mean, high }) {
   const { title, dash, [state.theme]: color } = strategyOf(name);
   const edge = { x: steps, mode: "lines", line: { width: 0 }, hoverinfo: "skip", showlegend: false };
   const text = steps.map(
-    (step, i) => `<b>${title}</b>, mean of ${orders} orders<br>${state.model.left(mean[i])} after ${count(step)}`,
+    (step, i) =>
+      `<b>${title}</b>, mean of ${orders} orders<br>${state.model.say("left", mean[i])} after ${count(step)}`,
   );
   return [
     { ...edge, y: low.map(scaled) },
@@ -59,12 +61,31 @@ function bandTraces(name, { orders, steps, low, mean, high }) {
   ];
 }
 
+/** No one order follows this line, so it lies under the others, broad and pale. */
+function worstTrace() {
+  const least = state.presenting ? [] : worstFound();
+  const x = plottedSteps(least);
+  const describe = (step) =>
+    `<b>Worst case found</b><br>${counted(step, "failure")}: ${plotlyText(state.model.say("in_full", least[step]))}`;
+  const line = { color: `${strategyOf("verdict")[state.theme]}70`, width: 6, shape: "hv" };
+  const trace = { name: "Worst case found", x, y: x.map((step) => scaled(least[step])), text: x.map(describe), line };
+  return x.length ? [{ ...trace, hoverinfo: "text", mode: "lines" }] : [];
+}
+
+function onClick({ data, x: step }) {
+  if (data.meta) return update({ shown: data.meta, step, playing: false });
+  const played = answers().find(({ order }) => order?.length >= step)?.order;
+  const ticked = [...new Set([...state.ticked, "verdict"])];
+  // Between the verdict's own numbers, the worst case may be a set that the page does not hold.
+  return played?.length === step && update({ played, ticked, shown: "verdict", step, playing: false });
+}
+
 let drawnFor = null;
 
 function draw() {
   const { model } = state;
   if (!model) return;
-  byId("y-scale").lastChild.firstChild.nodeValue = model.ofSupply ? model.supply?.unit || "Demand" : "Nodes";
+  byId("y-scale").lastChild.firstChild.nodeValue = model.unit || model.words.unit_name;
   const runs = (state.presenting ? [state.shown] : state.ticked)
     .map((name) => [name, state.runs.get(name)])
     .filter(([, run]) => run && model.isReady);
@@ -77,6 +98,7 @@ function draw() {
     state.yScale,
     state.theme,
     `${state.verdict?.answers.map(({ record }) => record.at_least)}`,
+    state.verdict?.worstFound,
     ...runs.flatMap(([, run]) => [run, run.version]),
   ];
   if (drawnFor?.length === inputs.length && drawnFor.every((input, i) => input === inputs[i])) return;
@@ -90,7 +112,7 @@ function draw() {
   // On a linear scale, chance takes so long that it would squeeze the other curves against the axis.
   const framed = runs.filter(([name]) => name !== "random" || state.shown === name || state.xScale === "log");
   const most = Math.max(1, ...framed.map(([, run]) => run.length));
-  charts.curves.draw([...traces, ...outOfReach(scaled)], {
+  charts.curves.draw([...worstTrace(), ...traces, ...outOfReach(scaled)], {
     xaxis: removalsAxis(state.xScale, most, model.ofLinks),
     yaxis: sizeAxis(state.yScale, model.whole),
     textSize: state.presenting ? 20 : 12,
@@ -104,7 +126,7 @@ function mark() {
 }
 
 export function mountCurves() {
-  charts.curves = new Chart("curves", ({ data, x }) => update({ shown: data.meta, step: x, playing: false }));
+  charts.curves = new Chart("curves", onClick);
   bindSwitch("x-scale", "xScale");
   bindSwitch("y-scale", "yScale");
   watch(["runs", "shown", "xScale", "yScale", "theme", "presenting", "verdict"], draw);

@@ -1,6 +1,6 @@
 // The question that the optimiser answers.
 import { byId, el, fill, setOptions } from "../lib/dom.js";
-import { state, update, watch } from "../model/state.js";
+import { state, update, watch, words } from "../model/state.js";
 
 const change = (patch) => update({ settings: { ...state.settings, ...patch } });
 
@@ -10,7 +10,7 @@ export function mountGoal() {
     const { goal: before, budget } = state.settings;
     const suggested = Math.max(
       1,
-      Math.min(10, Math.round(state.network.size / 10), state.model.ofSupply ? 3 : Infinity),
+      Math.min(10, Math.round(state.network.size / 10), state.model.hasFrontier ? 3 : Infinity),
     );
     change({ goal, budget: goal === "smallest" ? (budget ?? suggested) : before === "smallest" ? null : budget });
   };
@@ -27,11 +27,7 @@ export function mountGoal() {
   fill(byId("goal-row"), el("label", { htmlFor: "goal" }, "Optimized asks"), question, budget);
   watch(["settings", "ticked"], () => {
     const { goal, target } = state.settings;
-    const end = target
-      ? `${Number((100 * target).toPrecision(6))}%`
-      : state.settings.measure === "supply"
-        ? "no supply"
-        : "single nodes";
+    const end = target ? `${Number((100 * target).toPrecision(6))}%` : words().the_end;
     const questions = [
       ["curve", "Which order breaks it fastest?"],
       ["fewest", `How few removals reach ${end}?`],

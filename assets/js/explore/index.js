@@ -11,7 +11,7 @@ import { mountNodeCard } from "./node-card.js";
 import { mountPlayer } from "./player.js";
 import { mountSettings } from "./settings.js";
 import { mountWeakPoints } from "./singles.js";
-import { mountSupply } from "./supply.js";
+import { mountSources } from "./sources.js";
 import { mountStage } from "./stage.js";
 import { mountVerdict } from "./verdict.js";
 import { mountWhy } from "./why.js";
@@ -27,7 +27,7 @@ export async function mountExplore() {
   mountGoal();
   mountWhy();
   mountWeakPoints();
-  mountSupply();
+  mountSources();
   mountFiedlerChart();
   mountWhatIf();
   mountPresenting();

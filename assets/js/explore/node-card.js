@@ -2,10 +2,10 @@
 
 import { byId, el, fill, iconButton } from "../lib/dom.js";
 import { count, counted, share } from "../lib/format.js";
-import { DETACHED, REMOVED, UNSUPPLIED } from "../model/frame.js";
+import { REMOVED, SIDE_A, SIDE_B } from "../model/shades.js";
 import { capital } from "../model/sentence.js";
-import { position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
-import { sourceButton } from "./supply.js";
+import { position, shownRun, state, strategyOf, takes, update, watch } from "../model/state.js";
+import { sourceButton } from "./sources.js";
 import { whatIfButtons } from "./what-if.js";
 
 const pick = (item, text) => el("button.quiet", { onclick: () => update({ selected: item }) }, text);
@@ -18,15 +18,17 @@ function nodeFacts(node) {
   const left = sum((edge, other) =>
     model.ofLinks ? frame.linksLeft[edge] : kind !== REMOVED && frame.kinds[other] !== REMOVED,
   );
-  const names = model.ofSupply ? { [UNSUPPLIED]: "No supply" } : { [DETACHED]: "Detached" };
-  const piece = () =>
-    `${names[kind] ?? (model.supply ? "Supplied" : "Largest")}, ${counted(frame.sizes[frame.component[node]], "node")}`;
+  const place = model.words.places[kind === SIDE_A || kind === SIDE_B ? "kept" : "lost"];
+  const piece = () => `${model.isReady ? `${place}, ` : ""}${counted(frame.sizes[frame.component[node]], "node")}`;
   const cut = shownRun()?.cuts.get(position());
   const score = cut?.scores[cut.candidates.indexOf(node)];
-  const demand = model.supply?.demand[node];
+  const weight = model.measure.weights?.[node];
   return [
     network.labels[node] !== network.ids[node] && ["Id", network.ids[node]],
-    demand !== undefined && ["Demand", `${model.quantity(demand)} (${share(demand, model.whole)})`],
+    weight !== undefined && [
+      model.words.weight_heading,
+      `${model.say("quantity", weight)} (${share(weight, model.whole)})`,
+    ],
     ["Links", left === all ? count(left) : `${count(left)} of ${count(all)} left`],
     ["Component", kind === REMOVED ? "Removed" : piece()],
     score !== undefined && ["As a candidate", `leaves ${count(score)}`],
@@ -65,7 +67,7 @@ function render() {
       "div.row",
       {},
       isLink === model.ofLinks && model.isReady && whatIfButtons(item),
-      model.ofSupply && !isLink && sourceButton(item),
+      takes("sources") && !isLink && sourceButton(item),
     ),
   );
 }

@@ -11,7 +11,7 @@ const toggleTechnical = () =>
 
 function start() {
   for (const name of ["random", "optimized"]) if (!state.ticked.includes(name)) update(tick(name)); // The story needs them.
-  // Supply without a source has no story, and the technical view says why.
+  // A measure that is not ready has no story, and the technical view says why.
   update({
     presenting: true,
     technical: !state.model.isReady,
@@ -50,7 +50,7 @@ export function mountPresenting() {
     document.body.classList.toggle("technical", state.technical);
     heading.firstChild.nodeValue = state.presenting
       ? `${state.network.title}: ${shownRun()?.title ?? ""}`
-      : (state.model?.heading ?? "");
+      : (state.model?.words.heading ?? "");
     for (const button of document.querySelectorAll(".pull-apart")) button.ariaPressed = isApart();
     if (changed.has("presenting") && !state.presenting && document.fullscreenElement) document.exitFullscreen();
   });

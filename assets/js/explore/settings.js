@@ -20,12 +20,7 @@ function form(dialog) {
     );
   const target = Number((100 * settings.target).toPrecision(12));
   const stops = [
-    numberField(
-      state.model.ofSupply ? "Supply at (% of demand)" : "Largest component at (% of nodes)",
-      "target",
-      target,
-      { max: 100, step: "any", required: true },
-    ),
+    numberField(state.model.words.target_label, "target", target, { max: 100, step: "any", required: true }),
     numberField("Or after this many removals", "budget", settings.budget, { placeholder: "No limit" }),
   ];
   const search = [

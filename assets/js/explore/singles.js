@@ -33,6 +33,7 @@ export const singlesRequest = () => ({
  */
 function listing(model, { total, matching, rows, sentence }) {
   if (!total) return el("p.hint", {}, sentence);
+  const weighs = model.words.weight_heading;
   /** @param {Row} row */
   const line = ({ rank, item, lost, count: nodes, who }) => {
     const { network } = state;
@@ -50,18 +51,22 @@ function listing(model, { total, matching, rows, sentence }) {
         el("small", {}, `${count(rank)} `),
         el("button.quiet", { title: `Show what ${name} cuts off` }, name),
       ),
-      model.ofSupply ? share(lost, model.whole) : count(lost),
-      ...(model.ofSupply ? [count(nodes)] : []),
-      el("span.who", { title: who }, who || "Its own demand"),
+      ...(weighs ? [share(lost, model.whole)] : []),
+      count(nodes),
+      el("span.who", { title: who }, who || model.words.nobody),
     ];
-    const properties = { onclick: () => tryAlone(item), "data-item": item, title: `${ends}${model.quantity(lost)}` };
+    const properties = {
+      onclick: () => tryAlone(item),
+      "data-item": item,
+      title: `${ends}${model.say("quantity", lost)}`,
+    };
     return el(
       "tr",
       properties,
       cells.map((cell) => el("td", {}, cell)),
     );
   };
-  const headings = [model.ofLinks ? "Link" : "Node", ...(model.ofSupply ? ["Demand", "Nodes"] : ["Cuts off"]), "Who"];
+  const headings = [model.ofLinks ? "Link" : "Node", ...(weighs ? [weighs, "Nodes"] : ["Cuts off"]), "Who"];
   const found = `${matching < total ? `${count(matching)} of ` : ""}${counted(total, "single point")} of failure`;
   return [
     rows.length > 0 && table("ranking.singles", headings, rows.map(line)),

@@ -1,6 +1,6 @@
 // The graph of the step on screen, with its numbers, legend and sentence.
 import { shadesByValue } from "../graph/colours.js";
-import { drawLegend, measureKeys, removedKey } from "../graph/legend.js";
+import { drawLegend, removedKey } from "../graph/legend.js";
 import { searchBox, zoomButtons } from "../graph/tools.js";
 import { GraphView } from "../graph/view.js";
 import { byId, el, fill, setOptions } from "../lib/dom.js";
@@ -8,9 +8,9 @@ import { count, percent } from "../lib/format.js";
 import { cutAt } from "../model/cuts.js";
 import { deriveFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
-import { aloneSentence, cutOff, stepSentence } from "../model/sentence.js";
-import { besideRun, isApart, position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
-import { supplyFault } from "./supply.js";
+import { aloneSentence, stepSentence } from "../model/sentence.js";
+import { besideRun, isApart, position, shownRun, state, strategyOf, takes, update, watch } from "../model/state.js";
+import { modelFault } from "./sources.js";
 
 export const views = {};
 
@@ -21,7 +21,7 @@ function showRun(view, run, captioned) {
   const byValue = state.detailTab === "fiedler" && !state.presenting;
   const { cut, nodes, fiedler } = run ? cutAt(run, step, byValue) : {};
   // Keep the last picture while a run that changed by one node is fetched again, or the graph would flash whole.
-  if (view.network === network && run?.name === "yours" && !run.done && !run.curve.largest.length) return;
+  if (view.network === network && run?.name === "yours" && !run.done && !run.left.length) return;
   const inputs = [
     captioned,
     isApart(),
@@ -48,37 +48,52 @@ function showRun(view, run, captioned) {
   const frame = withPieces(network, plain, order, isApart());
   if (fiedler) Object.assign(frame, { fiedler, shades: shadesByValue(frame.shades, nodes, fiedler) });
   view.scale = state.presenting ? 1.6 : 1;
-  const facts = `${count(step)} removed, ${model.left(model.ofSupply ? frame.supplied : frame.largest)}`;
+  const facts = `${count(step)} removed, ${model.say("left", frame.left)}`;
   const preview = alone === null ? "" : "One failure on its own. Move the slider to go back.";
   view.caption = captioned ? `${run.title}: ${facts}` : preview;
-  if (!model.isReady) frame.sources = state.settings.sources;
+  if (!model.isReady && takes("sources")) frame.sources = state.settings.sources;
+  const blow = run?.blowAt(step);
+  frame.partners = blow ? [...run.order.subarray(step + 1, blow.to)] : [];
   view.show(network, { ...frame, next: run?.order[step], selected: state.selected, guarded: state.settings.protected });
 }
 
-function showFigures({ removed, largest, sizes, supplied, unsupplied }) {
-  const { network, model } = state;
-  const put = (id, value, note = "", hidden = false) => {
+/** A measure's own figures take the place of those about the smaller components. */
+function showFigures(frame) {
+  const [{ network, model }, { removed, largest, sizes }] = [state, frame];
+  const put = (id, value, note = "") => {
     fill(byId(id), value);
     fill(byId(`${id}-note`), note);
-    byId(`${id}-figure`).hidden = hidden;
   };
+  const own = Object.entries(model.words.figures);
+  if (byId("measure-figures").dataset.shown !== `${own}`) {
+    byId("measure-figures").dataset.shown = `${own}`;
+    const box = ([id, label]) =>
+      el(
+        "div.figure",
+        { id: `${id}-figure` },
+        el("span", {}, label),
+        el("div", {}, el("strong", { id }), el("span", { id: `${id}-note` })),
+      );
+    fill(byId("measure-figures"), own.map(box));
+    document.body.classList.toggle("own-figures", own.length > 0);
+  }
+  const values = model.measure.figures(frame);
+  for (const [id] of own) {
+    const figure = values[id];
+    if (!figure) put(id, "–");
+    else if ("count" in figure) put(id, count(figure.count));
+    else put(id, percent(figure.value, model.whole), model.unit && model.say("quantity", figure.value));
+  }
   const second = sizes.reduce(([a, b], size) => (size > a ? [size, a] : [a, Math.max(b, size)]), [0, 0])[1];
   put("removed", count(removed.length), percent(removed.length, model.itemCount || 1));
-  put(
-    "supplied",
-    model.supply ? percent(supplied, model.whole) : "–",
-    model.supply?.unit && model.quantity(supplied),
-    !model.ofSupply,
-  );
-  put("dark", model.supply ? count(unsupplied) : "–", "", !model.ofSupply);
   put("lcc", count(largest), percent(largest, network.size));
-  put("second", count(second), "", model.ofSupply);
-  put("pieces", count(sizes.length), "", model.ofSupply);
+  put("second", count(second));
+  put("pieces", count(sizes.length));
 }
 
 function sentenceFor(run, frame) {
   const { network, model, alone } = state;
-  if (!model.isReady) return supplyFault() || "Finding the sources and demand…";
+  if (!model.isReady) return modelFault() || "Working out the first removal…";
   if (alone !== null) return aloneSentence(model, alone, deriveFrame(network, undefined, null, model), frame);
   return stepSentence(model, run, position(), frame, state.presenting);
 }
@@ -95,12 +110,18 @@ function render() {
   if (other) showRun(views.beside, other, true);
   const { frame } = views.main;
   showFigures(frame);
-  document.body.classList.toggle("of-supply", model.ofSupply);
   byId("find").placeholder = byId("find").ariaLabel = model.ofLinks ? "Find a node or link" : "Find a node";
-  const [counts, ...lost] = measureKeys(frame);
+  const [counts, ...lost] = model.keys();
   const sides = frame.fiedler ? ["positive", "negative"] : (run?.cuts.size || other?.cuts.size) && ["sideA", "sideB"];
   const kept = sides ? [...sides, "cut", !model.ofLinks && "candidate"] : [counts];
-  drawLegend(byId("legend"), [...kept, "next", removedKey(frame), ...lost, frame.guarded.length && "guarded"]);
+  drawLegend(byId("legend"), [
+    ...kept,
+    "next",
+    frame.partners.length && "partner",
+    removedKey(frame),
+    ...lost,
+    frame.guarded.length && "guarded",
+  ]);
   const sentence = sentenceFor(run, frame);
   if (byId("sentence").textContent !== sentence) fill(byId("sentence"), sentence);
   setOptions(
@@ -127,7 +148,7 @@ export function tryAlone(item) {
   const { network, model } = state;
   const [intact, frame] = [undefined, Int32Array.of(item)].map((removed) => deriveFrame(network, removed, null, model));
   update({ alone: item, selected: item, playing: false });
-  if (network.size > 130) views.main.focus([item, ...cutOff(model, item, intact, frame)]);
+  if (network.size > 130) views.main.focus([item, ...model.measure.cutOff(item, intact, frame)]);
 }
 
 export async function mountStage() {
@@ -140,7 +161,12 @@ export async function mountStage() {
   view.link(views.beside);
   byId("beside").onchange = (event) => update({ beside: event.target.value || null });
   const zoomToCut = () =>
-    view.focus([...view.frame.candidates, ...(view.frame.ofLinks ? view.frame.cutEdges : []), view.frame.next]);
+    view.focus([
+      ...view.frame.candidates,
+      ...view.frame.partners,
+      ...(view.frame.ofLinks ? view.frame.cutEdges : []),
+      view.frame.next,
+    ]);
   const tools = [
     searchBox("find", view, reveal),
     el("div.spacer"),

@@ -4,7 +4,7 @@ import { colours } from "../graph/colours.js";
 import { byId, el, fill, iconButton } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { state, update, watch } from "../model/state.js";
-import { answers, askForVerdict, stopVerdict } from "../model/verdict.js";
+import { answers, askForVerdict, leadingAnswer, stopVerdict, worstFound } from "../model/verdict.js";
 
 /** @typedef {ReturnType<typeof answers>[number]} Answer */
 
@@ -26,10 +26,11 @@ function show(played, playing) {
   update({ played, ticked, shown: "verdict", step: 0, playing, selected: null });
 }
 
-/** A network that is in pieces already is judged by the first target that takes any removal. */
-const lead = () => answers().find(({ order }) => order?.length !== 0);
-
-const showThem = el("button", { id: "show-verdict", onclick: () => show(lead()?.order ?? [], false) }, "Show them");
+const showThem = el(
+  "button",
+  { id: "show-verdict", onclick: () => show(leadingAnswer()?.order ?? [], false) },
+  "Show them",
+);
 showThem.addEventListener("click", () => showThem.blur()); // The space bar belongs to the clicker.
 
 const buttons = [0, 1, 2].map((place) =>
@@ -39,14 +40,20 @@ const progress = el("span.working", { "aria-hidden": "true" });
 const stop = iconButton("stop", "Stop proving and keep the bounds so far", stopVerdict, ".quiet");
 const again = iconButton("again", "Work the verdict out again", askForVerdict, ".quiet");
 
-export const verdictRow = el(
+const swatchBox = el("span");
+const row = el(
   "tr",
   { id: "verdict" },
-  el("th", { scope: "row", title: ABOUT }, el("div.name", {}, "Fewest possible", progress)),
+  el("th", { scope: "row", title: ABOUT }, el("div.name", {}, swatchBox, "Fewest possible", progress, stop, again)),
   buttons.map((button) => el("td", {}, button)),
   el("td"),
-  el("td", {}, el("div.status", {}, stop, again)),
 );
+
+/** @param {SVGElement} swatch Of its line on the chart. */
+export function verdictRow(swatch) {
+  fill(swatchBox, swatch);
+  return row;
+}
 
 function render() {
   const known = answers();
@@ -59,22 +66,29 @@ function render() {
     button.title = answer ? `${answer.sentence} ${answer.basis} Click to play it.` : (verdict?.error ?? ABOUT);
   });
   const working = verdict?.done === false;
-  verdictRow.ariaBusy = `${!verdict?.done}`;
+  row.ariaBusy = `${!verdict?.done}`;
   stop.hidden = progress.hidden = !working;
   progress.style.setProperty("--done", verdict?.progress ?? 0);
   again.hidden = !verdict?.done || (known.length === 3 && (verdict.progress ?? 1) === 1);
-  verdictRow.classList.toggle("shown", state.shown === "verdict");
+  row.classList.toggle("shown", state.shown === "verdict");
   const heading = /** @type {HTMLElement} */ (byId("verdict-sentence"));
-  if (heading.textContent !== (lead()?.sentence ?? "")) fill(heading, lead()?.sentence);
-  showThem.hidden = !lead()?.order || state.shown === "verdict";
-  /** @type {HTMLElement} */ (byId("out-of-reach")).hidden = ![...provenFloors(), ...known].some(
-    ({ atLeast }) => atLeast,
-  );
+  // In front of a room, a number that may still change is left unsaid.
+  const lead = leadingAnswer()?.isFinal || verdict?.done ? leadingAnswer() : undefined;
+  if (heading.textContent !== (lead?.sentence ?? "")) fill(heading, lead?.sentence);
+  showThem.hidden = !lead?.order || state.shown === "verdict";
+  const isHatched = [...provenFloors(), ...known].some(({ atLeast }) => atLeast);
+  const keys = [
+    !state.presenting && worstFound().length > 0 && "Pink is the worst case found for each number.",
+    isHatched && "No attack can enter the hatched region.",
+  ];
+  const note = /** @type {HTMLElement} */ (byId("out-of-reach"));
+  fill(note, keys.filter(Boolean).join(" "));
+  note.hidden = !note.textContent;
 }
 
-/** On supply, the optimiser proves a floor for each number of removals. */
+/** With a frontier, the optimiser proves a floor for each number of removals. */
 function provenFloors() {
-  const scale = /** @type {{supply: {scale: number} | null} | null} */ (state.model)?.supply?.scale;
+  const scale = /** @type {{scale: number} | null} */ (state.model)?.scale;
   /** @type {number[]} */
   const floors = (scale && state.runs.get("optimized")?.facts.floors) || [];
   return floors.map((floor, removals) => ({ atLeast: removals + 1, limit: floor / (scale ?? 1) }));
@@ -119,6 +133,6 @@ function renderAssumptions() {
 
 export function mountVerdict() {
   byId("verdict-lead")?.append(showThem);
-  watch(["verdict", "runs", "shown"], render);
-  watch(["model", "assumptions"], renderAssumptions);
+  watch(["verdict", "runs", "shown", "presenting"], render);
+  watch(["model"], renderAssumptions);
 }

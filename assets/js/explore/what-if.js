@@ -32,7 +32,7 @@ function withYours(removed, then = state.yours.then) {
 
 /** Your list becomes the removals on screen, and then this node. */
 function remove(node) {
-  const waiting = state.shown === "yours" && !shownRun()?.curve.largest.length;
+  const waiting = state.shown === "yours" && !shownRun()?.left.length;
   const soFar = waiting ? state.yours.removed : [...(shownRun()?.order.subarray(0, position()) ?? [])];
   change({ ...withYours([...new Set([...(state.alone === null ? soFar : []), node])], null), selected: null });
 }
@@ -49,7 +49,7 @@ function toggleProtection(node) {
 export function whatIfButtons(node) {
   const isProtected = state.settings.protected.includes(node);
   const { frame, model, alone } = state;
-  const isOver = model.ofSupply ? !frame.supplied : frame.largest < 2;
+  const isOver = frame.left <= model.measure.leastDrop;
   const disabled = isProtected || (alone === null && (frame.removed.includes(node) || isOver));
   return [
     el("button", { id: "remove-node", disabled, onclick: () => remove(node) }, "Remove now"),

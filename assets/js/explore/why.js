@@ -26,7 +26,7 @@ function ranking(heading, entries, figure) {
 function content() {
   const [run, step] = [shownRun(), position()];
   if (!run || !state.model.isReady) return [];
-  const { largest } = run.curve;
+  const { largest } = run;
   const { cut } = cutAt(run, step);
   if (cut && !state.model.ofLinks) {
     const entries = [...cut.candidates.slice(0, MOST_ROWS)].map((node, i) => ({
@@ -60,7 +60,7 @@ function content() {
       band,
       cut && ` This cut has ${counted(cut.edgeCount, "link")}, and λ₂ = ${precise(cut.lambda2)}.`,
     ),
-    coming.length > 0 && ranking("Next in order", coming, (value) => state.model.figure(value)),
+    coming.length > 0 && ranking("Next in order", coming, (value) => state.model.say("figure", value)),
   ];
 }
 

@@ -1,7 +1,7 @@
 // @ts-check
 // Arrowheads on the links that lead one way.
 
-import { REMOVED } from "../model/frame.js";
+import { REMOVED } from "../model/shades.js";
 import { oneWayLeft } from "../model/routes.js";
 import { colours } from "./colours.js";
 

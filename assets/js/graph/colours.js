@@ -1,6 +1,6 @@
 // The theme's colours, for what CSS cannot reach.
 
-import { UNSUPPLIED } from "../model/frame.js";
+import { UNSUPPLIED } from "../model/shades.js";
 
 const NAMES = [
   "card",

@@ -1,6 +1,6 @@
 // The key to a frame, drawn with the graph's own shapes.
 import { el, fill } from "../lib/dom.js";
-import { DETACHED, FIRST_PIECE, SIDE_A, SIDE_B, UNSUPPLIED } from "../model/frame.js";
+import { DETACHED, FIRST_PIECE, SIDE_A, SIDE_B, UNSUPPLIED } from "../model/shades.js";
 import { colours } from "./colours.js";
 import { paintLinks, SYMBOLS } from "./marks.js";
 import { nodeShape } from "./paint.js";
@@ -28,11 +28,11 @@ const symbol =
   };
 
 const KEYS = {
-  largest: ["Largest component", dot(SIDE_A)],
-  supplied: ["Supplied", dot(SIDE_A)],
-  sized: ["Supplied (size is demand)", dot(SIDE_A)],
-  unsupplied: ["No supply", dot(UNSUPPLIED)],
-  source: ["Source", symbol("source", 3)],
+  // A measure brings its own words for these.
+  kept: ["", dot(SIDE_A)],
+  pieces: ["", pieces],
+  dark: ["", dot(UNSUPPLIED)],
+  source: ["", symbol("source", 3)],
   sideA: ["One side", dot(SIDE_A)],
   sideB: ["Other side", dot(SIDE_B)],
   positive: ["Positive (paler is nearer 0)", dot(SIDE_A)],
@@ -46,26 +46,23 @@ const KEYS = {
   removed: ["Removed", symbol("removed", 4)],
   failed: ["Removed", symbol("failed", 4)],
   detached: ["Detached", pieces],
-  together: ["Still connected", dot(SIDE_A)],
-  parted: ["Cut off", pieces],
+  partner: ["Fails with it", symbol("partner", 1)],
   tree: ["The last tree", link("guard")],
   guarded: ["Protected", symbol("guarded", 1)],
   added: ["New link", link("guard")],
 };
 
-/** The keys for what counts and what does not, in this frame. */
-export const measureKeys = ({ sources, radii }) =>
-  sources.length ? [radii ? "sized" : "supplied", "unsupplied", "source"] : ["largest", "detached"];
-
 export const removedKey = ({ sources, bold }) => (sources.length || bold ? "failed" : "removed");
 
+/** Each key is a name, or a name with its own words. */
 export function drawLegend(box, keys) {
   const shown = keys.filter(Boolean);
   const signature = `${shown} ${colours().card}`;
   if (box.dataset.keys === signature) return;
   box.dataset.keys = signature;
   const entries = shown.map((key) => {
-    const [text, draw] = KEYS[key];
+    const [name, text = KEYS[name][0]] = [key].flat();
+    const draw = KEYS[name][1];
     const canvas = el("canvas", { width: 60, height: 60, "aria-hidden": "true" });
     const context = canvas.getContext("2d");
     context.setTransform(3, 0, 0, 3, 30, 30);

@@ -1,6 +1,6 @@
 // What is drawn over the graph: the cut, candidates, removals and names. The legend uses the same shapes.
 import { shortened } from "../lib/format.js";
-import { REMOVED } from "../model/frame.js";
+import { REMOVED } from "../model/shades.js";
 import { paintArrows } from "./arrows.js";
 import { colours } from "./colours.js";
 import { strokePairs } from "./paint.js";
@@ -37,6 +37,10 @@ export const SYMBOLS = {
   candidate(context, x, y, radius, crowded) {
     circle(context, x, y, radius + (crowded ? 2 : 4.5));
     outlined(context, colours().ink, crowded ? 0.8 : 1.7, crowded ? 0 : 2);
+  },
+  partner(context, x, y, radius, crowded) {
+    circle(context, x, y, radius + (crowded ? 2 : 5));
+    outlined(context, colours().cut, crowded ? 0.8 : 2, crowded ? 0 : 2.5);
   },
   next(context, x, y, radius) {
     const size = radius + 8;
@@ -147,6 +151,7 @@ function paintFailingLinks(context, { network, frame, xy }) {
     context.setLineDash([]);
   }
   paintLinks(context, xy, ends(frame.guarded ?? []), colours().guard, 3);
+  paintLinks(context, xy, ends(frame.partners ?? []), colours().cut, 2);
   paintLinks(context, xy, ends([frame.next]), colours().cut, 4);
   if (!frame.removed.includes(frame.selected)) paintLinks(context, xy, ends([frame.selected]), colours().accent, 4);
 }
@@ -190,6 +195,7 @@ export function paintMarks(context, scene) {
     frame.removed,
   );
   stamp("candidate", frame.candidates);
+  stamp("partner", frame.partners);
   stamp("joined", frame.addedLinks);
   stamp("guarded", frame.guarded);
   stamp("next", [frame.next]);

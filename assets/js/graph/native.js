@@ -1,6 +1,6 @@
 // Nodes and edges as Cytoscape elements.
 import { colours, isSquare } from "./colours.js";
-import { REMOVED } from "../model/frame.js";
+import { REMOVED } from "../model/shades.js";
 import { densities, opacity } from "./fading.js";
 import { edgeShade, sizeOf } from "./paint.js";
 

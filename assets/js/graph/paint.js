@@ -1,6 +1,6 @@
 // Nodes and edges painted on a canvas, for networks too large to restyle in Cytoscape at each step.
 import { channels, colours, isSquare } from "./colours.js";
-import { DETACHED, FIRST_PIECE, REMOVED, UNSUPPLIED } from "../model/frame.js";
+import { DETACHED, FIRST_PIECE, REMOVED, UNSUPPLIED } from "../model/shades.js";
 import { densities, opacity } from "./fading.js";
 import { Raster } from "./raster.js";
 

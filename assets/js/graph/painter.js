@@ -12,6 +12,7 @@ import { paintDots, paintShapes } from "./paint.js";
  */
 
 export const DETAIL_UP_TO = { nodes: 10000, edges: 30000 };
+const LINKS_UP_TO = { nodes: 30000, edges: 40000 }; // In view. So a sparse network keeps its links up to a city's size.
 const EASING_MS = 600;
 
 export const prefersStillness = () => matchMedia("(prefers-reduced-motion)").matches;
@@ -155,6 +156,6 @@ export class Painter {
 
 /** @param {{network: Network, visible: Int32Array}} scene */
 function isCrowded({ network, visible }) {
-  if (visible.length > DETAIL_UP_TO.nodes) return true;
-  return visible.reduce((ends, node) => ends + network.degree(node), 0) > 2 * DETAIL_UP_TO.edges;
+  if (visible.length > LINKS_UP_TO.nodes) return true;
+  return visible.reduce((ends, node) => ends + network.degree(node), 0) > 2 * LINKS_UP_TO.edges;
 }

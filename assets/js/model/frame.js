@@ -1,11 +1,7 @@
 // What a step looks like, derived from the removals so far. Nothing per node is ever stored for a step.
-import { suppliedNodes } from "./routes.js";
+import { plainMeasure } from "./measures/index.js";
+import { REMOVED, SIDE_A, SIDE_B } from "./shades.js";
 
-export const [REMOVED, DETACHED, SIDE_A, SIDE_B] = [0, 1, 2, 3];
-export const UNSUPPLIED = 16; // The shades between are for Fiedler values.
-export const [FIRST_PIECE, PIECE_COLOURS] = [17, 6];
-// A node's radius, as a multiple of the usual: without demand, and at the most.
-const [SMALLEST, LARGEST] = [0.55, 2.8];
 /** @type {Int32Array} */
 const NONE = new Int32Array(0);
 
@@ -22,34 +18,21 @@ export function deriveFrame(network, removed = NONE, cut = null, model = null) {
   const { component, sizes } = components(network, removed, linksLeft);
   let largest = 0;
   for (let label = 1; label < sizes.length; label++) if (sizes[label] > sizes[largest]) largest = label;
-  const { supply = null, radii = null, ofLinks = false } = model ?? {};
-  const lit = supply && suppliedNodes(network, supply.sources, removed, linksLeft);
-  const kinds = new Uint8Array(network.size);
-  let [supplied, unsupplied] = [0, 0];
-  for (let node = 0; node < network.size; node++) {
-    if (component[node] < 0) continue;
-    if (lit) kinds[node] = lit[node] ? SIDE_A : UNSUPPLIED;
-    else kinds[node] = component[node] === largest ? SIDE_A : DETACHED;
-    if (supply && kinds[node] === SIDE_A) supplied += supply.demand[node];
-    unsupplied += kinds[node] === UNSUPPLIED;
-  }
+  const { measure = plainMeasure(network), radii = null, ofLinks = false } = model ?? {};
+  const parts = { removed, linksLeft, component, sizes, largestLabel: largest };
+  const look = measure.look(network, parts);
   const isThere = (a, b) => network.edgesAt(a).some((edge, i) => linksLeft[edge] && network.neighbours(a)[i] === b);
   const wholeCut = cut?.edges ?? NONE;
   return {
-    kinds,
-    component,
-    sizes,
+    ...parts,
+    ...look,
     largest: sizes[largest] ?? 0,
-    sideB: wholeCut.length ? fillNegativeSide(network, kinds, wholeCut, linksLeft) : 0,
-    removed,
-    linksLeft,
+    sideB: wholeCut.length ? fillNegativeSide(network, look.kinds, wholeCut, linksLeft) : 0,
     ofLinks,
     cutEdges: ofLinks ? wholeCut.filter((node, end) => isThere(node, wholeCut[end ^ 1])) : wholeCut,
     candidates: (!ofLinks && cut?.candidates) || NONE,
-    sources: supply?.sources ?? [],
+    sources: measure.sources,
     radii,
-    supplied,
-    unsupplied,
   };
 }
 
@@ -59,13 +42,6 @@ export function defendedFrame(network, links, removed, model) {
   const frame = deriveFrame(defended, removed, null, model);
   const stands = (end) => frame.kinds[links[end]] !== REMOVED && frame.linksLeft[network.edgeCount + (end >> 1)];
   return { defended, frame: { ...frame, addedLinks: links.filter((_, end) => stands(end) && stands(end ^ 1)) } };
-}
-
-/** Null if every node has the same demand. */
-export function nodeRadii(demand) {
-  const most = demand.reduce((a, b) => Math.max(a, b));
-  if (demand.every((value) => value === most)) return null;
-  return Float32Array.from(demand, (value) => SMALLEST + (LARGEST - SMALLEST) * Math.sqrt(value / most));
 }
 
 function components({ size, starts, adjacent, edgeAt }, removed, linksLeft) {

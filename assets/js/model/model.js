@@ -1,88 +1,104 @@
 // @ts-check
 // What fails and what counts, as every view reads it. What fails is an item: a node, or a link numbered after the nodes.
 
-import { unpack } from "../lib/packed.js";
 import { amount, count, counted, percent, share } from "../lib/format.js";
-import { nodeRadii } from "./frame.js";
-import { askJson } from "./opening.js";
-import { scenario, state as untypedState, update, watchFirst } from "./state.js";
+import { unpack } from "../lib/packed.js";
+import { MEASURES, plainMeasure } from "./measures/index.js";
 
 /**
- * @typedef {{size: number, linkCount: number}} Network
- * @typedef {{remove: string, measure: string}} Scenario
- * @typedef {{sources: number[], demand: Float64Array, whole: number, scale: number, stranded: number, unit: string, notes: string[]}} Supply
+ * @typedef {import("./network.js").Network} Network
+ * @typedef {Record<string, any>} Words The templates of core/measures/words.py.
+ * @typedef {{remove: string, measure: string, words: Words, hasFrontier: boolean}} Outline
+ * @typedef {object} Facts What the server says about the measure on this network.
+ * @property {Words} words
+ * @property {number} whole
+ * @property {number} stranded
+ * @property {number} scale
+ * @property {string} unit
+ * @property {string[]} notes
+ * @property {string} assumptions
+ * @property {string} limits
+ * @property {Record<string, string>} arrays
  */
-const state = /** @type {{network: Network | null, model: Model | null}} */ (/** @type {unknown} */ (untypedState));
+
+// A node's radius, as a multiple of the usual: when it is worth nothing, and at the most.
+const [SMALLEST, LARGEST] = [0.55, 2.8];
+
+/** @param {Float64Array | null} weights */
+function radiiFor(weights) {
+  const most = weights?.reduce((a, b) => Math.max(a, b)) ?? 0;
+  if (!weights || weights.every((value) => value === most)) return null;
+  return Float32Array.from(weights, (value) => SMALLEST + (LARGEST - SMALLEST) * Math.sqrt(value / most));
+}
 
 export class Model {
   /**
+   * Until it has absorbed its facts, it draws the network plainly.
    * @param {Network} network
-   * @param {Scenario} choices
+   * @param {Outline} outline
+   * @param {string} key Tells one scenario from another.
    */
-  constructor(network, choices) {
+  constructor(network, { remove, measure, words, hasFrontier }, key = "") {
     this.network = network;
-    this.key = JSON.stringify(choices);
-    this.ofLinks = choices.remove === "links";
-    this.ofSupply = choices.measure === "supply";
+    this.key = key;
+    this.ofLinks = remove === "links";
     this.noun = this.ofLinks ? "link" : "node";
     this.itemCount = this.ofLinks ? network.linkCount : network.size;
-    this.heading = this.ofSupply ? "Demand supplied" : "Largest component";
-    /** @type {Supply | null} */
-    this.supply = null;
+    this.words = words;
+    this.hasFrontier = hasFrontier;
+    this.makeMeasure = MEASURES[measure];
+    this.measure = plainMeasure(network);
+    this.isReady = false;
+    /** Why it cannot be ready. */
+    this.fault = "";
+    this.whole = network.size;
+    this.stranded = 0;
+    this.scale = 1;
+    this.unit = this.assumptions = this.limits = "";
+    /** @type {string[]} */
+    this.notes = [];
     /** @type {Float32Array | null} */
     this.radii = null;
-    /** Why supply cannot be measured yet. */
-    this.fault = "";
-    /** What a claim such as "proven" rests on in this network. */
-    this.assumptions = "";
   }
 
-  get isReady() {
-    return !this.ofSupply || this.supply !== null;
+  /** @param {Facts} facts */
+  absorb({ words, whole, stranded, scale, unit, notes, assumptions, limits, arrays }) {
+    Object.assign(this, { words, whole, stranded, scale, unit, notes, assumptions, limits, isReady: true });
+    const unpacked = Object.entries(arrays).map(([name, text]) => [name, unpack(text, Float64Array)]);
+    this.measure = this.makeMeasure(this.network, Object.fromEntries(unpacked));
+    this.radii = radiiFor(this.measure.weights);
+    return this;
   }
 
-  /** All nodes, or all demand. */
-  get whole() {
-    return this.supply?.whole ?? this.network.size;
+  /**
+   * One of the measure's words, about this value.
+   * @param {string} word
+   * @param {number} value
+   * @param {Record<string, string>} more
+   */
+  say(word, value = 0, more = {}) {
+    /** @type {Record<string, () => string>} */
+    const forms = {
+      count: () => count(value),
+      nodes: () => counted(value, "node"),
+      share: () => share(value, this.whole),
+      percent: () => percent(value, this.whole),
+      amount: () => amount(value, this.unit),
+      exactly: () => (this.unit && value ? ` (${amount(value, this.unit)})` : ""),
+      stranded: () => share(this.stranded, this.whole),
+    };
+    /** @type {string} */
+    const template = this.words[word];
+    return template.replace(/\{(\w+)\}/g, (_, name) => more[name] ?? forms[name]());
   }
 
-  /** @param {{supply?: Omit<Supply, "demand"> & {demand: string}, assumptions?: string, fault?: string}} answer */
-  absorb({ supply, assumptions = "", fault = "" }) {
-    Object.assign(this, { assumptions, fault });
-    if (!supply) return;
-    this.supply = { ...supply, demand: unpack(supply.demand, Float64Array) };
-    this.radii = nodeRadii(this.supply.demand);
-  }
-
-  /** @param {number} value Such as "2,613 connected" or "59% supplied". */
-  left(value) {
-    return this.ofSupply ? `${share(value, this.whole)} supplied` : `${count(value)} connected`;
-  }
-
-  /** @param {number} value For a cell of a table. */
-  figure(value) {
-    return this.ofSupply ? percent(value, this.whole) : count(value);
-  }
-
-  /** @param {number} value Such as "12 nodes" or "4,512 GPM". */
-  quantity(value) {
-    return this.supply ? amount(value, this.supply.unit) : counted(value, "node");
+  /**
+   * The legend's entries for what counts, first, and what does not.
+   * @param {boolean} plainly For a lay audience.
+   * @returns {[string, string][]}
+   */
+  keys(plainly = false) {
+    if (!this.isReady) return [];
+    return this.measure.keys(plainly).map(([symbol, word]) => [symbol, this.words.keys[word]]);
   }
 }
-
-function reconcile() {
-  const { network } = state;
-  const choices = scenario();
-  if (!network || (state.model?.network === network && state.model.key === JSON.stringify(choices))) return;
-  const model = new Model(network, choices);
-  update({ model });
-  const wasReady = model.isReady;
-  askJson("model", { settings: { strategy: "optimized", ...choices } }, /** @type {any} */ (network))
-    .catch((error) => ({ fault: error.message }))
-    .then((answer) => {
-      model.absorb(answer);
-      if (state.model === model) update(wasReady ? { assumptions: model.assumptions } : { model });
-    });
-}
-
-watchFirst(["network", "settings"], reconcile);

@@ -67,13 +67,13 @@ const isBand = (band) =>
   Number.isInteger(band?.orders) &&
   ["steps", "low", "mean", "high"].every((row) => Array.isArray(band[row]) && band[row].every(Number.isFinite));
 
-function restoreSaved({ runs, view, defence, verdicts }) {
+function restoreSaved({ runs, view, defence, verdicts, worstFound }) {
   const names = Object.keys(runs);
   const implied = names.length
     ? { ticked: names, listed: names, shown: names[0], settings: runs[names[0]].settings }
     : { settings: defence?.scenario };
   update(restoredView({ ...implied, ...view }));
-  restoreVerdict(verdicts);
+  restoreVerdict(verdicts, worstFound);
   if (defence) update({ defence: { ...defence, done: true } });
   for (const [name, { settings, news }] of Object.entries(runs)) {
     if (!Object.hasOwn(state.catalog.strategies, name)) continue;

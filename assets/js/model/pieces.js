@@ -1,7 +1,7 @@
 // @ts-check
 // Telling the detached pieces apart: by colours that they keep from step to step, and by pulling them away.
 
-import { DETACHED, FIRST_PIECE, PIECE_COLOURS } from "./frame.js";
+import { DETACHED, FIRST_PIECE, PIECE_COLOURS } from "./shades.js";
 
 /**
  * @typedef {import("./network.js").Network} Network

@@ -19,7 +19,7 @@ const setOf = (check) => (list, settings) =>
 // Each check also gets the settings, because what fails decides what is valid.
 const SETTINGS = {
   remove: oneOf("nodes", "links"),
-  measure: oneOf("largest", "supply"),
+  measure: (name) => Object.hasOwn(state.catalog.measures, name),
   sources: setOf(isNode),
   source_column: orNull(isColumn),
   demand: orNull(isColumn),
@@ -103,22 +103,29 @@ export function chooseScenario(choices) {
   update({ ...patch, settings: { ...patch.settings, ...choices }, defence: null, playing: false });
 }
 
-/** A water or power model opens on the failure of its pipes or lines, by supply. */
-export const defaultSettings = ({ hasSupply }) =>
-  hasSupply ? { ...DEFAULT_SETTINGS, remove: "links", measure: "supply" } : DEFAULT_SETTINGS;
+export const defaultSettings = ({ opensOn }) => ({ ...DEFAULT_SETTINGS, ...opensOn });
+
+/** A water or power model opens on the failure of its pipes or lines. */
+const isUtilityModel = (network) => network?.opensOn.remove === "links";
+
+function firstView(network) {
+  if (isUtilityModel(network)) return { shown: "optimized", detailTab: "weak", weakView: "singles" };
+  return isUtilityModel(state.network) ? { shown: "spectral", detailTab: "why" } : {};
+}
 
 /** What changes with the network, because it names nodes or steps. */
 export function freshView(network) {
-  const { remove, measure, sources, source_column, demand } = defaultSettings(network);
-  const patch = withoutItems(remove);
+  const usual = defaultSettings(network);
+  const patch = withoutItems(usual.remove);
+  const options = Object.values(state.catalog.measures).flatMap((measure) => measure.options);
   return {
     ...patch,
-    settings: { ...patch.settings, measure, sources, source_column, demand },
+    settings: { ...patch.settings, ...Object.fromEntries(["measure", ...options].map((name) => [name, usual[name]])) },
     verdict: null,
     apart: null,
     defence: null,
     playing: false,
-    xScale: network.size > 1000 || network.hasSupply ? "log" : "linear",
-    ...(network.hasSupply && { shown: "optimized", detailTab: "weak", weakView: "singles" }),
+    xScale: network.size > 1000 || isUtilityModel(network) ? "log" : "linear",
+    ...firstView(network),
   };
 }

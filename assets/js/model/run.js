@@ -1,8 +1,7 @@
 // One strategy's run, as far as it has arrived.
 import { unpack } from "../lib/packed.js";
-import { settingsFor, strategyOf } from "./state.js";
-
-const COLUMNS = ["largest", "largest_edges", "second_largest", "components"];
+import { bigDrops, blowAt } from "./drops.js";
+import { settingsFor, state, strategyOf } from "./state.js";
 
 export const unpackCut = (cut) => ({
   ...cut,
@@ -24,9 +23,9 @@ export class Run {
   constructor(name, settings = settingsFor(name)) {
     Object.assign(this, { name, settings, askedFor: JSON.stringify(settingsFor(name)) });
     this.order = new Int32Array(0);
-    this.curve = Object.fromEntries(COLUMNS.map((name) => [name, new Int32Array(0)]));
-    // What counts after each step: the largest component, or the demand that is supplied.
-    this.left = this.curve.largest;
+    this.largest = new Int32Array(0);
+    // What counts after each step.
+    this.left = new Float64Array(0);
     this.cuts = new Map();
     this.facts = { stopped: "running", progress: 0, notes: [], removals_to: {}, unavailable: {} };
     this.done = false;
@@ -75,12 +74,12 @@ export class Run {
     };
   }
 
-  absorb({ from, order, curve, supplied, cuts, done = true, error = null, revision = 0, ...facts }) {
+  absorb({ from, order, largest, left, cuts, done = true, error = null, revision = 0, ...facts }) {
     Object.assign(this, { done, error });
-    if (!curve) return;
+    if (!largest) return;
     if (
       order ||
-      !this.curve.largest.length ||
+      !this.left.length ||
       revision !== this.revision ||
       facts.band ||
       `${facts.floors}` !== `${this.facts.floors}`
@@ -89,8 +88,8 @@ export class Run {
     if (from === 0) this.cuts.clear();
     this.revision = revision;
     this.order = spliced(this.order, from, order);
-    for (const name of COLUMNS) this.curve[name] = spliced(this.curve[name], from, curve[name]);
-    this.left = supplied ? spliced(this.left, from, supplied, Float64Array) : this.curve.largest;
+    this.largest = spliced(this.largest, from, largest);
+    this.left = spliced(this.left, from, left, Float64Array);
     for (const [index, cut] of Object.entries(cuts)) this.cuts.set(Number(index), unpackCut(cut));
     this.facts = facts;
   }
@@ -105,21 +104,19 @@ export class Run {
     return this.left[step - 1] - this.left[step];
   }
 
-  /** Steps that cut off at least a tenth of what is left and 1% of the whole, or else the worst one. */
   get bigDrops() {
-    if (this.dropsOf !== this.version) {
-      this.dropsOf = this.version;
-      const { left } = this;
-      const oneNode = this.settings.measure === "supply" ? 0 : 1;
-      let worst = 1;
-      this.drops = [];
-      for (let step = 1; step <= this.length; step++) {
-        if (this.dropAt(step) > oneNode && this.dropAt(step) >= Math.max(left[step - 1] / 10, left[0] / 100))
-          this.drops.push(step);
-        if (this.dropAt(step) > this.dropAt(worst)) worst = step;
-      }
-      if (!this.drops.length && this.dropAt(worst) > oneNode) this.drops.push(worst);
+    const { leastDrop } = state.model.measure;
+    if (this.dropsOf !== `${this.version} ${leastDrop}`) {
+      this.dropsOf = `${this.version} ${leastDrop}`;
+      this.drops = bigDrops(this.left, leastDrop);
     }
     return this.drops;
+  }
+
+  /** If the run is a plan, the steps whose removals only pay together with the one after this step. */
+  blowAt(step) {
+    const given = this.name === "verdict" ? 0 : (this.settings.start?.length ?? 0);
+    const isPlan = this.name === "verdict" || strategyOf(this.settings.strategy).aims;
+    return isPlan && step >= given ? blowAt(this.left, given, step) : null;
   }
 }

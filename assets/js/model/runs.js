@@ -2,7 +2,7 @@
 import { TAB } from "../lib/api.js";
 import { until } from "../lib/dom.js";
 import { Job } from "../lib/jobs.js";
-import "./model.js";
+import "./scenario.js";
 import { askJson } from "./opening.js";
 import { Run } from "./run.js";
 import { shownRun, state, strategyOf, touch, update, watch } from "./state.js";

@@ -124,11 +124,18 @@ export const isStrategyProper = (name) => name !== "yours" && name !== "verdict"
 export const isOffered = (name, remove = state.settings.remove) =>
   remove === "nodes" || !isStrategyProper(name) || Boolean(state.catalog.strategies[name].links);
 
-/** The two choices. Sources and demand are remembered while they do not count. */
+/** The two choices, with the measure's options. Those of other measures are remembered while they do not count. */
 export function scenario() {
-  const { remove, measure, sources, source_column, demand } = state.settings;
-  return measure === "supply" ? { remove, measure, sources, source_column, demand } : { remove, measure };
+  const { remove, measure } = state.settings;
+  const options = state.catalog.measures[measure].options.map((name) => [name, state.settings[name]]);
+  return { remove, measure, ...Object.fromEntries(options) };
 }
+
+/** Whether the chosen measure has this option. */
+export const takes = (option) => state.catalog.measures[state.settings.measure].options.includes(option);
+
+/** The chosen measure's words, as far as they are known. */
+export const words = () => state.model?.words ?? state.catalog.measures[state.settings.measure].words;
 
 /** Without what the strategy ignores, so that changing that does not run it again. */
 export function settingsFor(strategy) {

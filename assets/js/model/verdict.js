@@ -1,15 +1,16 @@
 // @ts-check
-// The fewest removals to 50%, 10% and 1%, from both sides. It is asked for once the runs are done.
+// The fewest removals to 50%, 10% and 1%, from both sides.
 import { TAB } from "../lib/api.js";
 import { counted } from "../lib/format.js";
 import { Job } from "../lib/jobs.js";
+import { unpack } from "../lib/packed.js";
 import { askJson } from "./opening.js";
 import { scenario, state as untypedState, update, watch } from "./state.js";
 
 /**
  * @typedef {{target: number, protected: number[], order: number[] | null, at_least: number | null}} VerdictRecord
- * @typedef {{record: VerdictRecord, limit: number, sentence: string, basis: string}} Answer
- * @typedef {{asked: string, network: object, answers: Answer[], done: boolean, error?: string, job?: Job}} Verdict
+ * @typedef {{record: VerdictRecord, limit: number, sentence: string, basis: string, isFinal: boolean}} Answer
+ * @typedef {{asked: string, network: object, answers: Answer[], worstFound?: string, done: boolean, error?: string, job?: Job}} Verdict
  * @typedef {{done: boolean, order: Int32Array, left: Int32Array, isCurrent: boolean}} Run
  * @typedef {object} State
  * @property {{size: number} | null} network
@@ -17,6 +18,7 @@ import { scenario, state as untypedState, update, watch } from "./state.js";
  * @property {{isReady: boolean}} model
  * @property {Verdict | null} verdict
  * @property {Map<string, Run>} runs
+ * @property {string} shown
  * @property {string[]} ticked
  * @property {string[]} listed
  * @property {number[]} played
@@ -26,10 +28,13 @@ const state = /** @type {State} */ (/** @type {unknown} */ (untypedState));
 /** Of the settings, only these change the verdict. */
 const question = () => JSON.stringify([state.settings.seed, state.settings.protected, scenario()]);
 
-/** @param {Answer[]} answers From a saved analysis. They stand if they are whole and for its settings. */
-export function restoreVerdict(answers) {
+/**
+ * @param {Answer[]} answers From a saved analysis. They stand if they are whole and for its settings.
+ * @param {string} worstFound
+ */
+export function restoreVerdict(answers, worstFound) {
   const fits = answers.length === 3 && `${answers[0].record.protected}` === `${state.settings.protected}`;
-  if (fits) update({ verdict: { asked: question(), network: state.network, answers, done: true } });
+  if (fits) update({ verdict: { asked: question(), network: state.network, answers, worstFound, done: true } });
 }
 
 export function stopVerdict() {
@@ -39,13 +44,12 @@ export function stopVerdict() {
 
 export function askForVerdict() {
   const { network, settings } = state;
-  const rivals = [...state.runs].filter(([name]) => name !== "random").map(([, run]) => [...run.order]);
   const request = {
     tab: TAB,
     settings: { strategy: "optimized", seed: settings.seed, protected: settings.protected, ...scenario() },
   };
   const job = new Job({
-    start: () => askJson("verdict", { ...request, rivals }, /** @type {any} */ (network)),
+    start: () => askJson("verdict", request, /** @type {any} */ (network)),
     onNews: (/** @type {Partial<Verdict>} */ news) => update({ verdict: { ...state.verdict, ...news } }),
   });
   update({ verdict: { asked: question(), network, answers: [], done: false, job } });
@@ -57,15 +61,17 @@ function reconcile() {
     if (!verdict.done) verdict.job?.cancel();
     update({ verdict: null, played: [], ticked: state.ticked.filter((name) => name !== "verdict") });
   }
-  const settled = state.ticked.every((name) => state.runs.get(name)?.done && state.runs.get(name)?.isCurrent);
-  if (network && state.model.isReady && !state.verdict && settled) askForVerdict();
+  // The run on screen gets its first step in before it.
+  const shown = state.runs.get(state.shown);
+  const hasBegun = !state.ticked.length || (shown?.isCurrent && (shown.done || shown.order.length > 0));
+  if (network && state.model.isReady && !state.verdict && hasBegun) askForVerdict();
 }
 
 /**
  * The answer with the smallest attack among its own and the runs on screen, which may have come later.
  * @param {Answer} answer
  */
-export function bestOf({ record, limit, sentence, basis }) {
+export function bestOf({ record, limit, sentence, basis, isFinal }) {
   let { order } = record;
   for (const run of state.runs.values()) {
     const count = run.isCurrent ? run.left.findIndex((size) => size <= limit) : -1;
@@ -75,9 +81,22 @@ export function bestOf({ record, limit, sentence, basis }) {
     order === record.order
       ? sentence
       : sentence.replace(/^[\d,]+ ((?:link )?failure)s?/, (_, noun) => counted(order?.length ?? 0, noun));
-  return { order, atLeast: record.at_least, target: record.target, limit, sentence: said, basis };
+  return { order, atLeast: record.at_least, target: record.target, limit, sentence: said, basis, isFinal };
 }
 
 export const answers = () => state.verdict?.answers.map(bestOf) ?? [];
+
+/** A network that is in pieces already is judged by the first target that takes any removal. */
+export const leadingAnswer = () => answers().find(({ order }) => order?.length !== 0);
+
+/** For 0, 1, 2, … failures, the least that any run or any of the verdict's searches leaves. Empty until that has one. */
+export function worstFound() {
+  const least = unpack(state.verdict?.worstFound ?? "", Float64Array);
+  for (const { isCurrent, left } of state.runs.values())
+    for (let step = 0; isCurrent && step < Math.min(least.length, left.length); step++)
+      least[step] = Math.min(least[step], left[step]);
+  for (let step = 1; step < least.length; step++) least[step] = Math.min(least[step], least[step - 1]);
+  return least;
+}
 
 watch(["runs", "settings", "network"], reconcile);

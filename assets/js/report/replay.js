@@ -2,12 +2,13 @@
 // The report's player. The report carries this and what it imports inside itself, so nothing here may ask a server.
 
 import { unpackBasemap } from "../graph/backdrop.js";
-import { drawLegend, measureKeys, removedKey } from "../graph/legend.js";
+import { drawLegend, removedKey } from "../graph/legend.js";
 import { Picture } from "../graph/picture.js";
 import { byId, fill, setOptions } from "../lib/dom.js";
-import { counted, percent } from "../lib/format.js";
+import { counted } from "../lib/format.js";
 import { unpack } from "../lib/packed.js";
-import { deriveFrame, nodeRadii } from "../model/frame.js";
+import { deriveFrame } from "../model/frame.js";
+import { Model } from "../model/model.js";
 import { Network } from "../model/network.js";
 import { withPieces } from "../model/pieces.js";
 
@@ -21,12 +22,7 @@ const data = JSON.parse(part("data").textContent ?? "");
 const network = Object.assign(Network.fromPayload(data.network), {
   basemap: data.basemap && unpackBasemap(data.basemap),
 });
-const demand = data.supply && unpack(data.supply.demand, Float64Array);
-const model = {
-  ofLinks: data.ofLinks,
-  supply: data.supply && { ...data.supply, demand },
-  radii: demand && nodeRadii(demand),
-};
+const model = new Model(network, data.model).absorb(data.model);
 /** @type {Int32Array[]} */
 const orders = data.attacks.map((/** @type {{order: string}} */ { order }) => unpack(order));
 const [slider, picture] = [part("step"), new Picture(part("picture"), 1)];
@@ -44,18 +40,12 @@ function draw() {
     bold: true,
   };
   picture.show(network, shown);
-  const left = model.supply
-    ? `${percent(frame.supplied, model.supply.whole)} of the demand is supplied`
-    : `${percent(frame.largest, network.size)} is still connected`;
+  const left = model.say("standing", frame.left);
   const last = step ? ` The last was ${network.nameOf(order[step - 1])}.` : "";
   slider.ariaValueText = `After ${counted(step, "failure")}, ${left}.`;
   fill(part("caption"), slider.ariaValueText + last);
-  drawLegend(part("legend"), [
-    ...(model.supply ? measureKeys(frame) : ["together", "parted"]),
-    removedKey(shown),
-    data.protected.length && "guarded",
-  ]);
-  return model.supply ? frame.supplied / model.supply.whole : frame.largest / network.size;
+  drawLegend(part("legend"), [...model.keys(true), removedKey(shown), data.protected.length && "guarded"]);
+  return frame.left / model.whole;
 }
 
 function pause() {

@@ -55,7 +55,7 @@ export async function animation(network, model, run, { apart, guarded }) {
     context.fillStyle = card;
     context.fillRect(0, 0, WIDTH, HEIGHT);
     for (const layer of [painter.backdrop.canvas, painter.canvas]) context.drawImage(layer, 0, HEADER);
-    const left = `${percent(run.left[step], model.whole)} ${model.ofSupply ? "of demand supplied" : "connected"}`;
+    const left = `${percent(run.left[step], model.whole)} ${model.words.state}`;
     Object.assign(context, { font: `700 24px ${font}`, fillStyle: ink, textAlign: "left" });
     context.fillText(`${counted(step, model.noun)} removed: ${left}`, 20, 37, 0.66 * WIDTH);
     Object.assign(context, { font: `15px ${font}`, fillStyle: soft, textAlign: "right" });

@@ -70,7 +70,7 @@ async function chartImage(id, format) {
   const { data, layout } = structuredClone(charts[id].figure);
   const margin = { l: 70, r: 30, t: 30, b: 60 };
   const figure = { data, layout: { ...layout, margin, showlegend: id === "curves" } };
-  if (id === "curves") figure.layout.yaxis.title.text = state.model.heading;
+  if (id === "curves") figure.layout.yaxis.title.text = state.model.words.heading;
   const url = await window.Plotly.toImage(figure, { format, width: 900, height: 520, scale: format === "png" ? 2 : 1 });
   save(await (await fetch(url)).blob(), id, `.${format}`);
 }
@@ -114,7 +114,7 @@ function entries() {
       { PNG: graphImage, GraphML: graph("graphml"), GEXF: graph("gexf") },
     ],
     ["animation", "Animation", `${title}, step by step, for slides.`, { GIF: animationFile }],
-    ["curves", "Curves", `${state.model.heading} against removals.`, images("curves")],
+    ["curves", "Curves", `${state.model.words.heading} against removals.`, images("curves")],
     spectral && ["candidates", "Candidates", "At each step of the spectral cut.", images("candidate-chart")],
     spectral && ["lambda", "λ₂", "At each step of the spectral cut.", images("lambda-chart")],
   ].filter(Boolean);

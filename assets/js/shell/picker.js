@@ -1,5 +1,5 @@
 // The dialog for choosing a network.
-import { byId, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
+import { byId, el, field, fill, iconButton, setOptions, wireDialog } from "../lib/dom.js";
 import { counted } from "../lib/format.js";
 import { clearMessages, complain } from "../lib/messages.js";
 import { openNetwork, readAgain } from "../model/opening.js";
@@ -88,6 +88,19 @@ function describeNetwork() {
   document.title = `${title} · Weaklink`;
 }
 
+/** Above the graph, until it is dismissed. A bundled network has no surprises. */
+function sayHowItWasRead() {
+  const { source, saved, notes, alternatives } = state.network;
+  const box = byId("opened");
+  box.hidden = !source.file;
+  fill(
+    box,
+    el("p", { tabIndex: 0 }, saved ? "Saved runs were restored." : notes.join(" ")),
+    alternatives.length > 0 && el("button.quiet", { onclick: showPicker }, "Read another way"),
+    iconButton("close", "Dismiss the notes", () => (box.hidden = true), ".quiet"),
+  );
+}
+
 export function mountPicker() {
   wireDialog("picker", "choose-network", () => {
     fill(byId("picker-error"));
@@ -96,4 +109,5 @@ export function mountPicker() {
   fill(byId("picker-generate"), generatorForm());
   bindSwitch("picker-tab", "pickerTab", "picker-");
   watch(["model"], describeNetwork);
+  watch(["network"], sayHowItWasRead);
 }

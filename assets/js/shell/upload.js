@@ -1,8 +1,6 @@
 // Opening a person's own network: by file, drag and drop, or paste.
 import { call } from "../lib/api.js";
 import { byId, el, field, fill, setOptions } from "../lib/dom.js";
-import { counted } from "../lib/format.js";
-import { tell } from "../lib/messages.js";
 import { openNetwork, readAgain, uploadForm } from "../model/opening.js";
 import { state, update, watch } from "../model/state.js";
 import { attempt, showPicker } from "./picker.js";
@@ -33,13 +31,10 @@ async function open(source) {
       throw error;
     });
   });
-  if (!opened) return offerChoices(source, remedies);
-  fill(byId("picker-choices"));
-  if (state.view === "learn") update({ view: "explore" });
-  const { title, size, edgeCount, linkCount, notes, saved } = state.network;
-  const links = state.settings.remove === "links" ? linkCount : edgeCount;
-  const how = saved ? "Saved runs were restored." : notes.join(" ");
-  return tell(`${title}: ${counted(size, "node")}, ${counted(links, "link")}. ${how}`, { seconds: 15 });
+  if (opened) {
+    fill(byId("picker-choices"));
+    if (state.view === "learn") update({ view: "explore" });
+  } else await offerChoices(source, remedies);
 }
 
 async function offerChoices(source, remedies = []) {

@@ -1,7 +1,7 @@
 // @ts-check
 // Present for a lay audience: one picture and a few words at a time. The technical view is Explore's own.
 
-import { drawLegend, measureKeys, removedKey } from "../graph/legend.js";
+import { drawLegend, removedKey } from "../graph/legend.js";
 import { LABELS_UP_TO } from "../graph/marks.js";
 import { prefersStillness } from "../graph/painter.js";
 import { Picture } from "../graph/picture.js";
@@ -10,7 +10,7 @@ import { count, percent } from "../lib/format.js";
 import { defendedFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
 import { isApart, state as untypedState, update, watch } from "../model/state.js";
-import { scenes } from "./scenes.js";
+import { isSettled, scenes } from "./scenes.js";
 
 /**
  * @typedef {object} State
@@ -25,6 +25,8 @@ import { scenes } from "./scenes.js";
 const state = /** @type {State} */ (/** @type {unknown} */ (untypedState));
 const [PLAYING_MS, SLOWEST_MS, TICK_MS] = [2400, 450, 40]; // For all of a scene's failures, and for one.
 const MOST_NAMED = 16;
+// A scene waits this long for the verdict, which takes half of that on the grid. Then it tells what is known so far.
+const [PATIENCE_MS, REMINDER_MS] = [12000, 500];
 
 const part = (/** @type {string} */ id) => /** @type {HTMLElement} */ (byId(`story-${id}`));
 const isOn = () => state.presenting && !state.technical;
@@ -45,16 +47,18 @@ function barChart(bars) {
 
 export function mountStory() {
   const picture = new Picture(part("picture"), 1.6);
-  let [story, began, timer, drawnFor, toldFor] = [/** @type {import("./scenes.js").Scene[]} */ ([]), 0, 0, "", ""];
-  const current = () => story[Math.min(state.scene, story.length - 1)];
+  let [story, began, timer, drawnFor] = [/** @type {import("./scenes.js").Scene[]} */ ([]), 0, 0, ""];
+  let [askedAt, reminder] = [0, 0];
+  /** @type {{place: number, scene: import("./scenes.js").Scene} | null} What is on screen, which later results leave alone. */
+  let told = null;
   const turn = (/** @type {number} */ by) =>
     update({ scene: Math.max(0, Math.min(story.length - 1, state.scene + by)) });
 
   function draw() {
     clearTimeout(timer);
-    if (!isOn()) return;
+    if (!isOn() || !told) return;
     const { network, model } = state;
-    const { order, plays, plan = { links: [], guarded: [] } } = current();
+    const { order, plays, plan = { links: [], guarded: [] } } = told.scene;
     const due = (performance.now() - began) / Math.min(PLAYING_MS / order.length, SLOWEST_MS);
     const step = plays && !prefersStillness() ? Math.min(order.length, Math.floor(due)) : order.length;
     if (step < order.length) timer = setTimeout(draw, TICK_MS);
@@ -75,15 +79,14 @@ export function mountStory() {
       bold: true,
     };
     picture.show(defended, shown);
-    const left = percent(model.ofSupply ? frame.supplied : frame.largest, model.whole);
     fill(
       part("figures"),
       [
         [count(step), "failed"],
-        [left, model.ofSupply ? "supplied" : "still connected"],
+        [percent(frame.left, model.whole), model.words.state],
       ].map(([value, label]) => el("div", {}, el("strong", {}, value), ` ${label}`)),
     );
-    const keys = model.ofSupply ? measureKeys(frame) : ["together", frame.sizes.length > 1 && "parted"];
+    const keys = model.keys(true).filter(([symbol]) => symbol !== "pieces" || frame.sizes.length > 1);
     drawLegend(part("legend"), [
       ...keys,
       step && removedKey(shown),
@@ -92,29 +95,38 @@ export function mountStory() {
     ]);
   }
 
+  /** @param {number} place */
+  function tell(place) {
+    const scene = story[place];
+    [told, began, drawnFor] = [{ place, scene }, performance.now(), ""];
+    fill(part("heading"), scene.heading);
+    fill(
+      part("text"),
+      scene.text.filter(Boolean).map((text) => el("p", {}, text)),
+    );
+    fill(part("bars"), barChart(scene.bars ?? []));
+  }
+
   /** @param {Set<string>} changed */
   function render(changed) {
     part("page").hidden = !isOn();
+    if (changed.has("presenting")) told = null;
+    if (changed.has("scene") || changed.has("presenting")) askedAt = performance.now();
     if (!isOn()) return draw();
-    if (["scene", "presenting"].some((key) => changed.has(key))) [began, drawnFor] = [performance.now(), ""];
     story = scenes();
-    const scene = current();
-    const signature = JSON.stringify([story.length, scene.heading, scene.text, scene.bars]);
-    if (signature !== toldFor) {
-      toldFor = signature;
-      fill(part("heading"), scene.heading);
-      fill(
-        part("text"),
-        scene.text.filter(Boolean).map((text) => el("p", {}, text)),
-      );
-      fill(part("bars"), barChart(scene.bars ?? []));
-    }
+    const place = Math.min(state.scene, story.length - 1);
+    const isPatient = performance.now() - askedAt < PATIENCE_MS || !story[place].order.length;
+    const waits = told?.place !== place && place > 0 && !isSettled() && isPatient;
+    clearTimeout(reminder);
+    if (waits) reminder = setTimeout(() => render(new Set()), REMINDER_MS);
+    fill(part("waiting"), waits && "Working out the verdict…");
+    if (!told || (told.place !== place && !waits)) tell(waits ? 0 : place);
     if (part("scenes").children.length !== story.length)
       fill(
         part("scenes"),
         story.map(({ name }, place) => el("button", { onclick: () => update({ scene: place }) }, name)),
       );
-    [...part("scenes").children].forEach((button, place) => (button.ariaPressed = `${story[place] === scene}`));
+    [...part("scenes").children].forEach((button, i) => (button.ariaPressed = `${i === place}`));
     return draw();
   }
 

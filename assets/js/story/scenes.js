@@ -4,12 +4,12 @@
 import { count, counted, percent } from "../lib/format.js";
 import { defendedFrame } from "../model/frame.js";
 import { state as untypedState } from "../model/state.js";
-import { answers } from "../model/verdict.js";
+import { leadingAnswer } from "../model/verdict.js";
 
 /**
  * @typedef {import("../graph/painter.js").Network & {title: string, about: string}} Network
  * @typedef {{steps: number[], mean: number[], orders: number}} Band
- * @typedef {{order: Int32Array, left: Int32Array, bigDrops: number[], isCurrent: boolean, facts: {band?: Band}}} Run
+ * @typedef {{order: Int32Array, left: Int32Array, bigDrops: number[], isCurrent: boolean, done: boolean, facts: {band?: Band}}} Run
  * @typedef {{by: string, additions: number[][], attacks: unknown[], sentence: string}} Defence
  * @typedef {object} Scene
  * @property {string} name
@@ -33,8 +33,7 @@ const runOf = (name) => (state.runs.get(name)?.isCurrent ? state.runs.get(name) 
 /** @param {Int32Array} order @param {number[]} [links] */
 function leftAfter(order, links = []) {
   const { network, model } = state;
-  const { frame } = defendedFrame(network, links, order, model);
-  return model.ofSupply ? frame.supplied : frame.largest;
+  return defendedFrame(network, links, order, model).frame.left;
 }
 
 /** A verdict only has to reach its target, so a run may do more with as many. @param {Int32Array} order */
@@ -48,7 +47,7 @@ function mostHarmful(order) {
 /** The verdict's attack or, until there is one, the best that a strategy has to offer. */
 function worstFew() {
   const { model } = state;
-  const lead = answers().find(({ order }) => order?.length !== 0);
+  const lead = leadingAnswer();
   if (lead?.order) {
     const { atLeast, limit, sentence } = lead;
     return { order: mostHarmful(Int32Array.from(lead.order)), limit, sentence, atLeast: atLeast ?? 0 };
@@ -59,10 +58,7 @@ function worstFew() {
     return steps > 0 ? [runOf(name)?.order.slice(0, steps) ?? NOTHING] : [];
   });
   const [order] = halving.sort((a, b) => a.length - b.length);
-  const halfTheDemand = model.supply?.stranded
-    ? "leave half of the demand without supply"
-    : "cut off half of the demand";
-  const goal = model.ofSupply ? halfTheDemand : "halve this network";
+  const goal = model.say("half");
   if (order) return { order, limit, sentence: `${counted(order.length, "failure")} can ${goal}.`, atLeast: 0 };
   const search = runOf("optimized");
   const sentence = lead?.sentence ?? "The verdict is still being worked out.";
@@ -86,11 +82,7 @@ function byChance(limit) {
 }
 
 /** @param {Int32Array} order @param {number[]} [links] */
-function whatIsLeft(order, links = []) {
-  const { model } = state;
-  const left = percent(leftAfter(order, links), model.whole);
-  return model.ofSupply ? `${left} of the demand is still supplied` : `${left} of the network still hangs together`;
-}
+const whatIsLeft = (order, links = []) => state.model.say("standing", leftAfter(order, links));
 
 /** One draw can be lucky or unlucky. @param {number} failures */
 function onAverage(failures) {
@@ -99,6 +91,12 @@ function onAverage(failures) {
   return band && left !== undefined
     ? ` Over ${band.orders} draws, the average is ${percent(left, state.model.whole)}.`
     : "";
+}
+
+/** Whether the numbers of the scenes after the first will stay as they are. */
+export function isSettled() {
+  const chance = state.runs.get("random");
+  return Boolean((leadingAnswer()?.isFinal || state.verdict?.done) && chance?.isCurrent && chance.done);
 }
 
 /** @returns {Scene[]} */
@@ -112,9 +110,6 @@ export function scenes() {
   const fail = (/** @type {number} */ many) => `${counted(many, model.noun)} ${many === 1 ? "fails" : "fail"}`;
   const guarded = state.settings.protected.length;
   const isProven = order.length > 0 && atLeast >= order.length;
-  const caveat = model.ofSupply
-    ? "Pressure and capacity are not counted, so real losses can be larger."
-    : "This counts connections only, and not how much they can carry.";
   /** @type {Scene[]} */
   const story = [
     {
@@ -123,9 +118,7 @@ export function scenes() {
       text: [
         network.about,
         `${counted(network.size, "node")} are joined by ${links}.`,
-        model.supply
-          ? `Supply comes from ${counted(model.supply.sources.length, "source")}, marked with diamonds.`
-          : false,
+        model.words.introduction,
         guarded > 0 && `${counted(guarded, model.noun)} ${guarded === 1 ? "is" : "are"} protected, and cannot fail.`,
         `How many ${model.noun}s must fail to break it?`,
       ],
@@ -165,13 +158,9 @@ export function scenes() {
         isProven &&
           order.length > 1 &&
           `That is proven: no smaller set of ${guarded ? `unprotected ${model.noun}s` : "failures"} can do it.`,
-        !isProven &&
-          limit !== null &&
-          (state.verdict?.done
-            ? "The true minimum may be lower than what was found."
-            : "Weaklink is still checking whether fewer can do it."),
+        !isProven && limit !== null && "The true minimum may be lower than what was found.",
         model.assumptions,
-        caveat,
+        model.words.caveat,
       ],
       order,
       bars: chance

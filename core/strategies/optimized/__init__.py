@@ -13,7 +13,7 @@ from ...kernels.compiled import seconds_compiling
 from ...kernels.threads import on_all_cores
 from .. import exact, gnd, spectral
 from ..task import Move, Strategy, Task
-from . import costs, supply
+from . import costs
 from .effort import Effort
 from .goals import Answer, best_single_failure, judge
 from .lane import Lane
@@ -35,13 +35,13 @@ _EXACT_UP_TO = 20_000_000  # Steps, or a tenth of a second.
 
 def moves(task: Task) -> Iterator[Move]:
     before = seconds_compiling()
-    yield from supply.moves(task) if task.supply else _search(task)
+    yield from task.aim.search(task)
     if task.seconds and (lost := seconds_compiling() - before) > _NOTICEABLE * task.seconds:
         note = f"Compiling, which is needed once, took {lost:.1f} s of the time. Run it again for the full search."
         yield Move(note=note, progress=1.0)
 
 
-def _search(task: Task) -> Iterator[Move]:
+def shrink_the_largest(task: Task) -> Iterator[Move]:
     began = time.monotonic()
     fallback = largest_first(
         task.graph, greedy_order(task.graph, task.real, task.protected, task.limit), task.limit, task.real
@@ -56,7 +56,7 @@ def _search(task: Task) -> Iterator[Move]:
     yield showing(best, 0.0)
     is_tiny = task.budget < len(fallback) and exact.work(task, task.budget) <= _EXACT_UP_TO
     if task.goal == "smallest" and is_tiny and not task.of_links:
-        *_, optimum = exact.moves(task)
+        *_, optimum = exact.try_every_set(task)
         yield Move(judge(task, optimum.nodes, fallback).order, replaces=True, progress=1.0)
         return
 
@@ -111,7 +111,7 @@ _FOR_BOTH = Strategy(
     summary="Searches for the strongest attack by minimum cuts and annealing. It improves while it runs.",
     reason="is one step of the best plan found",
     moves=moves,
-    for_supply=moves,
+    aims=True,
     searches=True,
 )
 STRATEGY = replace(_FOR_BOTH, for_links=_FOR_BOTH)

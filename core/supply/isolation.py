@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ...graphs.graph import Graph
-from ...kernels.arrays import Ints, Mask, node_array
-from ...supply.demand import Supply
-from ...supply.measure import supplied_nodes
+from ..graphs.graph import Graph
+from ..kernels.arrays import Ints, Mask, node_array
+from .demand import Supply
+from .reach import supplied_nodes
 
 
 def isolating(graph: Graph, supply: Supply, protected: Mask) -> Ints:

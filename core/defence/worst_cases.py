@@ -1,4 +1,4 @@
-"""Searching for a plan when supply counts, by playing both sides.
+"""Searching for a plan by its worst cases, by playing both sides.
 
 A plan costs the demand that the worst 0, 1, 2, … k failures leave without supply, each divided by its number of
 failures. Known attacks predict what each addition would leave. The most promising are attacked afresh, and those
@@ -17,7 +17,6 @@ from ..kernels.pausing import run_out
 from ..kernels.threads import on_all_cores
 from ..strategies.optimized import costs
 from ..supply.frontier import Frontier
-from ..supply.relief import relief
 from .plans import Defender, Plan
 
 _TIMES_DEFAULT_WORK = 5
@@ -40,8 +39,7 @@ def worst_cases(
     model: Model, spared: Mask, horizon: int, known: list[Ints], work: float, seed: int
 ) -> Generator[int, None, Frontier]:
     """The worst failures up to the horizon, as well as this work finds them. Yields its work."""
-    assert model.supply
-    frontier, spent = Frontier(model.graph, model.supply, spared, horizon, model.floor(spared), seed), 0
+    frontier, spent = model.measure.frontier(spared, horizon, model.floor(spared), seed), 0
     for order in known:
         yield frontier.offer(order[~spared[order]])
     for step in frontier.search(work):
@@ -56,7 +54,7 @@ def to_horizon(losses: Ints, horizon: int) -> Ints:
     return np.pad(losses, (0, horizon + 1 - len(losses)), mode="edge")[1:]
 
 
-class SupplyPlanSearch:
+class WorstCasePlanSearch:
     def __init__(self, model: Model, defender: Defender, budget: int, horizon: int, seed: int) -> None:
         self._size, self._defender, self._budget, self._horizon = model.graph.size, defender, budget, horizon
         self._rng = np.random.default_rng(seed)
@@ -96,8 +94,7 @@ class SupplyPlanSearch:
         model, spared = self._defender.apply(base.plan)
         singles = SinglePoints(model, spared).items[:_SINGLES, None]
         attacks = [*base.worst, *singles, *(order[~spared[order]] for order in self.pool)]
-        assert model.supply
-        of_concern = model.kept(node_array()) | (model.supply.weights[: model.real] > 0)
+        of_concern = model.kept(node_array()) | (model.measure.node_weights > 0)
         dark: list[Ints] = [np.flatnonzero(of_concern & ~model.kept(order)) for order in base.worst]
         additions = self._defender.candidates(base.plan, node_array(np.concatenate(base.worst)), dark, self._rng)
         losses = np.zeros((len(attacks), self._horizon + 2, len(additions)))
@@ -121,14 +118,15 @@ class SupplyPlanSearch:
         (model, spared), steps = self._defender.apply(plan), list[int]()
         search = worst_cases(model, spared, self._horizon, self.pool[:12], _FOR_ONE_ATTACK * self._allowance, seed)
         frontier = run_out(search, steps.append)
-        cost = float(self._by_failures @ (model.stranded + np.append(0, to_horizon(frontier.found, self._horizon))))
+        cost = float(
+            self._by_failures @ (model.measure.stranded + np.append(0, to_horizon(frontier.found, self._horizon)))
+        )
         return _Judged(cost, plan, [frontier.worst(count) for count in range(frontier.budget + 1)], sum(steps))
 
 
 def _losses_with(model: Model, order: Ints, additions: Ints) -> tuple[Floats, Floats]:
     """What an attack leaves dark under each addition: as it is, and with one more failure to get round that."""
-    assert model.supply
     loss = np.full(len(additions), float(model.whole - model.trace(order).left[-1]))
     if additions.shape[1] == 1:
-        return np.where(np.isin(additions[:, 0], order), float(model.stranded), loss), loss
-    return loss - relief(model.graph, model.supply, model.graph.all_but(order), additions), loss
+        return np.where(np.isin(additions[:, 0], order), float(model.measure.stranded), loss), loss
+    return loss - model.measure.relief(model.graph.all_but(order), additions), loss

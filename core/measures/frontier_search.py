@@ -1,19 +1,20 @@
-"""The optimiser when supply counts. The frontier finds the worst sets, and this makes an order for the goal of them."""
+"""The searches of a measure that has a frontier. That finds the worst sets, and this makes an order for the goal."""
 
 from collections.abc import Generator, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ...kernels.arrays import Ints, node_array
-from ...supply import measure
-from ...supply.frontier import Frontier
-from ...supply.ordering import hastened
-from ..steps.isolation import isolating
-from ..task import Move, Task
-from . import costs
-from .effort import Effort
-from .problem import followed_by
+from ..errors import WeaklinkError
+from ..kernels.arrays import Ints, node_array
+from ..strategies.exact import MOST_WORK
+from ..strategies.optimized import costs
+from ..strategies.optimized.effort import Effort
+from ..strategies.optimized.problem import followed_by
+from ..strategies.task import Move, Task
+from ..supply.frontier import Frontier
+from .measure import Measure
 
 _OF_THE_DEFAULT_WORK = 0.6  # Most of it runs on one core.
 _LEAST_WORK = 5e9  # A small network gets the time for a proof, and ends as soon as it has one.
@@ -27,25 +28,23 @@ class _Answer(NamedTuple):
     order: Ints
 
 
-def moves(task: Task) -> Iterator[Move]:
-    assert task.supply
+def moves(measure: Measure, task: Task) -> Iterator[Move]:
     seconds = task.seconds and max(task.seconds - costs.seconds_to_finish(task.graph, task.seconds), 1e-9)
     effort = Effort(task.effort * max(_OF_THE_DEFAULT_WORK * costs.default_work(task.graph), _LEAST_WORK), seconds)
-    rng, fallback = np.random.default_rng(task.seed), isolating(task.graph, task.supply, task.protected)
-    frontier = Frontier(task.graph, task.supply, task.protected, task.budget, task.supply_limit, task.seed)
+    rng, fallback = np.random.default_rng(task.seed), measure.finishing(task.protected)
+    frontier = measure.frontier(task.protected, task.budget, task.aim_limit, task.seed)
     best = _Answer((np.iinfo(np.int64).max ** 2,), fallback)  # Any order beats it.
 
     def report(*orders: Ints) -> Move:
         nonlocal best
         earlier = best
         for order in orders:
-            answer = _judge(task, order, fallback)
+            answer = _judge(task, frontier, order, fallback)
             effort.spend(frontier.offer(answer.order))
             best = answer if answer.score < best.score else best
-        floors = frontier.at_first - frontier.most
-        if best is earlier:
-            return Move(floors=floors, progress=min(effort.used, 1))
-        return Move(best.order, replaces=True, floors=floors, progress=min(effort.used, 1))
+        floors, found = frontier.at_first - frontier.most, frontier.at_first - frontier.found
+        move = Move(floors=floors, found=found, progress=min(effort.used, 1))
+        return move if best is earlier else replace(move, nodes=best.order, replaces=True)
 
     yield report(fallback, *task.rivals)
     due = 0.0
@@ -66,15 +65,27 @@ def moves(task: Task) -> Iterator[Move]:
         yield Move(progress=min(effort.used, 1))
 
 
-def _judge(task: Task, order: Ints, fallback: Ints) -> _Answer:
-    assert task.supply
+def exact_moves(measure: Measure, task: Task) -> Iterator[Move]:
+    """The frontier answers the same question without trying every set."""
+    frontier, spent = measure.frontier(task.protected, task.budget, task.aim_limit, task.seed), 0
+    for step in frontier.search(MOST_WORK):
+        if (spent := spent + step) > 4 * MOST_WORK:
+            raise WeaklinkError(
+                "This network is too meshed for an exact answer. Set a smaller budget, or use 'optimized', which "
+                "says how close it came."
+            )
+        yield Move()
+    yield Move(frontier.worst(frontier.budget), floors=frontier.at_first - frontier.most)
+
+
+def _judge(task: Task, frontier: Frontier, order: Ints, fallback: Ints) -> _Answer:
     order = followed_by(order, fallback)
-    left = measure.supplied(task.graph, task.supply, order)
-    count = min(int(np.argmax(left <= task.supply_limit)), task.budget)
+    left = frontier.left(order)
+    count = min(int(np.argmax(left <= task.aim_limit)), task.budget)
     area, last = sum((left[1 : count + 1] - left[-1]).tolist()), int(left[count])
     scores = {
         "curve": (area, last),
-        "fewest": (max(last, task.supply_limit), count, area),
+        "fewest": (max(last, task.aim_limit), count, area),
         "smallest": (last, count, area),
     }
     return _Answer(scores[task.goal], order[:count])
@@ -103,5 +114,4 @@ def _polished(
         order = followed_by(order, others[np.sort(np.unique(others, return_index=True)[1])])[
             : len(order) + _MOST_IN_POOL
         ]
-    circuit = frontier.circuit_of(order)
-    return (yield from hastened(circuit, order, task.budget, task.supply_limit, work, rng))
+    return (yield from frontier.hastened(order, task.budget, task.aim_limit, work, rng))

@@ -2,12 +2,11 @@
 // Saying where the sources and demand come from, and choosing others.
 
 import { byId, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
-import { counted, share } from "../lib/format.js";
 import { chooseScenario } from "../model/place.js";
-import { state as untypedState, watch } from "../model/state.js";
+import { state as untypedState, takes, watch } from "../model/state.js";
 
 /**
- * @typedef {{ids: string[], labels: string[], isUtility: boolean, hasSupply: boolean, columns: Record<string, string[]>}} Network
+ * @typedef {{ids: string[], labels: string[], isUtility: boolean, hasSources: boolean, columns: Record<string, string[]>}} Network
  * @typedef {{sources: number[], source_column: string | null, demand: string | null}} Settings
  */
 const state = /** @type {{network: Network, settings: Settings, model: import("../model/model.js").Model}} */ (
@@ -18,8 +17,11 @@ const YES_OR_NUMBER = /^(yes|no|true|false|[ynxtf-]|[-+.,\de]+)$/i;
 
 const lacksSources = () => !state.network.isUtility && !state.settings.sources.length && !state.settings.source_column;
 
-/** What stands in the way of measuring supply, with the page's own remedies in place of flags. */
-export function supplyFault() {
+const sourcesNow = () => (state.model.isReady ? state.model.measure.sources : state.settings.sources);
+
+/** What stands in the way of measuring, with the page's own remedies in place of flags. */
+export function modelFault() {
+  if (!takes("sources")) return state.model.fault;
   if (lacksSources())
     return "Where does supply come from? Click a node and make it a source, or open Sources and demand.";
   const cause = state.model.fault;
@@ -28,12 +30,12 @@ export function supplyFault() {
 
 /** @param {number} node */
 export function sourceButton(node) {
-  const sources = state.model.supply?.sources ?? state.settings.sources;
+  const sources = sourcesNow();
   const isSource = sources.includes(node);
   const others = sources.filter((other) => other !== node);
   const onclick = () => chooseScenario({ sources: isSource ? others : [...others, node], source_column: null });
   // With no source of its own, a file's would come back.
-  const disabled = isSource && !others.length && state.network.hasSupply;
+  const disabled = isSource && !others.length && state.network.hasSources;
   return el("button", { id: "toggle-source", onclick, disabled }, isSource ? "Not a source" : "Make source");
 }
 
@@ -65,14 +67,16 @@ function form(dialog) {
       ? [[name, `${name} is yes, or above 0`]]
       : values.map((value) => [`${name}=${value}`, `${name} is ${value}`]),
   );
-  const ways = [...(network.hasSupply ? [[FROM_FILE, "As in the file"]] : []), [BY_ID, "These nodes"]];
+  const ways = [...(network.hasSources ? [[FROM_FILE, "As in the file"]] : []), [BY_ID, "These nodes"]];
   const chosen = settings.source_column ? `:${settings.source_column}` : settings.sources.length ? BY_ID : ways[0][0];
   const by = setOptions(
     el("select", { id: "sources-by" }),
     [...ways, ...rules.map(([rule, text]) => [`:${rule}`, `Where ${text}`])],
     chosen,
   );
-  const value = (model.supply?.sources ?? settings.sources).map((node) => network.ids[node]).join("\n");
+  const value = sourcesNow()
+    .map((node) => network.ids[node])
+    .join("\n");
   const ids = el("textarea", { id: "source-ids", value, spellcheck: false });
   const listed = field("Ids or names, one on each line", ids);
   const numeric = columns.filter(([name, values]) => name === settings.demand || /\d/.test(values.join()));
@@ -105,7 +109,7 @@ function form(dialog) {
     el(
       "div.notice",
       {},
-      model.supply?.notes.map((note) => el("p", {}, note)),
+      model.notes.map((note) => el("p", {}, note)),
     ),
     fault,
     el("div.row", {}, field("Sources", by), field("Demand", demand)),
@@ -115,22 +119,13 @@ function form(dialog) {
   );
 }
 
-export function mountSupply() {
+export function mountSources() {
   const dialog = /** @type {HTMLDialogElement} */ (
     wireDialog("supply", "open-supply", () => fill(byId("supply-form"), form(dialog)))
   );
   watch(["model"], () => {
-    const { ofSupply, supply } = state.model;
-    /** @type {HTMLElement} */ (byId("about-supply")).hidden = !ofSupply;
-    const taken =
-      supply &&
-      `${counted(supply.sources.length, "source")}, ${supply.unit ? state.model.quantity(supply.whole) : `demand ${state.model.quantity(supply.whole)}`}. `;
-    const stranded = supply?.stranded ? `${share(supply.stranded, supply.whole)} has no supply from the start. ` : "";
-    fill(
-      byId("supply-summary"),
-      taken,
-      stranded,
-      "Paths only, with no pressure or capacity: real losses can be larger. ",
-    );
+    const { model } = state;
+    /** @type {HTMLElement} */ (byId("about-supply")).hidden = !takes("sources");
+    fill(byId("supply-summary"), model.say("about", model.whole), " ");
   });
 }

@@ -1,0 +1,17 @@
+"""The registry of measures: what counts as left after failures. Nothing outside this room asks which one is in use."""
+
+from ..errors import WeaklinkError
+from .largest import LargestPart
+from .measure import Measure
+from .supply import DemandSupplied
+
+MEASURES: dict[str, type[Measure]] = {
+    "largest": LargestPart,
+    "supply": DemandSupplied,
+}
+
+
+def measure_named(name: str) -> type[Measure]:
+    if not isinstance(name, str) or name not in MEASURES:
+        raise WeaklinkError(f"The measure is {' or '.join(map(repr, MEASURES))}, not {name!r}.")
+    return MEASURES[name]

@@ -139,9 +139,13 @@ class VerdictRecord(Record):
         model = Model.of(network, self.scenario)
         protected, limit = tuple(model.ids_at(distinct_items(model, self.protected))), model.limit(self.target)
         order = None if self.order is None else frozen(distinct_items(model, self.order))
-        bounds = {"at_least": self.at_least, "certified": self.certified}
         verdict = Verdict(
-            model=model, target=self.target, protected=protected, order=order, trees=None, progress=1, **bounds
+            model=model,
+            target=self.target,
+            protected=protected,
+            order=order,
+            at_least=self.at_least,
+            certified=self.certified,
         )
         if order is None:
             fits = self.at_least is None and model.floor(model.spared(protected)) > limit

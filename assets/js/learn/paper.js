@@ -19,8 +19,8 @@ let [view, grid, wantedStep] = [null, null, 0];
 
 function claims() {
   const { spectral, betweenness, degree } = runs;
-  const size = spectral.curve.largest[0];
-  const left = (run, step) => percent(run.curve.largest[step], size);
+  const size = spectral.largest[0];
+  const left = (run, step) => percent(run.largest[step], size);
   const when = (run, step, text) => run.error ?? (run.length >= step ? text() : "computing…");
   const counts = [...spectral.cuts.values()].map((cut) => cut.candidateCount);
   const early = counts.slice(0, 5).reduce((sum, value) => sum + value, 0) / 5;
@@ -54,8 +54,8 @@ function claims() {
 
 function draw() {
   const line = (name) => ({ color: strategyOf(name)[state.theme], dash: strategyOf(name).dash, shape: "hv" });
-  const traces = Object.entries(runs).map(([name, { curve }]) => {
-    const y = [...curve.largest].map((size) => (100 * size) / curve.largest[0]);
+  const traces = Object.entries(runs).map(([name, { largest }]) => {
+    const y = [...largest].map((size) => (100 * size) / largest[0]);
     return { name: strategyOf(name).title, x: [...y.keys()], y, mode: "lines", line: line(name) };
   });
   const legend = { orientation: "h", y: 1, yanchor: "bottom" };

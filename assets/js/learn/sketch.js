@@ -143,7 +143,7 @@ export class Sketch {
         ? ["above", "below", "cut"]
         : cut.length
           ? ["sideA", "sideB", "cut"]
-          : ["largest"];
+          : [["kept", "Largest component"]];
     drawLegend(byId("learn-legend"), [
       ...sides,
       candidates && "candidate",

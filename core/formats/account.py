@@ -41,7 +41,7 @@ class Account:
         if one_way:
             links = counted(one_way, "one-way link")
             self.notes.append(f"Supply follows the direction of {links}. To ignore directions, use --undirected.")
-            self.assumptions.append(Assumption(f"supply never runs backwards through {links}", "supply"))
+            self.assumptions.append(Assumption(f"nothing flows back through {links}", "supply"))
         elif asked:
             self.notes.append("The file gives no link a single direction, so all carry supply both ways.")
         if one_way or asked:

@@ -33,7 +33,7 @@ WORDS = Words(
     milestone="Removals until at most {target} of the demand is supplied",
     target_label="Supply at (% of demand)",
     the_end="no supply",
-    figures={"supplied": "Supplied", "dark": "Nodes cut off"},
+    figures=(("supplied", "Supplied"), ("dark", "Nodes cut off")),
     keys={"kept": "Supplied", "sized": "Supplied (size is demand)", "lost": "No supply", "source": "Source"},
     places={"kept": "Supplied", "lost": "No supply"},
     left="{share} supplied",
@@ -70,7 +70,7 @@ WORDS = Words(
     whole_name=" of the demand",
     counted="the demand that still has a path from a source",
     pictures=("Diamonds are sources, and size shows demand.", "Dark parts have no supply."),
-    about="Paths only, with no pressure or capacity: real losses can be larger.",
+    about="Paths only: real losses can be larger.",
     caveat="Pressure and capacity are not counted, so real losses can be larger.",
     limits="Supply here means a path to a source, with no pressure, power flow or capacity, so real losses can be "
     "larger.",

@@ -5,7 +5,7 @@ A template about a value may use {count}, {nodes}, {share}, {percent}, {amount} 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -17,7 +17,7 @@ class Words:
     milestone: str  # With {target}.
     target_label: str
     the_end: str  # What a target of 0 leaves.
-    figures: Mapping[str, str] = field(default_factory=dict)  # Above the graph, by the browser's name for each.
+    figures: tuple[tuple[str, str], ...] = ()  # Above the graph: the browser's name for each, and its label.
     keys: Mapping[str, str]  # In legends, by the browser's name for each.
     places: Mapping[str, str]  # Where a node is, on its card.
 

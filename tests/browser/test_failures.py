@@ -67,9 +67,11 @@ def test_a_water_file_opens_on_its_supply(visit, tmp_path):
       const table = box.appendChild(box.firstChild.cloneNode(true));
       for (const figure of table.querySelectorAll("#verdict td > button")) figure.prepend("38");
       for (const cell of table.querySelectorAll("tbody td:not(:last-child)")) cell.textContent = "1,978";
+      box.classList.add("tight");
       const overhang = table.offsetWidth - box.clientWidth;
       table.remove();
       return overhang; }"""
+    expect(page.locator("#comparison")).not_to_have_class("tight")
     assert page.evaluate(table_overhang) <= 0
 
     expect(page.locator(".singles tbody tr")).to_have_text(["1 Pipe 23341%2<i>e, d", "2 Pipe =730%1<i>e"])

@@ -31,9 +31,9 @@ function columns() {
 }
 
 const ANOTHER_QUESTION = {
-  curve: "Optimized is one order with the least area. The top row picks a new set for each target, so it needs fewer.",
-  fewest: "Optimized aims at one target. The top row picks a new set for each, so it needs fewer.",
-  smallest: "Optimized does the most with its budget. The top row picks a new set for each target, so it needs fewer.",
+  curve: "It seeks least area. The top row attacks each target anew.",
+  fewest: "It aims at one target. The top row attacks each anew.",
+  smallest: "It aims at its budget. The top row attacks each target anew.",
 };
 
 const DASHES = { solid: "", dash: "6 3", dot: "2 3", dashdot: "7 2 2 2", longdash: "10 3", longdashdot: "10 2 2 2" };

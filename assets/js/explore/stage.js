@@ -64,7 +64,7 @@ function showFigures(frame) {
     fill(byId(id), value);
     fill(byId(`${id}-note`), note);
   };
-  const own = Object.entries(model.words.figures);
+  const own = model.words.figures;
   if (byId("measure-figures").dataset.shown !== `${own}`) {
     byId("measure-figures").dataset.shown = `${own}`;
     const box = ([id, label]) =>

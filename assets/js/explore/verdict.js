@@ -78,8 +78,8 @@ function render() {
   showThem.hidden = !lead?.order || state.shown === "verdict";
   const isHatched = [...provenFloors(), ...known].some(({ atLeast }) => atLeast);
   const keys = [
-    !state.presenting && worstFound().length > 0 && "Pink is the worst case found for each number.",
-    isHatched && "No attack can enter the hatched region.",
+    !state.presenting && worstFound().length > 0 && "Pink: the worst case found.",
+    isHatched && "Hatched: no attack gets there.",
   ];
   const note = /** @type {HTMLElement} */ (byId("out-of-reach"));
   fill(note, keys.filter(Boolean).join(" "));

@@ -7,7 +7,7 @@ import { attempt, showPicker } from "./picker.js";
 import { choicesForm } from "./table-choices.js";
 
 const FORMATS =
-  "Tables, adjacency lists and matrices in CSV or Excel, GraphML, GML, GEXF, JSON, GeoJSON, Pajek, MATPOWER, EPANET, GTFS, saved analyses and a dozen more, also as gzip or zip.";
+  "Tables, adjacency lists and matrices in CSV or Excel, GraphML, GML, GEXF, JSON, GeoJSON, Pajek, MATPOWER, OpenDSS, EPANET, SWMM, GTFS, saved analyses and a dozen more, also as gzip or zip.";
 
 const REPEATS = [
   ["", "As the notes say"],

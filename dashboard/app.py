@@ -29,15 +29,14 @@ _INDEX = """<!DOCTYPE html>
 
 
 def _preloads() -> str:
-    """Otherwise each level of imports waits for the one before it, and Plotly waits for Dash to lay the page out."""
+    """Otherwise each level of imports waits for the one before it."""
     root = Path(str(files("weaklink.assets")))
     modules = [
         path.relative_to(root)
         for path in sorted(root.glob("js/*/**/*.js"))
         if path.parent.name not in (*LATER_VIEWS, "report")
     ]
-    links = "".join(f'<link rel="modulepreload" href="assets/{path.as_posix()}">' for path in modules)
-    return f'<script async src="assets/vendor/plotly-basic.min.js"></script>{links}'
+    return "".join(f'<link rel="modulepreload" href="assets/{path.as_posix()}">' for path in modules)
 
 
 def create_app(state: ServerState, access: Access) -> dash.Dash:
@@ -53,7 +52,7 @@ def create_app(state: ServerState, access: Access) -> dash.Dash:
         suppress_callback_exceptions=True,  # Learn's components arrive when it is opened.
         update_title="",
         assets_folder=str(files("weaklink.assets")),
-        assets_ignore=r"\.js$",  # main.js imports the modules, and the head loads Plotly.
+        assets_ignore=r"\.js$",  # main.js imports the modules.
         index_string=_INDEX.replace("{icon}", f"data:image/svg+xml,{quote(logo)}").replace("{preloads}", _preloads()),
     )
     app.layout = html.Div(

@@ -4,7 +4,7 @@ from typing import Any
 
 import dash
 import dash_cytoscape as cyto
-from dash import Input, html
+from dash import Input, dcc, html
 
 
 def aria(**attributes: str) -> dict[str, Any]:
@@ -38,9 +38,16 @@ def graph_pane(element_id: str, label: str, hidden: bool = False) -> html.Div:
     return html.Div(graph, id=f"{element_id}-pane", className="pane", role="group", hidden=hidden, **aria(label=label))
 
 
-def chart(element_id: str, label: str) -> html.Div:
-    """An empty box. Plotly fills it at its first drawing, because even a blank hidden plot is slow to make."""
-    return html.Div(html.Div(id=element_id), id=f"{element_id}-box", className="chart", role="img", **aria(label=label))
+def chart(element_id: str, label: str, *, at_once: bool = False) -> html.Div:
+    """A box that gets its dcc.Graph when it is first on screen, because even a blank hidden plot is slow to make."""
+    slot = html.Div(id=f"{element_id}-slot", className="unfilled")
+    if at_once:
+        hidden, clear = {"visible": False}, "rgba(0,0,0,0)"
+        blank = {"layout": {"xaxis": hidden, "yaxis": hidden, "paper_bgcolor": clear, "plot_bgcolor": clear}}
+        slot = html.Div(
+            dcc.Graph(id=element_id, figure=blank, config={"displayModeBar": False}), id=f"{element_id}-slot"
+        )
+    return html.Div(slot, id=f"{element_id}-box", className="chart", role="img", **aria(label=label))
 
 
 def dialog(element_id: str, title: str, *children: Any) -> html.Dialog:

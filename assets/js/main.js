@@ -4,7 +4,8 @@ import { call } from "./lib/api.js";
 import { byId, fill, until } from "./lib/dom.js";
 import { complain } from "./lib/messages.js";
 import { state } from "./model/state.js";
-import { returnToPlace } from "./shell/address.js";
+import { mountStory } from "./story/index.js";
+import { returnToPlace } from "./sync/address.js";
 import { mountChoices } from "./shell/choices.js";
 import { mountExport } from "./shell/export.js";
 import { mountPicker } from "./shell/picker.js";
@@ -29,6 +30,7 @@ try {
   mountUpload();
   mountExport();
   await mountExplore();
+  mountStory();
   mountViews();
   await returnToPlace();
 } catch (error) {

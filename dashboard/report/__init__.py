@@ -1,6 +1,9 @@
 """One self-contained HTML file that tells the finding."""
 
+import base64
 import datetime
+import functools
+import gzip
 from importlib.metadata import version
 from importlib.resources import files
 from typing import Any
@@ -65,6 +68,13 @@ def _number(value: float | None) -> str:
     return f"{value:#.3g}" if isinstance(value, float) and 0 < value < 99.9 else f"{value:,.0f}"
 
 
+@functools.cache
+def _packed_plotly() -> str:
+    """The bundle that the plotly package installs. As text, it would make the report too large to mail."""
+    bundle = files("plotly").joinpath("package_data", "plotly.min.js").read_bytes()
+    return base64.b64encode(gzip.compress(bundle, compresslevel=6, mtime=0)).decode()
+
+
 def _attacks_to_replay(lead: Verdict | None, results: dict[str, Result], best: str) -> dict[str, Result]:
     others = {title_of(name): results[name] for name in [best, *results]}
     return {"The smallest attack found": lead.result(), **others} if lead else others
@@ -118,7 +128,7 @@ def report_html(analysis: Analysis) -> str:
         "curves": curves_figure({title_of(name): (each, stroke(name)) for name, each in results.items()}, verdicts),
         "defence": defence,
         "limits": limits_of(model),
-        "plotly": files("weaklink.assets").joinpath("vendor/plotly-basic.min.js").read_text("utf-8"),
+        "plotly": _packed_plotly(),
         "made": f"Weaklink {version('weaklink')}, {datetime.date.today():%d %B %Y}",
     }
     if defence and defence.before and defence.after:

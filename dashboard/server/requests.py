@@ -137,6 +137,13 @@ class ExportRequest(WithNodes):
     verdicts: Annotated[list[VerdictRecord], Field(max_length=3)] = []
 
 
+class AnimationRequest(Message):
+    """Comes in a form, beside a picture for each delay. The page sends at most 71."""
+
+    most_bytes = 64 << 20
+    delays: Annotated[list[Annotated[int, Field(ge=10, le=10_000)]], Field(min_length=1, max_length=80)]
+
+
 class Cursor(Message):
     job: Name
     revision: Count = 0

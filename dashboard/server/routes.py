@@ -30,6 +30,7 @@ from .defence_work import DefenceWork
 from .refusals import Busy, Gone
 from .requests import (
     AboutNetwork,
+    AnimationRequest,
     Cursor,
     CutRequest,
     DefenceRequest,
@@ -186,6 +187,16 @@ def api(state: ServerState) -> flask.Blueprint:
     @routes.post("/export/<kind>")
     def export(kind: str) -> flask.Response:
         return downloads.export(state, kind, received(ExportRequest))
+
+    @routes.post("/animation.gif")
+    def animation() -> flask.Response:
+        from ..exports.animation import animated_gif  # Pillow would slow every launch.
+
+        flask.request.max_content_length = AnimationRequest.most_bytes
+        request = AnimationRequest.model_validate_json(flask.request.form.get("timing", ""))
+        pictures = [frame.stream for frame in flask.request.files.getlist("frames")]
+        with state.gate.passage():
+            return flask.Response(animated_gif(pictures, request.delays), mimetype="application/octet-stream")
 
     return routes
 

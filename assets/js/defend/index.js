@@ -2,8 +2,9 @@
 import { TAB } from "../lib/api.js";
 import { byId, el, field, fill } from "../lib/dom.js";
 import { Job } from "../lib/jobs.js";
-import { askJson } from "../model/opening.js";
-import { bindSwitch, scenario, state, update, watch } from "../model/state.js";
+import { askJson } from "../sync/opening.js";
+import { scenario, state, update, watch } from "../model/state.js";
+import { bindSwitch } from "../widgets/switch.js";
 import { mountOutcome } from "./outcome.js";
 import { mountScene } from "./scene.js";
 

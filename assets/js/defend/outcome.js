@@ -1,6 +1,6 @@
 // What a defence achieves: the sentence, the curves and the list of additions.
 import { unpack } from "../lib/packed.js";
-import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../lib/chart.js";
+import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../widgets/chart.js";
 import { byId, el, fill, table } from "../lib/dom.js";
 import { precise } from "../lib/format.js";
 import { state, strategyOf, watch } from "../model/state.js";

@@ -7,7 +7,8 @@ import { byId, el, fill } from "../lib/dom.js";
 import { counted } from "../lib/format.js";
 import { defendedFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
-import { bindSwitch, state, watch } from "../model/state.js";
+import { state, watch } from "../model/state.js";
+import { bindSwitch } from "../widgets/switch.js";
 
 function render(view) {
   const { network, model, defence } = state;

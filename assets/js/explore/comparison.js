@@ -1,7 +1,7 @@
 // The table that compares the strategies and starts and stops their runs.
 import { byId, el, fill, iconButton } from "../lib/dom.js";
 import { count, precise } from "../lib/format.js";
-import { startRun, stopRun, tick } from "../model/runs.js";
+import { startRun, stopRun, tick } from "../sync/runs.js";
 import { state, strategyOf, update, watch, words } from "../model/state.js";
 import { answers } from "../model/verdict.js";
 import { verdictRow } from "./verdict.js";

@@ -1,9 +1,10 @@
 // The chart of what is left against removals.
-import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../lib/chart.js";
+import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../widgets/chart.js";
 import { byId } from "../lib/dom.js";
 import { count, counted, plotlyText, shortened } from "../lib/format.js";
-import { bindSwitch, position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
+import { position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
 import { answers, worstFound } from "../model/verdict.js";
+import { bindSwitch } from "../widgets/switch.js";
 import { outOfReach } from "./verdict.js";
 
 export const charts = {};

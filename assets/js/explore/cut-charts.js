@@ -1,5 +1,5 @@
 // The spectral run's candidates and λ₂ at each step.
-import { Chart } from "../lib/chart.js";
+import { Chart } from "../widgets/chart.js";
 import { state, strategyOf, update, watch } from "../model/state.js";
 import { charts } from "./curves.js";
 

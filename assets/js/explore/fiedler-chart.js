@@ -1,6 +1,6 @@
 // The Fiedler vector of the step on screen, sorted.
 import { colours } from "../graph/colours.js";
-import { Chart } from "../lib/chart.js";
+import { Chart } from "../widgets/chart.js";
 import { state, watch } from "../model/state.js";
 
 const MOST_POINTS = 600;

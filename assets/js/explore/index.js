@@ -1,5 +1,5 @@
 // The Explore view.
-import { bindSwitch } from "../model/state.js";
+import { bindSwitch } from "../widgets/switch.js";
 import { mountComparison } from "./comparison.js";
 import { mountCurves } from "./curves.js";
 import { mountCutCharts } from "./cut-charts.js";

@@ -1,5 +1,6 @@
 // The slider, its buttons and its keys.
 import { byId, el, fill, setProps, until } from "../lib/dom.js";
+import { bindKeys } from "../lib/keys.js";
 import { lastStep, shownRun, state, update, watch } from "../model/state.js";
 
 const current = () => Math.min(state.step, lastStep());
@@ -79,6 +80,7 @@ function render() {
 // A clicker sends arrow keys or page keys, depending on its make.
 const CLICKER = {
   ArrowRight: () => goTo(nextDrop()),
+  " ": () => goTo(nextDrop()),
   PageDown: () => goTo(nextDrop()),
   ArrowLeft: () => goTo(previousDrop()),
   PageUp: () => goTo(previousDrop()),
@@ -86,25 +88,14 @@ const CLICKER = {
   ArrowUp: () => goTo(current() - 1),
 };
 
-function onKey(event) {
-  const { target, key, shiftKey } = event;
-  const typing = target.closest?.("input:not([type=checkbox]), textarea, select, dialog");
-  if (typing || event.ctrlKey || event.metaKey || event.altKey || byId("explore").hidden) return;
-  if (state.presenting && !state.technical && key !== "Escape") return; // The story has keys of its own.
-  const actions = {
-    ArrowRight: () => goTo(shiftKey ? nextDrop() : current() + 1),
-    ArrowLeft: () => goTo(shiftKey ? previousDrop() : current() - 1),
-    ...(state.presenting && CLICKER),
-    Home: () => goTo(0),
-    End: () => goTo(lastStep()),
-    " ": !target.closest?.("button, input, summary") && (state.presenting ? CLICKER.PageDown : togglePlay),
-    Escape: () => update({ selected: null, presenting: false }),
-  };
-  if (!actions[key]) return;
-  event.preventDefault();
-  event.stopPropagation();
-  actions[key]();
-}
+const STEPPING = {
+  ArrowRight: () => goTo(current() + 1),
+  ArrowLeft: () => goTo(current() - 1),
+  "Shift+ArrowRight": () => goTo(nextDrop()),
+  "Shift+ArrowLeft": () => goTo(previousDrop()),
+  " ": togglePlay,
+};
+const ENDS = { Home: () => goTo(0), End: () => goTo(lastStep()) };
 
 export function mountPlayer() {
   byId("back").onclick = () => goTo(current() - 1);
@@ -113,7 +104,8 @@ export function mountPlayer() {
   byId("play").onclick = togglePlay;
   byId("speed").value = "3";
   addEventListener("step", onSlider);
-  addEventListener("keydown", onKey, { capture: true });
+  bindKeys(() => state.view === "explore" && !state.presenting, { ...STEPPING, ...ENDS });
+  bindKeys(() => state.presenting && state.technical, { ...CLICKER, ...ENDS });
   until(() => byId("step")?.querySelector("[role=slider]")).then((thumb) => {
     thumb.ariaLabel = "Removals";
     byId("step").querySelector("input[type=number]").ariaLabel = "Go to step";

@@ -1,9 +1,9 @@
 // Presentation mode: the story first, and Explore's own view, enlarged, one key away. presenting.css has its look.
 
 import { byId } from "../lib/dom.js";
-import { tick } from "../model/runs.js";
+import { bindKeys } from "../lib/keys.js";
+import { tick } from "../sync/runs.js";
 import { isApart, shownRun, state, update, watch } from "../model/state.js";
-import { mountStory } from "../story/index.js";
 
 const toggleApart = () => state.network && update({ apart: !isApart() });
 const toggleTechnical = () =>
@@ -39,10 +39,10 @@ export function mountPresenting() {
       };
     }
   }
-  addEventListener("keydown", ({ key, target, ctrlKey, metaKey, altKey }) => {
-    const typing = target.closest?.("input, textarea, select, dialog");
-    if (!typing && !ctrlKey && !metaKey && !altKey && state.view === "explore")
-      ({ a: toggleApart, t: toggleTechnical })[key.toLowerCase()]?.();
+  bindKeys(() => state.view === "explore", {
+    a: toggleApart,
+    t: toggleTechnical,
+    Escape: () => update({ selected: null, presenting: false }),
   });
   document.addEventListener("fullscreenchange", () => document.fullscreenElement || update({ presenting: false }));
   watch(["presenting", "technical", "runs", "apart"], (changed) => {
@@ -54,5 +54,4 @@ export function mountPresenting() {
     for (const button of document.querySelectorAll(".pull-apart")) button.ariaPressed = isApart();
     if (changed.has("presenting") && !state.presenting && document.fullscreenElement) document.exitFullscreen();
   });
-  mountStory();
 }

@@ -3,10 +3,10 @@
 
 import { byId, el, fill, setOptions, table } from "../lib/dom.js";
 import { count, counted, share } from "../lib/format.js";
-import { complain } from "../lib/messages.js";
-import { askJson } from "../model/opening.js";
+import { complain, whileBusy } from "../lib/messages.js";
+import { ask, askJson } from "../sync/opening.js";
 import { scenario, state as untypedState, update, watch } from "../model/state.js";
-import { exportSingles } from "../shell/export.js";
+import { save } from "../widgets/download.js";
 import { agreed } from "./agreed.js";
 import { tryAlone } from "./stage.js";
 
@@ -23,9 +23,14 @@ import { tryAlone } from "./stage.js";
 const state = /** @type {State} */ (/** @type {unknown} */ (untypedState));
 const TYPING_MS = 150;
 
-export const singlesRequest = () => ({
+const singlesRequest = () => ({
   settings: { strategy: "optimized", protected: state.settings.protected, ...scenario() },
 });
+
+export async function exportSingles() {
+  const blob = await whileBusy("Making the file…", async () => (await ask("singles.csv", singlesRequest())).blob());
+  save(blob, "single-points", ".csv");
+}
 
 /**
  * @param {import("../model/model.js").Model} model

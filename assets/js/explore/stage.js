@@ -5,7 +5,7 @@ import { searchBox, zoomButtons } from "../graph/tools.js";
 import { GraphView } from "../graph/view.js";
 import { byId, el, fill, setOptions } from "../lib/dom.js";
 import { count, percent } from "../lib/format.js";
-import { cutAt } from "../model/cuts.js";
+import { cutAt } from "../sync/cuts.js";
 import { deriveFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
 import { aloneSentence, stepSentence } from "../model/sentence.js";

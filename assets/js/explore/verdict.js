@@ -4,7 +4,8 @@ import { colours } from "../graph/colours.js";
 import { byId, el, fill, iconButton } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { state, update, watch } from "../model/state.js";
-import { answers, askForVerdict, leadingAnswer, stopVerdict, worstFound } from "../model/verdict.js";
+import { answers, leadingAnswer, worstFound } from "../model/verdict.js";
+import { askForVerdict, stopVerdict } from "../sync/verdict.js";
 
 /** @typedef {ReturnType<typeof answers>[number]} Answer */
 

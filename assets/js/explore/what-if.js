@@ -1,7 +1,8 @@
 // Removing and protecting nodes or links by hand.
 import { byId, el, fill, iconButton, setOptions } from "../lib/dom.js";
 import { count } from "../lib/format.js";
-import { tick } from "../model/runs.js";
+import { bindKeys } from "../lib/keys.js";
+import { tick } from "../sync/runs.js";
 import { isOffered, isStrategyProper, position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
 import { nodeButton } from "./why.js";
 
@@ -81,10 +82,7 @@ export function mountWhatIf() {
   const lists = el("div");
   const hint = el("p.hint");
   fill(byId("detail-whatif"), hint, el("div.row", {}, undoButton, clear, then), lists);
-  addEventListener("keydown", (event) => {
-    const typing = event.target.closest?.("input, textarea, dialog");
-    if ((event.ctrlKey || event.metaKey) && event.key === "z" && !typing && state.view === "explore") undo();
-  });
+  bindKeys(() => state.view === "explore", { "Ctrl+z": undo });
   watch(["model"], () => (history = []));
   watch(["yours", "settings"], () => {
     const { removed } = state.yours;

@@ -1,7 +1,7 @@
 // The candidates of the step on screen, ranked by what each would leave.
 import { byId, el, fill, table } from "../lib/dom.js";
 import { count, counted, precise } from "../lib/format.js";
-import { cutAt } from "../model/cuts.js";
+import { cutAt } from "../sync/cuts.js";
 import { position, shownRun, state, strategyOf, watch } from "../model/state.js";
 import { reveal } from "./stage.js";
 

@@ -4,26 +4,19 @@
 import { unpack } from "../lib/packed.js";
 import { colours } from "./colours.js";
 
-/**
- * @typedef {{lengths: number[], points: string}} Lines
- * @typedef {{land: Path2D, borders: Path2D}} Basemap
- * @typedef {{zoom: number, pan: {x: number, y: number}, width: number, height: number, ratio: number}} Viewport
- */
+/** @type {WeakMap<Outlines, Path2D>} */
+const paths = new WeakMap();
 
-/**
- * @param {{land: Lines, borders: Lines}} payload
- * @returns {Basemap}
- */
-export function unpackBasemap({ land, borders }) {
-  /** @param {Lines} lines */
-  const traced = ({ lengths, points }) => {
-    const [path, xy] = [new Path2D(), unpack(points, Float32Array)];
-    let at = 0;
-    for (const length of lengths)
-      for (let point = 0; point < length; point++) path[point ? "lineTo" : "moveTo"](xy[at++], xy[at++]);
-    return path;
-  };
-  return { land: traced(land), borders: traced(borders) };
+/** @param {Outlines} lines */
+function traced(lines) {
+  const known = paths.get(lines);
+  if (known) return known;
+  const [path, xy] = [new Path2D(), unpack(lines.points, Float32Array)];
+  let at = 0;
+  for (const length of lines.lengths)
+    for (let point = 0; point < length; point++) path[point ? "lineTo" : "moveTo"](xy[at++], xy[at++]);
+  paths.set(lines, path);
+  return path;
 }
 
 export class Backdrop {
@@ -65,9 +58,9 @@ export class Backdrop {
       lineWidth: 0.8 / zoom,
       lineJoin: "round",
     });
-    context.fill(basemap.land, "evenodd");
-    context.stroke(basemap.land);
-    context.stroke(basemap.borders);
+    context.fill(traced(basemap.land), "evenodd");
+    context.stroke(traced(basemap.land));
+    context.stroke(traced(basemap.borders));
   }
 
   get context() {

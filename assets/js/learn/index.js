@@ -1,7 +1,9 @@
 // The Learn view: turning pages, and sending each edit to the server to be worked out.
-import { Chart } from "../lib/chart.js";
+import { bindKeys } from "../lib/keys.js";
+import { Chart } from "../widgets/chart.js";
 import { byId, el, fill, setProps } from "../lib/dom.js";
-import { bindSwitch, state, update, watch } from "../model/state.js";
+import { state, update, watch } from "../model/state.js";
+import { bindSwitch } from "../widgets/switch.js";
 import { mountOwnGraph } from "./own-graph.js";
 import { showChart, showControl, showQuestion } from "./panel.js";
 import { showPaper } from "./paper.js";
@@ -68,10 +70,9 @@ export async function mountLearn() {
     state.usesOwnGraph ? update({ ownGraph: { ...state.ownGraph, removed: [] } }) : start();
   byId("lesson-back").onclick = () => turn(-1);
   byId("lesson-next").onclick = () => turn(1);
-  addEventListener("keydown", ({ key, target }) => {
-    const pages = { ArrowRight: 1, ArrowLeft: -1 }[key];
-    const typing = target.closest?.("input, select, dialog");
-    if (pages && state.view === "learn" && !typing && page + pages < lessons.length) turn(pages);
+  bindKeys(() => state.view === "learn", {
+    ArrowRight: () => page + 1 < lessons.length && turn(1),
+    ArrowLeft: () => turn(-1),
   });
   bindSwitch("lesson-pages", "lessonPage");
   mountOwnGraph(adopt);

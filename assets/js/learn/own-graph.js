@@ -6,10 +6,10 @@ import { byId, el, fill, wireDialog } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { tell } from "../lib/messages.js";
 import { Network } from "../model/network.js";
-import { uploadForm } from "../model/opening.js";
+import { uploadForm } from "../sync/opening.js";
 import { MOST_LINKS, MOST_NODES } from "../model/sketched.js";
 import { state as untypedState, update } from "../model/state.js";
-import { copyLink } from "../shell/address.js";
+import { copyLink } from "../sync/address.js";
 
 /** @typedef {import("../model/sketched.js").Sketched} Sketched */
 const state = /** @type {{network: Network & {title: string}, selected: number | null, frame?: {next?: number}}} */ (

@@ -1,7 +1,7 @@
 // The grid, the paper's two figures and its claims, from live runs on the power grid.
 import { drawLegend } from "../graph/legend.js";
 import { call, TAB } from "../lib/api.js";
-import { Chart, removalsAxis, sizeAxis } from "../lib/chart.js";
+import { Chart, removalsAxis, sizeAxis } from "../widgets/chart.js";
 import { byId, el, fill, table } from "../lib/dom.js";
 import { count, percent } from "../lib/format.js";
 import { Job } from "../lib/jobs.js";

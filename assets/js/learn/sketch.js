@@ -7,7 +7,8 @@ import { tell } from "../lib/messages.js";
 import { deriveFrame } from "../model/frame.js";
 import { Network } from "../model/network.js";
 import { MOST_LINKS, MOST_NODES } from "../model/sketched.js";
-import { bindSwitch, state, watch } from "../model/state.js";
+import { state, watch } from "../model/state.js";
+import { bindSwitch } from "../widgets/switch.js";
 
 const UNIT = 260; // An example's places are about one apart.
 const HINTS = {

@@ -1,5 +1,4 @@
 // The page's state. Views change it with `update` and redraw from `watch`.
-import { byId } from "../lib/dom.js";
 
 export const DEFAULT_SETTINGS = {
   target: 0.01,
@@ -91,20 +90,6 @@ function notify() {
   const keys = new Set(changed);
   changed.clear();
   for (const watcher of watchers) if (watcher.keys.some((key) => keys.has(key))) watcher.react(keys);
-}
-
-/** Ties a row of buttons to a key, and shows the panel `${panelPrefix}${value}` if there are panels. */
-export function bindSwitch(id, key, panelPrefix) {
-  const buttons = [...byId(id).children];
-  const render = () => {
-    for (const button of buttons) {
-      button.setAttribute("aria-pressed", button.value === state[key]);
-      if (panelPrefix !== undefined) byId(panelPrefix + button.value).hidden = button.value !== state[key];
-    }
-  };
-  for (const button of buttons) button.onclick = () => update({ [key]: button.value });
-  watch([key], render);
-  render();
 }
 
 export const isApart = () => state.apart ?? (state.presenting && !state.network.located);

@@ -1,11 +1,8 @@
 // @ts-check
 // The fewest removals to 50%, 10% and 1%, from both sides.
-import { TAB } from "../lib/api.js";
 import { counted } from "../lib/format.js";
-import { Job } from "../lib/jobs.js";
 import { unpack } from "../lib/packed.js";
-import { askJson } from "./opening.js";
-import { scenario, state as untypedState, update, watch } from "./state.js";
+import { scenario, state as untypedState, update } from "./state.js";
 
 /**
  * @typedef {{target: number, protected: number[], order: number[] | null, at_least: number | null}} VerdictRecord
@@ -26,7 +23,7 @@ import { scenario, state as untypedState, update, watch } from "./state.js";
 const state = /** @type {State} */ (/** @type {unknown} */ (untypedState));
 
 /** Of the settings, only these change the verdict. */
-const question = () => JSON.stringify([state.settings.seed, state.settings.protected, scenario()]);
+export const question = () => JSON.stringify([state.settings.seed, state.settings.protected, scenario()]);
 
 /**
  * @param {Answer[]} answers From a saved analysis. They stand if they are whole and for its settings.
@@ -35,36 +32,6 @@ const question = () => JSON.stringify([state.settings.seed, state.settings.prote
 export function restoreVerdict(answers, worstFound) {
   const fits = answers.length === 3 && `${answers[0].record.protected}` === `${state.settings.protected}`;
   if (fits) update({ verdict: { asked: question(), network: state.network, answers, worstFound, done: true } });
-}
-
-export function stopVerdict() {
-  state.verdict?.job?.cancel();
-  update({ verdict: { ...state.verdict, done: true } });
-}
-
-export function askForVerdict() {
-  const { network, settings } = state;
-  const request = {
-    tab: TAB,
-    settings: { strategy: "optimized", seed: settings.seed, protected: settings.protected, ...scenario() },
-  };
-  const job = new Job({
-    start: () => askJson("verdict", request, /** @type {any} */ (network)),
-    onNews: (/** @type {Partial<Verdict>} */ news) => update({ verdict: { ...state.verdict, ...news } }),
-  });
-  update({ verdict: { asked: question(), network, answers: [], done: false, job } });
-}
-
-function reconcile() {
-  const { verdict, network } = state;
-  if (verdict && (verdict.network !== network || verdict.asked !== question())) {
-    if (!verdict.done) verdict.job?.cancel();
-    update({ verdict: null, played: [], ticked: state.ticked.filter((name) => name !== "verdict") });
-  }
-  // The run on screen gets its first step in before it.
-  const shown = state.runs.get(state.shown);
-  const hasBegun = !state.ticked.length || (shown?.isCurrent && (shown.done || shown.order.length > 0));
-  if (network && state.model.isReady && !state.verdict && hasBegun) askForVerdict();
 }
 
 /**
@@ -98,5 +65,3 @@ export function worstFound() {
   for (let step = 1; step < least.length; step++) least[step] = Math.min(least[step], least[step - 1]);
   return least;
 }
-
-watch(["runs", "settings", "network"], reconcile);

@@ -1,7 +1,6 @@
 // @ts-check
 // The report's player. The report carries this and what it imports inside itself, so nothing here may ask a server.
 
-import { unpackBasemap } from "../graph/backdrop.js";
 import { drawLegend, removedKey } from "../graph/legend.js";
 import { Picture } from "../graph/picture.js";
 import { byId, fill, setOptions } from "../lib/dom.js";
@@ -19,9 +18,7 @@ const MOST_NAMED = 10;
 
 const part = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (byId(`replay-${id}`));
 const data = JSON.parse(part("data").textContent ?? "");
-const network = Object.assign(Network.fromPayload(data.network), {
-  basemap: data.basemap && unpackBasemap(data.basemap),
-});
+const network = Network.fromPayload({ ...data.network, basemap: data.basemap });
 const model = new Model(network, data.model).absorb(data.model);
 /** @type {Int32Array[]} */
 const orders = data.attacks.map((/** @type {{order: string}} */ { order }) => unpack(order));

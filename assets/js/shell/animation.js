@@ -1,9 +1,10 @@
 // @ts-check
-// A run as a GIF, for slides.
+// A run as a GIF, for slides. The frames are painted here, and the server joins them.
 
 import { colours } from "../graph/colours.js";
 import { eased, Painter } from "../graph/painter.js";
 import { paintWhole } from "../graph/picture.js";
+import { send } from "../lib/api.js";
 import { counted, percent, shortened } from "../lib/format.js";
 import { deriveFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
@@ -13,11 +14,10 @@ import { withPieces } from "../model/pieces.js";
  * @typedef {{order: Int32Array, left: ArrayLike<number> & Int32Array, length: number, title: string, bigDrops: number[]}} Run
  */
 
-const [WIDTH, HEIGHT, HEADER] = [960, 600, 56];
+const [WIDTH, HEIGHT, HEADER] = [960, 600, 56]; // The size is as in dashboard/exports/animation.py.
 const END_AT = 0.1; // Of the whole. Below it there is little to see.
 const [MOST_STEPS, MOST_DROPS, EASING_FRAMES] = [30, 8, 4];
 const [FIRST_MS, STEP_MS, EASING_MS, DROP_MS, LAST_MS] = [1200, 160, 60, 700, 2500];
-const UNCHANGED = 255; // The transparent colour, which lets a frame keep the pixels of the one before.
 
 /** The steps to show: every big drop, and an even spread between. @param {Run} run @param {number} whole */
 function stepsOf(run, whole) {
@@ -36,10 +36,7 @@ function stepsOf(run, whole) {
  * @param {{apart: boolean, guarded: number[]}} look
  */
 export async function animation(network, model, run, { apart, guarded }) {
-  const { GIFEncoder, quantize, applyPalette } = await import(
-    new URL("../../vendor/gifenc.esm.js", import.meta.url).href
-  );
-  const [gif, painter, { drops, steps }] = [GIFEncoder(), new Painter(null), stepsOf(run, model.whole)];
+  const [form, painter, { drops, steps }] = [new FormData(), new Painter(null), stepsOf(run, model.whole)];
   const context = /** @type {OffscreenCanvasRenderingContext2D} */ (
     new OffscreenCanvas(WIDTH, HEIGHT).getContext("2d", { willReadFrequently: true })
   );
@@ -48,8 +45,10 @@ export async function animation(network, model, run, { apart, guarded }) {
     const frame = deriveFrame(network, run.order.subarray(0, step), null, /** @type {any} */ (model));
     return { ...withPieces(network, frame, run.order, apart), guarded };
   };
-  /** @type {(step: number, frame: import("../graph/painter.js").Frame) => Uint8ClampedArray} */
-  const pixels = (step, frame) => {
+  /** @type {number[]} */
+  const delays = [];
+  /** @type {(step: number, frame: Frame, delay: number) => Promise<void>} */
+  const write = async (step, frame, delay) => {
     const { card, ink, soft, font } = colours();
     paintWhole(painter, network, frame, { width: WIDTH, height: HEIGHT - HEADER, ratio: 1, scale: 1.2 });
     context.fillStyle = card;
@@ -60,43 +59,18 @@ export async function animation(network, model, run, { apart, guarded }) {
     context.fillText(`${counted(step, model.noun)} removed: ${left}`, 20, 37, 0.66 * WIDTH);
     Object.assign(context, { font: `15px ${font}`, fillStyle: soft, textAlign: "right" });
     context.fillText(`${shortened(network.title, 24)} · ${run.title}`, WIDTH - 20, 35, 0.29 * WIDTH);
-    return context.getImageData(0, 0, WIDTH, HEIGHT).data;
-  };
-  const samples = [0, steps[steps.length >> 1], steps[steps.length - 1]].map((step) => pixels(step, frameAt(step)));
-  const together = new Uint8Array(samples.length * samples[0].length);
-  samples.forEach((sample, i) => together.set(sample, i * sample.length));
-  const palette = quantize(together, 127);
-  // The background is most of the picture, and must not come out a shade off.
-  const background = applyPalette(samples[0].slice(0, 4), palette)[0];
-  palette[background] = [...samples[0].slice(0, 3)];
-  const table = [...palette, ...Array(UNCHANGED + 1 - palette.length).fill([0, 0, 0])];
-  /** @type {Uint8Array | null} */
-  let before = null;
-  /** @type {(rgba: Uint8ClampedArray, delay: number) => Promise<unknown>} */
-  const write = (rgba, delay) => {
-    const [now, earlier] = [applyPalette(rgba, palette), before];
-    const changes = earlier
-      ? now.map((/** @type {number} */ index, /** @type {number} */ i) => (index === earlier[i] ? UNCHANGED : index))
-      : now;
-    gif.writeFrame(changes, WIDTH, HEIGHT, {
-      palette: earlier ? null : table,
-      delay,
-      dispose: 1,
-      transparent: Boolean(earlier),
-      transparentIndex: UNCHANGED,
-    });
-    before = now;
-    return new Promise((resume) => setTimeout(resume));
+    form.append("frames", await context.canvas.convertToBlob());
+    delays.push(delay);
   };
   let places = network.places;
   for (const step of steps) {
     const [frame, isDrop] = [frameAt(step), drops.includes(step)];
     const to = frame.places ?? network.places;
     for (let i = 1; apart && isDrop && i <= EASING_FRAMES; i++)
-      await write(pixels(step, { ...frame, places: eased(places, to, i / (EASING_FRAMES + 3)) }), EASING_MS);
-    await write(pixels(step, frame), step === steps.at(-1) ? LAST_MS : !step ? FIRST_MS : isDrop ? DROP_MS : STEP_MS);
+      await write(step, { ...frame, places: eased(places, to, i / (EASING_FRAMES + 3)) }, EASING_MS);
+    await write(step, frame, step === steps.at(-1) ? LAST_MS : !step ? FIRST_MS : isDrop ? DROP_MS : STEP_MS);
     places = to;
   }
-  gif.finish();
-  return new Blob([gif.bytes()], { type: "image/gif" });
+  form.set("timing", JSON.stringify({ delays }));
+  return (await send("animation.gif", form)).blob();
 }

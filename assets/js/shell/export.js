@@ -1,27 +1,16 @@
 // The dialog that takes results away.
 import { drawCutCharts } from "../explore/cut-charts.js";
 import { charts } from "../explore/curves.js";
-import { singlesRequest } from "../explore/singles.js";
+import { exportSingles } from "../explore/singles.js";
 import { GraphView } from "../graph/view.js";
-import { byId, el, fill, wireDialog } from "../lib/dom.js";
+import { byId, el, fill, until, wireDialog } from "../lib/dom.js";
 import { complain, whileBusy } from "../lib/messages.js";
-import { ask } from "../model/opening.js";
+import { copyLink, isShareable } from "../sync/address.js";
+import { ask } from "../sync/opening.js";
 import { currentView } from "../model/place.js";
 import { position, shownRun, state, strategyOf, update } from "../model/state.js";
+import { save } from "../widgets/download.js";
 import { animation } from "./animation.js";
-import { copyLink, isShareable } from "./address.js";
-
-function save(blob, ...nameParts) {
-  const stem = state.network.title.replace(/\.\w{2,8}(\.gz)?$/, "");
-  const download = [stem, ...nameParts]
-    .join("-")
-    .replace(/[^\p{L}\p{N}.]+/gu, "-")
-    .replace(/-\./g, ".")
-    .toLowerCase();
-  const link = el("a", { href: URL.createObjectURL(blob), download });
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60000);
-}
 
 async function fromServer(kind, { everyRun = false, nameParts = [] } = {}) {
   const runs = [...state.runs].filter(([name]) => (everyRun ? name !== "verdict" : name === state.shown));
@@ -35,11 +24,6 @@ async function fromServer(kind, { everyRun = false, nameParts = [] } = {}) {
   };
   const blob = await whileBusy("Making the file…", async () => (await ask(`export/${kind}`, request)).blob());
   save(blob, ...nameParts, `.${kind}`);
-}
-
-export async function exportSingles() {
-  const blob = await whileBusy("Making the file…", async () => (await ask("singles.csv", singlesRequest())).blob());
-  save(blob, "single-points", ".csv");
 }
 
 const atStep = () => [state.shown, "step", position()];
@@ -71,7 +55,8 @@ async function chartImage(id, format) {
   const margin = { l: 70, r: 30, t: 30, b: 60 };
   const figure = { data, layout: { ...layout, margin, showlegend: id === "curves" } };
   if (id === "curves") figure.layout.yaxis.title.text = state.model.words.heading;
-  const url = await window.Plotly.toImage(figure, { format, width: 900, height: 520, scale: format === "png" ? 2 : 1 });
+  const plotly = await until(() => window.Plotly);
+  const url = await plotly.toImage(figure, { format, width: 900, height: 520, scale: format === "png" ? 2 : 1 });
   save(await (await fetch(url)).blob(), id, `.${format}`);
 }
 

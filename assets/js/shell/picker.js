@@ -2,8 +2,9 @@
 import { byId, el, field, fill, iconButton, setOptions, wireDialog } from "../lib/dom.js";
 import { counted } from "../lib/format.js";
 import { clearMessages, complain } from "../lib/messages.js";
-import { openNetwork, readAgain } from "../model/opening.js";
-import { bindSwitch, state, watch } from "../model/state.js";
+import { openNetwork, readAgain } from "../sync/opening.js";
+import { state, watch } from "../model/state.js";
+import { bindSwitch } from "../widgets/switch.js";
 
 /** Resolves to whether it opened. A refusal is shown where the person is looking, and the old network stays. */
 export async function attempt(opening) {

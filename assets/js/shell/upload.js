@@ -1,7 +1,7 @@
 // Opening a person's own network: by file, drag and drop, or paste.
 import { call } from "../lib/api.js";
 import { byId, el, field, fill, setOptions } from "../lib/dom.js";
-import { openNetwork, readAgain, uploadForm } from "../model/opening.js";
+import { openNetwork, readAgain, uploadForm } from "../sync/opening.js";
 import { state, update, watch } from "../model/state.js";
 import { attempt, showPicker } from "./picker.js";
 import { choicesForm } from "./table-choices.js";

@@ -3,7 +3,8 @@
 import { call } from "../lib/api.js";
 import { setProps } from "../lib/dom.js";
 import { complain } from "../lib/messages.js";
-import { bindSwitch, catchingUp, state, watch } from "../model/state.js";
+import { catchingUp, state, watch } from "../model/state.js";
+import { bindSwitch } from "../widgets/switch.js";
 
 /** @type {Map<string, () => Promise<() => Promise<void>>>} */
 const unopened = new Map([

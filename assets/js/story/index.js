@@ -7,6 +7,7 @@ import { prefersStillness } from "../graph/painter.js";
 import { Picture } from "../graph/picture.js";
 import { byId, el, fill } from "../lib/dom.js";
 import { count, percent } from "../lib/format.js";
+import { bindKeys } from "../lib/keys.js";
 import { defendedFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
 import { isApart, state as untypedState, update, watch } from "../model/state.js";
@@ -131,22 +132,12 @@ export function mountStory() {
   }
 
   part("picture").onclick = () => turn(1);
-  addEventListener("keydown", (event) => {
-    /** @type {Record<string, number>} */
-    const moves = {
-      ArrowRight: 1,
-      ArrowDown: 1,
-      PageDown: 1,
-      ArrowLeft: -1,
-      ArrowUp: -1,
-      PageUp: -1,
-      Home: -9,
-      End: 9,
-    };
-    const by = moves[event.key] ?? (event.key === " " && !(event.target instanceof HTMLButtonElement) ? 1 : 0);
-    if (!isOn() || !by || event.altKey || event.ctrlKey || event.metaKey) return;
-    event.preventDefault();
-    turn(by);
+  const [next, back] = [() => turn(1), () => turn(-1)];
+  bindKeys(isOn, {
+    ...{ ArrowRight: next, ArrowDown: next, PageDown: next, " ": next },
+    ...{ ArrowLeft: back, ArrowUp: back, PageUp: back },
+    Home: () => turn(-story.length),
+    End: () => turn(story.length),
   });
   watch(["presenting", "technical", "scene", "runs", "verdict", "defence", "apart", "theme", "basemap"], render);
 }

@@ -1,6 +1,6 @@
-// A Plotly chart in the page's style, with a marker that moves without redrawing it.
+// A dcc.Graph in the page's style, with a marker that moves without redrawing it.
 import { colours } from "../graph/colours.js";
-import { byId, el, until } from "./dom.js";
+import { byId, el, setProps, until } from "../lib/dom.js";
 
 const MOST_POINTS = 1500;
 
@@ -20,29 +20,49 @@ export function plottedSteps(values) {
 const CONFIG = { displayModeBar: false, showTips: false };
 
 export class Chart {
+  /**
+   * @param {string} id Of a chart from dashboard/widgets.py.
+   * @param {(point: ChartPoint) => void} [onClick]
+   */
   constructor(id, onClick) {
-    Object.assign(this, { onClick, point: null, plot: el("div.plot"), marker: el("div.marker", { hidden: true }) });
-    byId(id).append(this.plot);
+    this.id = id;
+    this.onClick = onClick;
+    /** @type {Point | null} */
+    this.point = null;
+    /** @type {Plot | null} */
+    this.plot = null;
+    /** @type {Figure | null} */
+    this.figure = null;
+    this.isMounted = false;
+    this.marker = el("div.marker", { hidden: true });
     byId(`${id}-box`).append(this.marker);
     new ResizeObserver(() => this.render()).observe(byId(`${id}-box`));
   }
 
-  /** Draws the latest figure, once Plotly has arrived and while the chart is on screen. */
-  async render() {
-    if (this.pending || !this.figure) return;
-    this.pending = true;
-    const plotly = await until(() => window.Plotly);
-    this.pending = false;
-    const { plot, figure } = this;
-    const [width, height] = [plot.clientWidth, plot.clientHeight];
-    if (!width || !height) return;
-    const fresh = !plot.on;
-    const drawn = plotly.react(plot, figure.data, { ...structuredClone(figure.layout), width, height }, CONFIG);
-    if (fresh) {
-      plot.on("plotly_afterplot", () => this.mark(this.point));
-      if (this.onClick) plot.on("plotly_click", ({ points }) => this.onClick(points[0]));
-    }
-    await drawn;
+  /** Draws the latest figure, while the chart is on screen. */
+  render() {
+    const { clientWidth: width, clientHeight: height } = byId(`${this.id}-slot`);
+    if (!this.figure || !width || !height) return;
+    const figure = { data: this.figure.data, layout: { ...structuredClone(this.figure.layout), width, height } };
+    if (this.plot) setProps(this.id, { figure });
+    else if (!this.isMounted) this.mount(figure);
+  }
+
+  /** @param {Figure} figure */
+  async mount(figure) {
+    this.isMounted = true;
+    const [slot, props] = [byId(`${this.id}-slot`), { figure, config: CONFIG }];
+    const graph = { namespace: "dash_core_components", type: "Graph", props: { id: this.id, ...props } };
+    if (slot.classList.contains("unfilled")) setProps(slot.id, { children: graph, className: "" });
+    else setProps(this.id, props);
+    const plot = await until(() => {
+      const found = /** @type {Plot | null} */ (slot.querySelector(".js-plotly-plot"));
+      return found?._fullLayout && found;
+    });
+    this.plot = plot;
+    plot.on("plotly_afterplot", () => this.mark(this.point));
+    plot.on("plotly_click", ({ points }) => this.onClick?.(points[0]));
+    this.render();
     this.mark(this.point);
   }
 
@@ -73,7 +93,7 @@ export class Chart {
 
   mark(point) {
     this.point = point;
-    const { xaxis, yaxis } = this.plot._fullLayout ?? {};
+    const { xaxis, yaxis } = this.plot?._fullLayout ?? {};
     const left = point && xaxis?.d2p && (xaxis.type === "log" && point.x === 0 ? 0 : xaxis.d2p(point.x));
     this.marker.hidden = !Number.isFinite(left) || left < -1 || left > xaxis._length + 1;
     if (this.marker.hidden) return;

@@ -1,7 +1,7 @@
 // Keeps the place in the address bar, for links, and in the tab's storage, for reloads.
 import { complain, tell } from "../lib/messages.js";
 import { recall, remember } from "../lib/storage.js";
-import { openNetwork } from "../model/opening.js";
+import { openNetwork } from "./opening.js";
 import { currentView, defaultSettings, VIEW_KEYS } from "../model/place.js";
 import { isSketched, linkedSketch, sketchedQuery } from "../model/sketched.js";
 import { DEFAULT_SETTINGS, state, watch } from "../model/state.js";

@@ -1,12 +1,11 @@
 // Opening a network, and asking the server about it.
-import { unpackBasemap } from "../graph/backdrop.js";
 import { call, send } from "../lib/api.js";
 import { complain, whileBusy } from "../lib/messages.js";
-import { Network } from "./network.js";
-import { freshView, restoredView } from "./place.js";
-import { Run } from "./run.js";
-import { scenario, state, update } from "./state.js";
-import { restoreVerdict } from "./verdict.js";
+import { Network } from "../model/network.js";
+import { freshView, restoredView } from "../model/place.js";
+import { Run } from "../model/run.js";
+import { scenario, state, update } from "../model/state.js";
+import { restoreVerdict } from "../model/verdict.js";
 
 export function uploadForm({ file, nodes, also = [], choices }) {
   const form = new FormData();
@@ -47,7 +46,7 @@ export async function openNetwork(source, view) {
   update({ network, runs: new Map(), ...freshView(network) });
   if (network.hasBasemap)
     askJson("basemap", {}, network).then((basemap) => {
-      network.basemap = unpackBasemap(basemap);
+      network.basemap = basemap;
       update({ basemap: network.basemap });
     }, complain);
   if (payload.saved) restoreSaved(payload.saved);

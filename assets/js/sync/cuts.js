@@ -2,8 +2,8 @@
 import { unpack } from "../lib/packed.js";
 import { complain } from "../lib/messages.js";
 import { askJson } from "./opening.js";
-import { unpackCut } from "./run.js";
-import { update } from "./state.js";
+import { unpackCut } from "../model/run.js";
+import { update } from "../model/state.js";
 
 const AHEAD = 3;
 const KEPT = 12;

@@ -4,8 +4,8 @@ import { until } from "../lib/dom.js";
 import { Job } from "../lib/jobs.js";
 import "./scenario.js";
 import { askJson } from "./opening.js";
-import { Run } from "./run.js";
-import { shownRun, state, strategyOf, touch, update, watch } from "./state.js";
+import { Run } from "../model/run.js";
+import { shownRun, state, strategyOf, touch, update, watch } from "../model/state.js";
 
 export function startRun(name, rivals = []) {
   const { network } = state;

@@ -1,9 +1,9 @@
 // @ts-check
 // Keeps `state.model` in step with the network and the choices.
 
-import { Model } from "./model.js";
+import { Model } from "../model/model.js";
 import { askJson } from "./opening.js";
-import { scenario, state as untypedState, update, watchFirst } from "./state.js";
+import { scenario, state as untypedState, update, watchFirst } from "../model/state.js";
 
 const state = /** @type {any} */ (untypedState);
 

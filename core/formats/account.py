@@ -37,6 +37,16 @@ class Account:
         self.assumptions.append(Assumption(f"{things} {'stays' if is_one else 'stay'} {state}"))
         self.alternatives.append(Alternative(f"Keep the {things}", {"keep_off": True}))
 
+    def of_summed_counts(self, pairs: int) -> None:
+        """Two rows that each count 2 circuits may be four links, or the same two."""
+        if pairs:
+            self.notes.append(
+                f"For {counted(pairs, 'pair')} of nodes with several rows, each row adds the parallel links that it "
+                "counts. If each row is only one of them, use --repeats parallel."
+            )
+            self.assume("each row of a pair counts its own parallel links")
+            self.alternatives.append(Alternative("Count each row as one link", {"repeats": "parallel"}))
+
     def of_directions_followed(self, one_way: int, *, asked: bool) -> None:
         if one_way:
             links = counted(one_way, "one-way link")

@@ -165,6 +165,13 @@ class Draft:
         """The latest edge has no direction, although others have."""
         self.marks.set_ways(self.edge_count - 1, bytes([BOTH_WAYS]))
 
+    def follow_arrows(self, at_source: bool, at_target: bool) -> None:
+        """yEd calls every graph directed, and shows what is meant by the latest edge's arrowheads."""
+        if at_source == at_target:
+            self.run_both_ways()
+        else:
+            self.point(backward=at_source)
+
     def count_twins(self, count: int) -> None:
         """The latest edge stands for this many links."""
         if count > 1:

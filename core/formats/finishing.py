@@ -68,6 +68,7 @@ def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Net
             account.notes.append(counted_twins_note(linked.counted_twins, with_advice=not repeats))
         elif stated.marks.counts and choices.repeats:
             account.notes.append('Counts of parallel links were ignored, since a rule for "repeats" was chosen.')
+        account.of_summed_counts(linked.summed_pairs)
         lost = linked.listed_count + linked.counted_twins - linked.off.total() - len(linked.links) if gone.any() else 0
         off = linked.off + Counter(stated.nodes_off.values()) + stated.others_off
         account.of_states(off, linked.partly_off, lost, keep_off=choices.keep_off)

@@ -13,6 +13,7 @@ from .source import Source, line_at
 # A quote ends a string unless a backslash escapes it and more of the string follows on that line.
 _TOKEN = re.compile(r'#[^\n]*|"(?:[^"\\]|\\"(?![ \t]*(?:\]|\n|\Z))|\\)*+"?|[\[\]]|[^\s\[\]"]+')
 _STRUCTURE = ("id", "source", "target")
+_ARROWS = frozenset({"arrow", "sourcearrow", "targetarrow"})
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,8});")
 
 
@@ -46,7 +47,7 @@ def read(source: Source, draft: Draft) -> None:
             if len(stack) == 2 and stack[1][0].lower() == "graph" and name in ("node", "edge"):
                 if missing := [field for field in _needs(name, record) if not isinstance(record.get(field), str)]:
                     raise fault(f"This {name} has no {missing[0]}.")
-                _add(draft, name, record)
+                _add(draft, name, record, is_yed=stack[0][1].get("creator") == "yFiles")
             else:
                 store(record, spelling)
                 draft.directed |= name == "graph" and record.get("directed") == "1"
@@ -81,16 +82,26 @@ def _needs(name: str, record: dict[str, Any]) -> tuple[str, ...]:
     )
 
 
-def _add(draft: Draft, name: str, record: dict[str, Any]) -> None:
+def _add(draft: Draft, name: str, record: dict[str, Any], *, is_yed: bool) -> None:
+    graphics = record.get("graphics")
     if name == "edge":
         draft.edge(record["source"], record["target"])
+        if isinstance(graphics, dict) and (is_yed or not _ARROWS.isdisjoint(graphics)):
+            draft.follow_arrows(_has_arrow(graphics, "source", "first"), _has_arrow(graphics, "target", "last"))
         draft.describe_link(record)
         draft.weighted |= not WEIGHT_NAMES.isdisjoint(record)
         return
     node = draft.declare(record["id" if "id" in record else "label"])
-    if isinstance(graphics := record.get("graphics"), dict):
+    if isinstance(graphics, dict):
         draft.place(node, graphics.get("x"), graphics.get("y"), downward=True)
     draft.describe(node, record)
+
+
+def _has_arrow(graphics: dict[str, Any], end: str, place: str) -> bool:
+    """yEd gives each end's arrowhead. Plain GML says where the arrows are."""
+    if f"{end}arrow" in graphics:
+        return bool(graphics[f"{end}arrow"] != "none")
+    return graphics.get("arrow") in (place, "both")
 
 
 def _recognises(source: Source) -> object:

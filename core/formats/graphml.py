@@ -31,7 +31,7 @@ class _Reader(XmlReader):
             x, y, width, height = (number(attributes.get(name, 0)) for name in ("x", "y", "width", "height"))
             draft.place(self.open_nodes[-1][0], x + width / 2, y + height / 2, downward=True)
         elif tag == "arrows" and "edge" in self.path:
-            self.follow_arrows(*(attributes.get(end, "none") != "none" for end in ("source", "target")))
+            draft.follow_arrows(*(attributes.get(end, "none") != "none" for end in ("source", "target")))
         elif "data" in self.path:
             return
         elif tag == "graph":
@@ -61,13 +61,6 @@ class _Reader(XmlReader):
             self.draft.point()
         elif self.draft.directed and not is_directed:
             self.draft.run_both_ways()
-
-    def follow_arrows(self, at_source: bool, at_target: bool) -> None:
-        """yEd calls every graph directed, and shows what is meant by its arrowheads."""
-        if at_source == at_target:
-            self.draft.run_both_ways()
-        else:
-            self.draft.point(backward=at_source)
 
     def end(self, tag: str, text: str) -> None:
         parent = self.path[-1] if self.path else ""

@@ -36,6 +36,7 @@ class Linked:
     links: Links
     listed_count: int  # Of the links that the rows make, before any is left out or counted as several.
     counted_twins: int = 0
+    summed_pairs: int = 0  # Of nodes that have several rows, of which one counts twins too.
     off: Counter[str] = field(default_factory=Counter)  # By what they are called.
     partly_off: int = 0
     left_out: tuple[tuple[str, str, str], ...] = ()
@@ -44,14 +45,13 @@ class Linked:
 def link_rows(rows: Rows, node_ids: Sequence[str], gone: Mask, *, keep_off: bool) -> Linked:
     """`gone` are the nodes that are left out. The links keep the draft's node numbers."""
     marks, kept = rows.marks, rows.groups.kept(rows.rule)
-    plain = _named(rows, np.flatnonzero(kept))
     if not (marks.off or marks.counts or marks.circuits or gone.any()) and rows.ways is None:
+        plain = _named(rows, np.flatnonzero(kept))
         return Linked(plain, len(plain))
     off = np.isin(rows.places, list(marks.off))
     link_of = _circuit_groups(rows).links(rows.rule, off)
-    if not marks.names and len(plain) == rows.groups.pair_count:
+    if not marks.names and kept.sum() == rows.groups.pair_count:
         rows = _low_end_first(rows)
-        plain = _named(rows, np.flatnonzero(kept))
     usable = np.ones_like(off) if keep_off else ~off
     # The row that stands for a link is the one that has an id already, unless it would lend a name that is off.
     order = np.lexsort((~kept, ~usable & np.isin(rows.places, list(marks.names)), link_of))
@@ -68,31 +68,51 @@ def link_rows(rows: Rows, node_ids: Sequence[str], gone: Mask, *, keep_off: bool
     ways = united(np.bitwise_or, np.where(usable, row_ways, 0))
     is_usable, ways = ways > 0, turned(ways, high_first[chosen])
     counts: Ints = np.ones(len(off), dtype=np.int64)
-    if marks.counts:
-        counts[:] = [marks.counts.get(place, 1) for place in rows.places.tolist()]
+    has_count = np.isin(rows.places, list(marks.counts))
+    counts[has_count] = [marks.counts[place] for place in rows.places[has_count].tolist()]
     counts = united(np.maximum, np.where(usable, counts, 1))
 
-    ways = np.repeat(ways, counts)
-    stays = np.repeat(is_usable & ~gone[rows.ends[chosen]].any(axis=1), counts)
-    every = _named(rows, chosen)
-    if not marks.names and len(stays) == rows.groups.pair_count:  # Each id is its link's ends, whatever else is there.
-        lost = Links(every.ends[~stays])
-        left_out = dict(zip(lost.ids(node_ids), lost.ends.tolist(), strict=True))
-    else:
-        first_ids = dict(zip(np.flatnonzero(kept).tolist(), plain.ids(node_ids), strict=True))
-        every = _with_twins(every, [first_ids.get(row) for row in chosen.tolist()], counts, node_ids)
-        left_out = dict(zip(first_ids.values(), plain.ends.tolist(), strict=True))
-        left_out.update(zip(every.names, every.ends.tolist(), strict=True))
-        for link in np.flatnonzero(stays).tolist():
-            del left_out[every.names[link]]
+    stays = is_usable & ~gone[rows.ends[chosen]].any(axis=1)
+    pairs = rows.groups.pair_of[chosen]
+    has_twin_row = np.bincount(pairs)[pairs] > 1
+
+    # Spelling out an id is slow, so it is done only where the ends of the links that stay would not give it.
+    is_special = has_twin_row | (counts > 1) | ~stays | (ways == BACKWARD)
+    is_spelt = np.isin(rows.groups.pair_of, pairs[is_special]) | _may_share_an_id(rows, node_ids)
+    listed = _named(rows, np.flatnonzero(kept & is_spelt))
+    first_ids = dict(zip(np.flatnonzero(kept & is_spelt).tolist(), listed.ids(node_ids), strict=True))
+    own = is_spelt[chosen]
+    spelt = _with_twins(
+        _named(rows, chosen[own]), [first_ids.get(row) for row in chosen[own].tolist()], counts[own], node_ids
+    )
+    left_out = dict(zip(first_ids.values(), listed.ends.tolist(), strict=True))
+    left_out.update(zip(spelt.names, spelt.ends.tolist(), strict=True))
+    staying = np.flatnonzero(np.repeat(stays[own], counts[own])).tolist()
+    ids, labels = [spelt.names[link] for link in staying], [spelt.labels[link] for link in staying]
+    for link_id in ids:
+        del left_out[link_id]
+
+    every = np.repeat(np.flatnonzero(stays), counts[stays])
+    links, places = _pointed(rows.ends[chosen[every]], ways[every]), np.flatnonzero(own[every])
+    if marks.names or Links(links.ends[places]).ids(node_ids) != tuple(ids):
+        links = replace(links, names=_spread(ids, places, len(links)), labels=_spread(labels, places, len(links)))
     return Linked(
-        _staying(every, stays, ways, node_ids, named=bool(plain.names)),
+        links,
         listed_count=len(chosen),
-        counted_twins=len(every) - len(chosen),
+        counted_twins=int(counts.sum()) - len(chosen),
+        summed_pairs=len(np.unique(pairs[has_twin_row & (counts > 1) & stays])),
         off=Counter(marks.off[place] for place in rows.places[chosen[~is_on]].tolist()),
         partly_off=int((is_on & has_off_row).sum()),
         left_out=tuple((link, node_ids[first], node_ids[second]) for link, (first, second) in left_out.items()),
     )
+
+
+def _may_share_an_id(rows: Rows, node_ids: Sequence[str]) -> Mask:
+    """With a row of another pair: by its name, or as a--b to c does with a to b--c."""
+    if rows.marks.names:
+        return np.ones(len(rows.ends), dtype=bool)
+    is_odd = np.array([JOINER in f"-{node_id}-" or TWIN_MARK in node_id for node_id in node_ids], dtype=bool)
+    return np.asarray(is_odd[rows.ends].any(axis=1))
 
 
 def _low_end_first(rows: Rows) -> Rows:
@@ -157,15 +177,15 @@ def _stem(links: Links, link: int, node_ids: Sequence[str]) -> str:
     return JOINER.join(node_ids[end] for end in links.ends[link].tolist())
 
 
-def _staying(every: Links, stays: Mask, ways: Ints, node_ids: Sequence[str], *, named: bool) -> Links:
-    ends = np.where((ways == BACKWARD)[:, None], every.ends[:, ::-1], every.ends)[stays]
-    one_way = np.isin(ways[stays], (FORWARD, BACKWARD))
-    links = Links(frozen(node_array(ends)), one_way=frozen(one_way) if one_way.any() else None)
-    if not every.names and not (ways[stays] == BACKWARD).any():
-        return links
-    every = replace(every, names=every.names or every.ids(node_ids), labels=every.labels or ("",) * len(every))
-    places = np.flatnonzero(stays).tolist()
-    ids = tuple(every.names[link] for link in places)
-    if not named and links.ids(node_ids) == ids:
-        return links
-    return replace(links, names=ids, labels=tuple(every.labels[link] for link in places))
+def _pointed(ends: Ints, ways: Ints) -> Links:
+    ends = np.where((ways == BACKWARD)[:, None], ends[:, ::-1], ends)
+    one_way = np.isin(ways, (FORWARD, BACKWARD))
+    return Links(frozen(node_array(ends)), one_way=frozen(one_way) if one_way.any() else None)
+
+
+def _spread(texts: list[str], places: Ints, count: int) -> tuple[str, ...]:
+    """Blank in the other places."""
+    spread = [""] * count
+    for place, text in zip(places.tolist(), texts, strict=True):
+        spread[place] = text
+    return tuple(spread)

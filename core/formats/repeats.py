@@ -18,10 +18,11 @@ class Groups:
         self._forward = ends[:, 0] < ends[:, 1]
         pairs = ends.min(axis=1).astype(np.int64) * (int(ends.max(initial=0)) + 1) + ends.max(axis=1)
         if keys is not None:
-            distinct, pairs = np.unique(pairs, return_inverse=True)
-            pairs = pairs * (int(keys.max(initial=0)) + 1) + keys
+            pair_of = np.unique(pairs, return_inverse=True)[1]
+            pairs = pair_of * (int(keys.max(initial=0)) + 1) + keys
         _, self._first, self._group = np.unique(pairs, return_index=True, return_inverse=True)
-        self.pair_count = len(self._first if keys is None else distinct)
+        self.pair_of = self._group if keys is None else pair_of
+        self.pair_count = int(self.pair_of.max(initial=-1)) + 1
         self._ways = [np.bincount(self._group, way, len(self._first)) for way in (~self._forward, self._forward)]
 
     @property

@@ -11,11 +11,12 @@ from ..source import Choices
 from .directions import is_direction_word, mark_ways
 from .headings import STATES, Role, role_of, squashed
 from .states import States
+from .tags import is_tag, mark_implied_ways, mark_unbuilt, note_barred
 from .twins import mark_circuits, mark_counts
 
 
 def is_telling(heading: str, choices: Choices) -> bool:
-    return role_of(heading) is not None or is_chosen(heading, choices)
+    return role_of(heading) is not None or is_tag(heading) or is_chosen(heading, choices)
 
 
 def is_state(heading: str, choices: Choices) -> bool:
@@ -49,10 +50,16 @@ class LinkColumns:
 
     def settle(self, marks: Marks, row_count: int, states: States, *, directed: bool, unordered: bool) -> None:
         account = states.account
+        mark_unbuilt(self.cells, marks, account)
+        note_barred(self.cells, marks, account, self._choices)
+        if not unordered:
+            mark_implied_ways(self.cells, row_count, marks)
         for heading, cells in self.cells.items():
             role = role_of(heading)
             if is_state(heading, self._choices):
                 marks.off.update(states.off_rows(heading, cells, row_count, "link"))
+            elif role is None:
+                continue
             elif role is Role.COUNT:
                 mark_counts(heading, cells, marks, account, may_turn_off=not self._choices.repeats)
             elif role is Role.CIRCUIT:

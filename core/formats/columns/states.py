@@ -15,13 +15,13 @@ _ON_WORDS = frozenset({
     "in operation", "in use", "energized", "energised", "existing", "working", "available", "connected", "built",
     "commissioned", "live",
 })  # fmt: skip
-_OFF_WORDS = frozenset({
+OFF_WORDS = frozenset({
     "off", "out", "down", "out of service", "outofservice", "not in service", "oos", "inactive", "disabled", "offline",
     "outage", "de energized", "de energised", "failed", "broken", "disconnected", "removed", "retired", "abandoned",
     "disused", "decommissioned", "dismantled", "planned", "proposed", "under construction", "construction", "cancelled",
 })  # fmt: skip
 _OPEN_WORDS = frozenset({"open", "opened", "closed"})
-_STATE_WORDS = (_ON_WORDS | _OFF_WORDS | _OPEN_WORDS) - {"in", "ok", "on", "up"}  # Those are places too.
+_STATE_WORDS = (_ON_WORDS | OFF_WORDS | _OPEN_WORDS) - {"in", "ok", "on", "up"}  # Those are places too.
 _MOST_STATES = 8  # A column with more values than this holds dates, amounts or remarks.
 
 
@@ -112,7 +112,7 @@ def _known_words(heading: str, varies: bool, noun: str) -> tuple[frozenset[str],
     """Those that mean on, and those that mean off."""
     role, name = role_of(heading), squashed(heading)
     if role in (Role.ON, Role.OFF):
-        on, off = (NO, YES) if role is Role.OFF else (YES | _ON_WORDS, NO | _OFF_WORDS)
+        on, off = (NO, YES) if role is Role.OFF else (YES | _ON_WORDS, NO | OFF_WORDS)
         return on, off if is_firm(heading) or (varies and noun != "node") else frozenset()
     if noun == "node" or role not in (Role.OPEN, Role.STATUS, Role.STATE):  # A person's status is no outage.
         return frozenset(), frozenset()
@@ -121,7 +121,7 @@ def _known_words(heading: str, varies: bool, noun: str) -> tuple[frozenset[str],
         return (YES, NO) if name.endswith("closed") == is_switch else (NO, YES)
     if role is Role.OPEN:
         return frozenset(), frozenset()
-    on, off = _ON_WORDS, _OFF_WORDS
+    on, off = _ON_WORDS, OFF_WORDS
     if role is Role.STATUS:
         on, off = on | YES, off | NO if varies else off  # A status of 0 throughout was never filled in.
     if is_switch:

@@ -3,9 +3,11 @@
 import io
 import json
 import random
+import zipfile
 from collections import Counter
 from pathlib import Path
 
+import igraph
 import networkx as nx
 import numpy as np
 import openpyxl
@@ -155,6 +157,7 @@ def _graph(kind):
     "form",
     [
         lambda graph: graph,
+        lambda graph: igraph.Graph.from_networkx(graph, vertex_attr_hashable="name"),
         lambda graph: written(nx.write_graphml, graph),
         lambda graph: written(nx.write_gexf, graph),
         lambda graph: written(nx.write_gml, graph),
@@ -205,6 +208,19 @@ def test_lists_of_edges_with_attributes(form):
          "a,b,true,true\nb,c,false,true\nc,d,true\n", "a>b bc"),
         ("digraph { a->b; b->c [dir=back]; {edge [dir=none]; c->d} d->e->f [active=false]; f->g; a->g [style=invis] }",
          "a>b c>b cd f>g"),
+        ('Creator "yFiles" graph [ directed 1 edge [ source 1 target 2 graphics [ targetArrow "standard" ] ] '
+         'edge [ source 2 target 3 graphics [ sourceArrow "delta" ] ] edge [ source 3 target 4 graphics [ width 1 ] ] '
+         'edge [ source 4 target 5 graphics [ sourceArrow "delta" targetArrow "delta" ] ] ]', "1>2 3>2 34 45"),
+        ('graph [ directed 1 edge [ source 1 target 2 graphics [ width 1 ] ] '
+         'edge [ source 2 target 3 graphics [ arrow "first" ] ] edge [ source 3 target 4 graphics [ arrow "none" ] ] ]',
+         "1>2 3>2 34"),
+        ('<graphml xmlns:y="y"><graph edgedefault="directed">' + "".join(
+            f'<edge source="{a}" target="{b}"><data key="d"><y:PolyLineEdge><y:Arrows source="{tail}" target="{head}"/>'
+            "</y:PolyLineEdge></data></edge>"
+            for a, b, tail, head in [(1, 2, "none", "standard"), (2, 3, "delta", "none"), (3, 4, "none", "none")]
+         ) + "</graph></graphml>", "1>2 3>2 34"),
+        ("<NUMBER OF NODES> 3\n<NUMBER OF LINKS> 3\n<END OF METADATA>\n1 2 9 ;\n2 1 9 ;\n3 2 9 ;\n", "12 3>2"),
+        ("from,to,junction,oneway\na,b,roundabout,\nb,c,roundabout,no\nc,d,,\nd,e,roundabout,-1\n", "a>b bc cd e>d"),
         ("strict graph { a--b; a--b; b--c [dir=forward] }", "ab b>c"),
         ('<graphml><key id="k" for="edge" attr.name="active"><default>false</default></key>'
          '<graph edgedefault="undirected"><edge source="a" target="b" directed="true"><data key="k">true</data></edge>'
@@ -221,6 +237,75 @@ def test_directions_are_followed_only_when_asked(text, expected):
     network = load(text.encode())
     assert links(network) == sorted("".join(sorted(link.replace(">", ""))) for link in expected.split())
     assert ({"directed": True} in [each.choices for each in network.alternatives]) == (">" in expected)
+
+
+def test_sif_runs_from_the_first_node_to_the_others():
+    assert links(load(b"a pp b c\nc pp a\nd pd b\n", format="sif", directed=True)) == ["a>b", "ac", "d>b"]
+
+
+def test_a_timetable_runs_in_the_order_of_its_calls():
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as feed:
+        feed.writestr("stop_times.txt", "trip_id,stop_id,stop_sequence\n1,b,2\n1,c,1\n1,a,10\n2,a,1\n2,b,2\n")
+    assert links(load(file.getvalue(), directed=True)) == ["ab", "c>b"]
+    assert links(load(file.getvalue())) == ["ab", "bc"]
+
+
+def _ways(*tags):
+    lines = [{"type": "LineString", "coordinates": [[x, 0], [x + 1, 0]]} for x in range(len(tags))]
+    features = [
+        {"type": "Feature", "id": f"w{x}", "properties": own, "geometry": line}
+        for x, (own, line) in enumerate(zip(tags, lines, strict=True))
+    ]
+    return json.dumps({"type": "FeatureCollection", "features": features}).encode()
+
+
+def test_openstreetmap_ways_that_are_not_there_are_left_out():
+    data = _ways(
+        {"highway": "primary"},
+        {"highway": "construction"},
+        {"railway": "abandoned"},
+        {"railway": "abandoned", "highway": "cycleway"},
+        {"disused:railway": "rail"},
+    )
+    assert load(data).link_ids == ("w0", "w3")
+    assert "'highway=construction'" in told(load(data))
+    assert load(data, keep_off=True).link_count == 5
+    assert links(load(path_table("highway", "proposed", "no", "A1", "track"), off="highway=track")) == ["bc", "cd"]
+
+
+def test_openstreetmap_ways_without_access_are_named():
+    network = load(data := _ways({"access": "no"}, {"access": "yes"}, {"motor_vehicle": "private"}))
+    assert network.link_count == 3
+    assert "'access=no'" in told(network)
+    assert any("'access=no'" in assumption.clause for assumption in network.assumptions)
+    without = load(data, **network.alternatives[-1].choices)
+    assert (without.link_ids, "Kept" in told(without)) == (("w1",), False)
+
+
+def test_roundabouts_and_motorways_run_one_way():
+    data = _ways({"junction": "roundabout"}, {"highway": "motorway"}, {"highway": "motorway", "oneway": "no"}, {})
+    assert load(data, directed=True).links.one_way.tolist() == [True, True, False, False]
+    assert "--directed" in told(load(data))
+
+
+def test_rows_of_one_pair_that_each_count_circuits_are_pointed_out():
+    network = load(data := b"from,to,circuits\na,b,2\na,b,2\nb,c,1\n")
+    assert network.link_count == 5
+    assert "--repeats parallel" in told(network)
+    assert any("each row of a pair" in assumption.clause for assumption in network.assumptions)
+    other = next(each for each in network.alternatives if "repeats" in each.choices)
+    assert links(load(data, **other.choices)) == ["ab", "ab", "bc"]
+    assert "--repeats parallel" not in told(load(b"from,to,circuits\na,b,2\nb,c,1\nb,c,1\n"))
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_ids_stay_when_names_of_nodes_look_like_ids_of_links(seed):
+    rng = random.Random(seed)
+    names = ["a", "b", "c", "a-", "-b", "b#2", "a--b", "b--c"]
+    rows = [(*rng.sample(names, 2), rng.random() < 0.7) for _ in range(25)]
+    network = load(pd.DataFrame(rows, columns=["from", "to", "active"]), repeats="parallel", directed=seed % 2 == 1)
+    bare = load(pd.DataFrame([row[:2] for row in rows], columns=["from", "to"]), repeats="parallel")
+    assert list(network.link_ids) == [link for link, row in zip(bare.link_ids, rows, strict=True) if row[2]]
 
 
 def test_a_matrix_runs_from_row_to_column():

@@ -32,7 +32,10 @@ def header() -> html.Header:
 def _choices() -> html.Div:
     questions = {
         "remove": ("What fails", {"nodes": "Nodes", "links": "Links"}),
-        "measure": ("What counts", {name: measure.title for name, measure in MEASURES.items()}),
+        "measure": (
+            "What counts",
+            {name: measure.title for name, measure in MEASURES.items() if not measure.variant_of},
+        ),
     }
     fields = [
         html.Div([html.Span(label, **aria(hidden="true")), switch(name, label, options)], className="field")

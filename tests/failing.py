@@ -1,6 +1,7 @@
 """Small random utilities, and what failures do to them, worked out literally with networkx."""
 
 import itertools
+import math
 import random
 from dataclasses import replace
 from pathlib import Path
@@ -12,11 +13,11 @@ from tests.reference import random_graph
 from weaklink.core import load
 
 STATES = Path(__file__).parent / "files" / "states"
-SCENARIOS = [(remove, measure) for remove in ("nodes", "links") for measure in ("largest", "supply")]
+SCENARIOS = [(remove, measure) for remove in ("nodes", "links") for measure in ("largest", "supply", "flow")]
 
 
 class Case:
-    """A multigraph with named links, sources, demand and some protection. With supply, odd seeds have one-way links."""
+    """A multigraph with named links, sources, demand and some protection. With demand, odd seeds have one-way links."""
 
     def __init__(self, seed, remove, measure, most=11):
         rng, plain = random.Random(seed), random_graph(seed, 3, most)
@@ -33,9 +34,13 @@ class Case:
         self.items = [item for item in everything if item not in self.protected]
         self.network = load(self.graph, repeats="parallel")
         self.one_way = set()
-        if measure == "supply" and seed % 2:
+        self.has_demand = measure != "largest"
+        if self.has_demand and seed % 2:
             self._point(rng)
-        supply = {"sources": self.sources, "demand": "load"} if measure == "supply" else {}
+        supply = {"sources": self.sources, "demand": "load"} if self.has_demand else {}
+        if measure == "flow":
+            self._limit(rng)
+            supply |= {"capacity": "most", "output_limit": "gives"}
         self.options = {"remove": remove, "measure": measure, "protected": self.protected, **supply}
         self.whole = sum(load for _, load in self.graph.nodes("load")) if supply else len(self.graph)
 
@@ -51,8 +56,34 @@ class Case:
         )
         self.network = replace(self.network, listed=links)
 
-    def add_link(self, first, second):
+    def _limit(self, rng):
+        self.capacities = {name: rng.choice([0, 0.5, 1, 3, 3, 8, 8, 20, 45, math.inf]) for name in self.ends} | {
+            "L0": 9
+        }
+        self.outputs = {node: rng.choice([2, 12, 60, 60, math.inf]) for node in self.sources}
+        network = self.network
+        self.network = replace(
+            network,
+            attributes={**network.attributes, "gives": tuple(str(self.outputs.get(node, "")) for node in network.ids)},
+            link_attributes={"most": tuple(str(self.capacities[name]) for name in network.link_ids)},
+        )
+
+    def delivered(self, removed):
+        rest, pipes = self.without(removed), nx.DiGraph()
+        pipes.add_nodes_from(["in", "out"])
+        for node, demand in rest.nodes("load"):
+            pipes.add_edge(node, "out", capacity=demand)
+            pipes.add_edge("in", node, capacity=min(self.outputs.get(node, 0), 1e6))
+        for _, _, name in rest.edges:
+            for ends in [self.ends[name]] if name in self.one_way else [self.ends[name], self.ends[name][::-1]]:
+                before = pipes.edges[ends]["capacity"] if pipes.has_edge(*ends) else 0
+                pipes.add_edge(*ends, capacity=before + min(self.capacities[name], 1e6))
+        return nx.maximum_flow_value(pipes, "in", "out", flow_func=nx.flow.edmonds_karp)
+
+    def add_link(self, first, second, capacity=None):
         name = f"new {len(self.ends)}"
+        if self.measure == "flow":
+            self.capacities[name] = capacity
         self.graph.add_edge(first, second, name)
         self.ends[name] = first, second
         if self.remove == "links":
@@ -76,6 +107,8 @@ class Case:
         return {node for source in self.sources if source in rest for node in {source, *nx.descendants(routes, source)}}
 
     def left(self, removed):
+        if self.measure == "flow":
+            return self.delivered(removed)
         if self.measure == "supply":
             return sum(self.graph.nodes[node]["load"] for node in self.lit(removed))
         return max(map(len, nx.connected_components(self.without(removed))), default=0)
@@ -84,7 +117,7 @@ class Case:
         return min(map(self.left, itertools.combinations(self.items, min(budget, len(self.items)))))
 
     def fewest(self, target):
-        limit = target * self.whole if self.measure == "supply" else max(int(target * self.whole), 1)
+        limit = target * self.whole if self.has_demand else max(int(target * self.whole), 1)
         if self.left(self.items) > limit:
             return None
         return next(count for count in itertools.count() if self.least_left(count) <= limit)

@@ -36,6 +36,8 @@ def attack(
     sources: Iterable[object] = (),
     source_column: str | None = None,
     demand: str | None = None,
+    capacity: str | None = None,
+    output_limit: str | None = None,
     on_progress: Callable[[Result], object] | None = None,
     cancel: Signal | None = None,
 ) -> Result:
@@ -52,7 +54,9 @@ def attack(
     With `remove` "links", links fail instead, and `protected` and `start` take link ids or pairs of ends. With
     `measure` "supply", what counts is the share of demand that has a path to a source, and `target` is such a share.
     Water and power files bring their own. Otherwise give `sources` as ids or a `source_column` ("plant", or
-    "type=plant"), and `demand` as a node column, without which each node has 1.
+    "type=plant"), and `demand` as a node column, without which each node has 1. With "flow", it is the share that can
+    be delivered within limits. MATPOWER files bring those. Otherwise name a link column as `capacity`, and a node
+    column as `output_limit`.
 
     `on_progress` is called with the result so far. Setting `cancel` ends the run and returns that result.
     Raises WeaklinkError for bad arguments.
@@ -74,6 +78,8 @@ def attack(
             sources=sources,
             source_column=source_column,
             demand=demand,
+            capacity=capacity,
+            output_limit=output_limit,
             **options,
         ),
     )

@@ -13,6 +13,7 @@ from ..failures.scenario import Scenario
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, node_array
 from ..kernels.threads import CORES
+from ..measures import measure_named
 from ..runs.comparison import in_running_order, settings_for
 from ..runs.driver import Run
 from ..runs.settings import Settings
@@ -25,6 +26,7 @@ Row = dict[str, Any]
 # Networks are read only as they are needed, so that hundreds of them fit in memory.
 _MOST_JOBS_OUT = max(256, 4 * CORES)
 _MOST_SIZE_OUT = 50_000_000
+_KEYED_UTILITY = 6  # The fields that it had when journals first keyed on it.
 
 
 def compare(
@@ -63,8 +65,18 @@ def attack_remotely(network: Network, settings: Settings, rivals: list[Ints]) ->
 def _digest(network: Network, scenarios: list[Settings]) -> str:
     content = network.graph.edges.astype("<i4").tobytes() + json.dumps(network.ids).encode()
     if any(scenario.choices != Scenario().choices for scenario in scenarios):
-        more = network.link_ids, network.links.ends.tolist(), network.utility, dict(network.attributes)
+        utility = network.utility
+        more = (
+            network.link_ids,
+            network.links.ends.tolist(),
+            utility and utility[:_KEYED_UTILITY],
+            dict(network.attributes),
+        )
         content += json.dumps(more).encode()
+        if any("capacity" in measure_named(scenario.measure).options for scenario in scenarios):
+            content += json.dumps(
+                [utility, {name: list(cells) for name, cells in network.link_attributes.items()}]
+            ).encode()
         if network.links.one_way is not None:
             content += network.links.one_way.tobytes()
     return hashlib.sha256(content).hexdigest()

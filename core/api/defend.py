@@ -16,6 +16,7 @@ def defend(
     *,
     budget: int = 5,
     max_length: float | None = None,
+    new_capacity: float | None = None,
     target: float | None = None,
     seed: int = 0,
     protected: Iterable[object] = (),
@@ -24,6 +25,8 @@ def defend(
     sources: Iterable[object] = (),
     source_column: str | None = None,
     demand: str | None = None,
+    capacity: str | None = None,
+    output_limit: str | None = None,
     on_progress: Callable[[Defence], object] | None = None,
     cancel: Signal | None = None,
 ) -> Defence:
@@ -32,8 +35,9 @@ def defend(
     When links fail, "protected-links" takes the place of "nodes". When supply counts, the plan makes the worst few
     failures cut off the least.
 
-    `max_length` limits a link, in kilometres on a map and otherwise in the coordinates' unit. `protected` nodes are
-    safe already. The other arguments are those of `attack`. Raises WeaklinkError for bad arguments.
+    `max_length` limits a link, in kilometres on a map and otherwise in the coordinates' unit. With the measure
+    "flow", each new link has the `new_capacity`, or else the median of the others. `protected` nodes are safe already.
+    The other arguments are those of `attack`. Raises WeaklinkError for bad arguments.
 
     >>> defend("barbell:clique=5,path=0", "links", budget=2).sentence
     'With these 2 links, halving the network takes 3 removals instead of 1.'
@@ -48,8 +52,10 @@ def defend(
         sources=sources,
         source_column=source_column,
         demand=demand,
+        capacity=capacity,
+        output_limit=output_limit,
     )
-    run = DefenceRun(load(network), by, budget, max_length, settings)
+    run = DefenceRun(load(network), by, budget, max_length, settings, new_capacity)
     for _ in run:
         if on_progress:
             on_progress(run.defence)

@@ -46,6 +46,8 @@ def prove(
     sources: Iterable[object] = (),
     source_column: str | None = None,
     demand: str | None = None,
+    capacity: str | None = None,
+    output_limit: str | None = None,
     on_progress: Callable[[Verdict], object] | None = None,
     cancel: Signal | None = None,
 ) -> Verdict:
@@ -68,6 +70,8 @@ def prove(
         sources=sources,
         source_column=source_column,
         demand=demand,
+        capacity=capacity,
+        output_limit=output_limit,
     )
     if certificate is not None:
         check_certifiable(settings)

@@ -18,6 +18,8 @@ def single_points(
     sources: Iterable[object] = (),
     source_column: str | None = None,
     demand: str | None = None,
+    capacity: str | None = None,
+    output_limit: str | None = None,
     protected: Iterable[object] = (),
 ) -> SinglePoints:
     """Every node or link whose loss alone cuts something off, the worst first. It takes linear time.
@@ -29,6 +31,7 @@ def single_points(
     ('1', 6, ['11', '12', '17', '5', '6', '7'])
     """
     supply: dict[str, Any] = {"sources": sources, "source_column": source_column, "demand": demand}
+    supply |= {"capacity": capacity, "output_limit": output_limit}
     settings = make_settings("optimized", remove=remove, measure=measure, protected=protected, **supply)
     model = Model.of(load(network), settings)
     return SinglePoints(model, model.spared(settings.protected))

@@ -1,6 +1,6 @@
 """The two kinds of defence. Each proposes additions against known attacks, and mends an attack that they break."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Protocol
 
 import numpy as np
@@ -90,8 +90,9 @@ class Protecting:
 
 
 class Linking:
-    def __init__(self, model: Model, protected: Mask, max_length: float | None) -> None:
-        network = model.network
+    def __init__(self, model: Model, protected: Mask, max_length: float | None, values: Mapping[str, str]) -> None:
+        """`values` are those of each new link's columns."""
+        network, self._values = model.network, values
         self._model, self._graph, self._protected = model, network.graph, protected
         self._reach: float | None = None
         self._nodes = np.arange(network.node_count)
@@ -103,7 +104,7 @@ class Linking:
             self._reach = 2 * EARTH_RADIUS_KM * np.sin(arc / 2) if network.geographic else max_length
 
     def apply(self, plan: Plan) -> tuple[Model, Mask]:
-        model = self._model.with_links(node_array(plan).reshape(-1, 2))
+        model = self._model.with_links(node_array(plan).reshape(-1, 2), self._values)
         return model, frozen(np.pad(self._protected, (0, model.graph.size - len(self._protected))))
 
     def candidates(self, plan: Plan, failures: Ints, parts: list[Ints], rng: np.random.Generator) -> Ints:

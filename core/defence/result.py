@@ -44,6 +44,7 @@ class Defence:
     by: Kind
     budget: int
     max_length: float | None = None
+    new_capacity: float | None = None  # Of each new link, where capacities count.
     additions: Ints
     before: Result | None = None
     after: Result | None = None
@@ -109,7 +110,9 @@ class Defence:
     @property
     def defended(self) -> Network:
         """The network with the links added. Protection is not part of a network: pass `protected` to `attack`."""
-        return self.network.with_links(self.additions) if self.links else self.network
+        if not self.links:
+            return self.network
+        return self.network.with_links(self.additions, self.model.measure.new_link(self.new_capacity).values)
 
     @property
     def sentence(self) -> str:
@@ -200,7 +203,10 @@ class Defence:
     @property
     def _lead(self) -> str:
         count = len(self.additions)
-        return f"With this {self._noun}" if count == 1 else f"With these {counted(count, self._noun)}"
+        size = self.model.measure.new_link(self.new_capacity).size if self.by == "links" else ""
+        if count == 1:
+            return f"With this {self._noun}{size and f' for {size}'}"
+        return f"With these {counted(count, self._noun)}{size and f' for {size} each'}"
 
     def summary(self) -> dict[str, Any]:
         """Everything but the curves, ready for JSON."""
@@ -210,6 +216,7 @@ class Defence:
             "by": self.by,
             "budget": self.budget,
             "max_length": self.max_length,
+            "new_capacity": self.new_capacity,
             "protected": self.protected,
             "links": self.links,
             "lengths": self.lengths,

@@ -31,7 +31,15 @@ _HORIZON = 3, 10
 class DefenceRun:
     """Iterate to advance it, and read `defence` at any time."""
 
-    def __init__(self, network: Network, by: Kind, budget: int, max_length: float | None, settings: Settings) -> None:
+    def __init__(
+        self,
+        network: Network,
+        by: Kind,
+        budget: int,
+        max_length: float | None,
+        settings: Settings,
+        new_capacity: float | None = None,
+    ) -> None:
         if by not in KINDS:
             raise WeaklinkError(f"A defence is by 'links', by 'nodes' or by 'protected-links', not {by!r}.")
         if by not in ("links", protecting := PROTECTING[settings.remove]):
@@ -45,8 +53,11 @@ class DefenceRun:
             raise WeaklinkError("A maximum length must be a positive number, and is for links only.")
         model = Model.of(network, settings)
         protected = model.spared(settings.protected)
+        if new_capacity is not None and by != "links":
+            raise WeaklinkError("A capacity is for new links only.")
+        new_link = model.measure.new_link(new_capacity)
         self._defender: Defender = (
-            Linking(model, protected, max_length) if by == "links" else Protecting(model, protected)
+            Linking(model, protected, max_length, new_link.values) if by == "links" else Protecting(model, protected)
         )
         self._settings = settings
         self.stage = "Attacking the network as it is"
@@ -55,6 +66,7 @@ class DefenceRun:
             by=by,
             budget=whole_number("budget", budget),
             max_length=max_length,
+            new_capacity=new_link.capacity if by == "links" else None,
             additions=as_additions(by, ()),
         )
 

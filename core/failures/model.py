@@ -4,7 +4,7 @@ When nodes fail, that graph is the network's own. When links fail, it has a weig
 numbered after the real nodes, and only those can be removed. Orders, protection and proofs are the same for both.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -31,9 +31,9 @@ class Model:
         graph, kind = network.subdivided if chosen.remove == "links" else network.graph, measure_named(chosen.measure)
         return Model(network, chosen, kind.of(network, graph, **{name: chosen.choices[name] for name in kind.options}))
 
-    def with_links(self, pairs: Ints) -> "Model":
+    def with_links(self, pairs: Ints, values: Mapping[str, str]) -> "Model":
         """The old items keep their numbers."""
-        network = self.network.with_links(pairs)
+        network = self.network.with_links(pairs, values)
         return Model(
             network, self.scenario, self.measure.on(network, network.subdivided if self.of_links else network.graph)
         )

@@ -19,13 +19,17 @@ class Scenario:
     sources: tuple[str, ...] = ()
     source_column: str | None = None
     demand: str | None = None
+    capacity: str | None = None
+    output_limit: str | None = None
 
     def __post_init__(self) -> None:
         if self.remove not in REMOVABLE:
             raise WeaklinkError(f"What fails is 'nodes' or 'links', not {self.remove!r}.")
         own_options = measure_named(self.measure).options
-        if not all(isinstance(name, str | None) for name in (self.source_column, self.demand)):
-            raise WeaklinkError("Sources and demand are taken from a node column, which is given by its name.")
+        if not all(
+            isinstance(name, str | None) for name in (self.source_column, self.demand, self.capacity, self.output_limit)
+        ):
+            raise WeaklinkError("Sources, demand and limits are each taken from a column, which is given by its name.")
         for name, measure in MEASURES.items():
             for option in measure.options:
                 if getattr(self, option) and option not in own_options:

@@ -106,7 +106,7 @@ class SinglePoints(Sequence[SinglePoint]):
         model, separation = self.model, self.separation
         places = np.arange(len(self)) if places is None else places
         items = self.items[places]
-        loss, lineup = separation.loss[items], self.network.ids_at(separation.lineup)
+        loss = separation.loss[items]
         cells = [
             (places + 1).tolist(),
             model.ids_at(items),
@@ -115,12 +115,7 @@ class SinglePoints(Sequence[SinglePoint]):
             *([model.measure.in_units(loss).tolist()] if model.measure.loss_column else []),
             (loss / model.whole).tolist(),
             self._counts[items].tolist(),
-            (
-                (lineup[start : min(end, start + most_named)] + lineup[later : min(last, later + most_named)])[
-                    :most_named
-                ]
-                for start, end, later, last in separation.spans[items].tolist()
-            ),
+            separation.named(items, most_named, self.network.ids),
         ]
         return map(list, zip(*cells, strict=True))
 

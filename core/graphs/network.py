@@ -15,6 +15,7 @@ from .reading import Alternative, Assumption, LeftOut
 
 # Where a node's table lists it more than once, an attribute has each row's value, as in "(several rows) 5 | 7".
 SEVERAL_ROWS, ROW_JOINER = "(several rows)", " | "
+ONE_OF = "(one of {})"  # Starts a link's attribute, where its row stands for so many twins. The row's value follows.
 
 
 class Utility(NamedTuple):
@@ -26,6 +27,8 @@ class Utility(NamedTuple):
     source_kind: str = ""  # Such as "reservoirs and tanks".
     demand_kind: str = ""
     fault: str = ""
+    outputs: tuple[float, ...] = ()  # The most that each node gives, if the model limits that. It may be infinite.
+    capacity_column: str = ""  # The link column with the model's own limits.
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -35,6 +38,7 @@ class Network:
     `ids` are unique text and `labels` are display names, which may repeat. `positions` has a row (x, y) for each
     node, with y pointing up and NaN where unknown; if `geographic`, they are longitude and latitude. `notes` say
     how the source was read. `attributes` has the nodes' other columns as text, blank where there is no value.
+    `link_attributes` is the same for links, in the order of `link_ids`.
     `link_count` includes parallel links, and `edge_count` does not. The other fields are internal.
     """
 
@@ -46,6 +50,7 @@ class Network:
     name: str = "network"
     notes: tuple[str, ...] = field(default=())
     attributes: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    link_attributes: Mapping[str, Sequence[str]] = field(default_factory=dict)
     listed: Links | None = None  # If the links have names, twins or directions.
     utility: Utility | None = None
     left_out: LeftOut = field(default_factory=LeftOut)
@@ -86,9 +91,13 @@ class Network:
     def subdivided(self) -> Graph:
         return self.links.subdivided(self.node_count)
 
-    def with_links(self, pairs: Ints) -> "Network":
-        """The old links keep their numbers."""
-        return replace(self, graph=self.graph.with_edges(pairs), listed=self.links.with_more(pairs))
+    def with_links(self, pairs: Ints, values: Mapping[str, str] | None = None) -> "Network":
+        """The old links keep their numbers. The new ones all have these values, and are otherwise blank."""
+        columns = {
+            name: (*cells, *[(values or {}).get(name, "")] * len(pairs)) for name, cells in self.link_attributes.items()
+        }
+        graph, links = self.graph.with_edges(pairs), self.links.with_more(pairs)
+        return replace(self, graph=graph, listed=links, link_attributes=columns)
 
     @property
     def adjacency(self) -> Any:

@@ -1,12 +1,31 @@
 """What each node's loss alone cuts off, from one depth-first pass (Hopcroft and Tarjan 1973)."""
 
-from typing import NamedTuple
+from collections.abc import Iterator
+from typing import NamedTuple, Protocol
 
 import numpy as np
 
 from ..kernels.arrays import Ints, Mask, node_array
 from ..kernels.compiled import kernel
 from .graph import Graph
+
+
+class CutOff(Protocol):
+    """For each node of a graph: what its failure alone loses, and which real nodes that affects."""
+
+    @property
+    def loss(self) -> Ints: ...
+
+    @property
+    def counts(self) -> Ints: ...
+
+    def cut_off(self, node: int, most: int | None = None) -> Ints: ...
+
+    def named(self, items: Ints, most: int, ids: tuple[str, ...]) -> Iterator[list[str]]:
+        """The ids of the first nodes that each affects."""
+
+    def cutting_off(self, node: int) -> Mask:
+        """The nodes whose failure affects this one."""
 
 
 class Separation(NamedTuple):
@@ -23,12 +42,16 @@ class Separation(NamedTuple):
         start, end, later, last = self.spans[node].tolist()
         return node_array(np.concatenate([self.lineup[start:end][:most], self.lineup[later:last][:most]])[:most])
 
+    def named(self, items: Ints, most: int, ids: tuple[str, ...]) -> Iterator[list[str]]:
+        lineup = [ids[node] for node in self.lineup.tolist()]
+        for start, end, later, last in self.spans[items].tolist():
+            yield (lineup[start : min(end, start + most)] + lineup[later : min(last, later + most)])[:most]
+
     @property
     def counts(self) -> Ints:
         return np.asarray(self.spans[:, 1] - self.spans[:, 0] + self.spans[:, 3] - self.spans[:, 2])
 
     def cutting_off(self, node: int) -> Mask:
-        """The nodes whose loss cuts this one off."""
         places = np.flatnonzero(self.lineup == node)
         place = places[0] if len(places) else -1
         return np.asarray(((self.spans[:, ::2] <= place) & (place < self.spans[:, 1::2])).any(axis=1))

@@ -1,6 +1,7 @@
 """The registry of measures: what counts as left after failures. Nothing outside this room asks which one is in use."""
 
 from ..errors import WeaklinkError
+from .flow import DemandDelivered
 from .largest import LargestPart
 from .measure import Measure
 from .supply import DemandSupplied
@@ -8,6 +9,7 @@ from .supply import DemandSupplied
 MEASURES: dict[str, type[Measure]] = {
     "largest": LargestPart,
     "supply": DemandSupplied,
+    "flow": DemandDelivered,
 }
 
 

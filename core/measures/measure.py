@@ -3,14 +3,15 @@
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Mapping
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, ClassVar, NamedTuple, Self
 
 import numpy as np
 
+from ..errors import WeaklinkError
 from ..graphs.curve import Curve, largest_size, size_limit
 from ..graphs.graph import Graph
 from ..graphs.network import Network
-from ..graphs.separation import Separation
+from ..graphs.separation import CutOff
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..phrases import amount, counted, percent, share
 from ..proofs.bounding import Bounding
@@ -18,6 +19,21 @@ from ..proofs.check import Tree
 from ..strategies.task import Move, Task
 from ..supply.frontier import Frontier
 from .words import Words
+
+
+class Explanation(NamedTuple):
+    """Why something is lost. The clause follows a colon, and the facts are ready for JSON."""
+
+    clause: str
+    facts: dict[str, Any]
+
+
+class NewLink(NamedTuple):
+    """What a defence's links are like: their capacity, the values of their columns, and the capacity in words."""
+
+    capacity: float | None
+    values: dict[str, str]
+    size: str
 
 
 class Measure(ABC):
@@ -28,6 +44,7 @@ class Measure(ABC):
 
     title: ClassVar[str]
     summary: ClassVar[str]
+    variant_of: ClassVar[str] = ""  # The page then offers it as a switch under that measure.
     usual_words: ClassVar[Words]  # Before it has met a network.
     options: ClassVar[tuple[str, ...]] = ()  # The fields of a Scenario that it reads, which `of` takes.
     has_frontier: ClassVar[bool] = False  # It bounds the worst case for each number of failures.
@@ -36,7 +53,6 @@ class Measure(ABC):
     compared: ClassVar[Mapping[str, str]] = {}  # The keys of its summary that a comparison shows, with their headings.
 
     scale, unit = 1.0, ""
-    notes: tuple[str, ...] = ()
 
     def __init__(self, network: Network, graph: Graph) -> None:
         self.network, self.graph, self.real = network, graph, network.node_count
@@ -104,6 +120,19 @@ class Measure(ABC):
         labels = self.graph.components(present)[0][: self.real]
         return np.asarray(labels == np.bincount(labels[labels >= 0], minlength=1).argmax())
 
+    def strained(self, present: Mask) -> tuple[Mask, Ints]:
+        """The real nodes that count only in part, and the links that are to blame."""
+        return np.zeros(self.real, dtype=bool), node_array()
+
+    def explanation(self, order: Ints) -> Explanation | None:
+        """Where the picture alone does not show why."""
+        return None
+
+    @property
+    def link_weights(self) -> Floats | None:
+        """What each link can carry, if that counts. It is drawn as its width."""
+        return None
+
     @property
     def sources(self) -> Ints:
         return node_array()
@@ -120,7 +149,7 @@ class Measure(ABC):
     # Single failures.
 
     @abstractmethod
-    def single_failures(self) -> Separation: ...
+    def single_failures(self) -> CutOff: ...
 
     # Its search, and its bound.
 
@@ -160,6 +189,11 @@ class Measure(ABC):
         """Only if it `has_frontier`: about what a new link between each pair would win back."""
         raise NotImplementedError
 
+    def new_link(self, capacity: float | None) -> NewLink:
+        if capacity is not None:
+            raise WeaklinkError("A new link has a capacity only where the measure counts those of the other links.")
+        return NewLink(None, {}, "")
+
     # What it adds to tables and JSON.
 
     def series(self, left: Ints) -> dict[str, list[Any]]:
@@ -186,6 +220,10 @@ class Measure(ABC):
     @abstractmethod
     def goal(self, target: float) -> str:
         """Completes "8 failures can …"."""
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        return ()
 
     @property
     def assumptions(self) -> list[str]:

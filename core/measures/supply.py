@@ -1,5 +1,6 @@
 """The demand that has a path from a source. The room `supply` has its algorithms."""
 
+import shlex
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
@@ -7,17 +8,19 @@ from typing import Any, ClassVar, Self
 
 import numpy as np
 
+from ..flow.limits import has_own_limits, likely_capacity_column
 from ..graphs.curve import Curve
 from ..graphs.graph import Graph
 from ..graphs.network import Network
-from ..graphs.separation import Separation
+from ..graphs.separation import CutOff
 from ..kernels.arrays import Floats, Ints, Mask, node_array
-from ..phrases import counted
+from ..phrases import counted, quoted
 from ..strategies.task import Move, Task
 from ..supply import reach
 from ..supply.demand import Supply, find_supply
 from ..supply.frontier import Frontier
 from ..supply.isolation import isolating
+from ..supply.path_frontier import PathFrontier
 from ..supply.relief import relief
 from . import frontier_search
 from .measure import Measure
@@ -92,7 +95,7 @@ _WITH_STRANDED: dict[str, Any] = {
 class DemandSupplied(Measure):
     title = "Supply"
     summary = "the demand that has a path to a source"
-    options = ("sources", "source_column", "demand")
+    options: ClassVar[tuple[str, ...]] = ("sources", "source_column", "demand")
     usual_words = WORDS
     has_frontier = True
     loss_column = "demand_lost"
@@ -101,7 +104,6 @@ class DemandSupplied(Measure):
     def __init__(self, network: Network, graph: Graph, supply: Supply) -> None:
         super().__init__(network, graph)
         self.supply, self.scale, self.unit = supply, supply.scale, supply.unit
-        self.notes = (*supply.notes, WORDS.limits)
 
     @classmethod
     def of(cls, network: Network, graph: Graph, **options: Any) -> Self:
@@ -117,6 +119,16 @@ class DemandSupplied(Measure):
 
     def after(self, gone: Ints) -> Self:
         return type(self)(self.network, self.graph.without(gone), self.supply.without(gone))
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        ignored = []
+        if has_own_limits(self.network):
+            ignored = ["The file's capacities are ignored here. To keep within them, use --measure flow."]
+        elif column := likely_capacity_column(self.network):
+            flags = f"--measure flow --capacity {shlex.quote(column)}"
+            ignored = [f"The link column {quoted(column)} is ignored here. If it has capacities, use {flags}."]
+        return (*self.supply.notes, *ignored, WORDS.limits)
 
     @cached_property
     def whole(self) -> int:
@@ -152,7 +164,7 @@ class DemandSupplied(Measure):
     def for_browser(self) -> dict[str, Any]:
         return {"sources": self.sources, "demand": self.in_units(self.node_weights)}
 
-    def single_failures(self) -> Separation:
+    def single_failures(self) -> CutOff:
         return reach.single_failures(self.graph, self.supply, self.real)
 
     def search(self, task: Task) -> Iterator[Move]:
@@ -168,7 +180,7 @@ class DemandSupplied(Measure):
         return isolating(self.graph, self.supply, spared)
 
     def frontier(self, spared: Mask, budget: int, limit: int, seed: int) -> Frontier:
-        return Frontier(self.graph, self.supply, spared, budget, limit, seed)
+        return PathFrontier(self.graph, self.supply, spared, budget, limit, seed)
 
     def relief(self, present: Mask, pairs: Ints) -> Floats:
         return relief(self.graph, self.supply, present, pairs)
@@ -196,7 +208,7 @@ class DemandSupplied(Measure):
 
     @cached_property
     def words(self) -> Words:
-        words = replace(WORDS, **_WITH_STRANDED) if self.stranded else WORDS
+        words = replace(self.usual_words, **_WITH_STRANDED) if self.stranded else self.usual_words
         if self.of_links:
             held = f"{_LOSS} is at a source, or joined to one by protected links"
             words = replace(words, held=held, unreachable=held)

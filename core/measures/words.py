@@ -38,12 +38,15 @@ class Words:
     no_single: str = ""  # Ends "No single node cuts anything off".
     nobody: str = ""  # In place of the names of those who are cut off.
     loss_heading: str = ""
+    others_heading: str = "Nodes cut off"
+    capacity_heading: str = ""
+    why: tuple[str, str] = ("", "")  # About what one short region needs, or several, with {gets}.
     weight_heading: str = ""  # What a node is worth, if they differ.
 
     # One step. {name} and {Name} are what fails, {after} is the same with the failures before it, and {first} the
     # count before it. These are about the value that is lost.
     big_step: str  # With {now}.
-    small_step: str
+    small_step: str  # Each may use {further}, which is "more " if anything was lost before.
     idle_step: str  # With {more}, which is "more " after earlier failures.
     together: str  # Completes "the first of 8 that together …", with {now}.
     alone: str  # With {step}, which is one of those three, and {others}, the nodes that are cut off.

@@ -65,6 +65,17 @@ class _UtilityRecord(Record):
     source_kind: str
     demand_kind: str
     fault: str
+    outputs: tuple[Annotated[float, Field(ge=0)] | None, ...] = ()  # None is no limit.
+    capacity_column: str = ""
+
+    @staticmethod
+    def of(utility: Utility) -> "_UtilityRecord":
+        outputs = tuple(None if math.isinf(output) else output for output in utility.outputs)
+        return _UtilityRecord(**{**utility._asdict(), "outputs": outputs})
+
+    def utility(self) -> Utility:
+        outputs = tuple(math.inf if output is None else output for output in self.outputs)
+        return Utility(**{**vars(self), "outputs": outputs})
 
 
 class _NetworkRecord(Record):
@@ -77,6 +88,7 @@ class _NetworkRecord(Record):
     notes: list[str]
     links: _LinksRecord | None = None
     attributes: dict[str, tuple[str, ...]] = Field(default={})
+    link_attributes: dict[str, tuple[str, ...]] = Field(default={})
     utility: _UtilityRecord | None = None
     left_out: _LeftOutRecord = _LeftOutRecord()
     assumptions: list[_AssumptionRecord] = Field(default=[])
@@ -106,7 +118,8 @@ def analysis_bytes(analysis: Analysis) -> bytes:
         notes=list(network.notes),
         links=None if links is None else _links_record(links),
         attributes=dict(network.attributes),
-        utility=network.utility and _UtilityRecord(**network.utility._asdict()),
+        utility=network.utility and _UtilityRecord.of(network.utility),
+        link_attributes={name: tuple(cells) for name, cells in network.link_attributes.items()},
         left_out=_LeftOutRecord(**network.left_out._asdict()),
         assumptions=[_AssumptionRecord(**each._asdict()) for each in network.assumptions],
     )
@@ -164,6 +177,7 @@ def _analysis(file: _File, source: Source) -> Analysis:
         all(points is None or len(points) == 2 * count for points in (saved.positions, file.drawing)),
         all(len(cells) == count for cells in saved.attributes.values()),
         not utility or utility.fault or (len(utility.demand) == count and max(utility.sources, default=0) < count),
+        not utility or len(utility.outputs) <= count,
     ]
     if not all(fits):
         raise LoadError("The analysis is damaged: its nodes, edges and positions do not fit together.")
@@ -178,10 +192,13 @@ def _analysis(file: _File, source: Source) -> Analysis:
         notes=tuple(saved.notes),
         attributes=saved.attributes,
         listed=_links(saved.links, graph) if saved.links else None,
-        utility=Utility(**vars(utility)) if utility else None,
+        utility=utility.utility() if utility else None,
+        link_attributes=saved.link_attributes,
         left_out=LeftOut(**vars(saved.left_out)),
         assumptions=_assumptions(file),
     )
+    if any(len(cells) != network.link_count for cells in saved.link_attributes.values()):
+        raise LoadError("The analysis is damaged: the links' columns do not fit its links.")
     drawing = None if file.drawing is None else np.array(file.drawing).reshape(-1, 2)
     results = {name: run.result(network) for name, run in file.runs.items()}
     defence = file.defence.defence(network) if file.defence else None

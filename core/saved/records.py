@@ -172,6 +172,7 @@ class DefenceRecord(Record):
     scenario: Scenario = Scenario()
     losses: tuple[_LossesRecord, _LossesRecord] | None = None
     stranded: tuple[Weight, Weight] = (0, 0)
+    new_capacity: float | None = None
 
     @staticmethod
     def of(defence: Defence) -> "DefenceRecord":
@@ -187,6 +188,7 @@ class DefenceRecord(Record):
             scenario=defence.model.scenario,
             losses=defence.losses,
             stranded=defence.stranded,
+            new_capacity=defence.new_capacity,
         )
 
     def defence(self, network: Network) -> Defence:
@@ -201,6 +203,7 @@ class DefenceRecord(Record):
             model=model,
             losses=self.losses and (Losses(*self.losses[0]), Losses(*self.losses[1])),
             stranded=self.stranded,
+            new_capacity=self.new_capacity,
             by=self.by,
             budget=self.budget,
             max_length=self.max_length,

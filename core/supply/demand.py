@@ -1,7 +1,6 @@
 """Choosing a network's sources and demand, and saying what was taken."""
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -9,20 +8,16 @@ import numpy as np
 
 from ..errors import WeaklinkError
 from ..graphs.graph import Graph
-from ..graphs.network import ROW_JOINER, SEVERAL_ROWS, Network, Utility
+from ..graphs.network import Network, Utility
 from ..kernels.arrays import Floats, Ints, Mask, frozen
 from ..phrases import amount, counted, quoted, share
+from .columns import MISSING, amounts, node_column, number, rows_of
 
+NEGATIVE_DEMAND = "Negative demand at"
 # Demand is kept in whole numbers, so that sums are exact in any order. Fifteen digits still fit in a float.
 _DIGITS = 15
 _DEMAND_RANGE = 1e-100, 1e100
 _YES, _NO = {"true", "yes", "y", "x", "t"}, {"", "false", "no", "n", "f", "-", "none", "nan", "na", "n/a", "null"}
-_MISSING = {"", "-", "none", "nan", "na", "n/a", "#n/a", "null"}
-# By the decimal mark. Thousands are set off by the other mark, a space or an apostrophe.
-_WRITTEN = {
-    mark: re.compile(rf"[-+−]?([1-9]\d{{0,2}}([{other}\s'’]\d{{3}})+|\d*)([{mark}]\d*)?([eE][-+]?\d+)?")
-    for mark, other in (".,", ",.")
-}
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,23 +57,27 @@ class Supply:
 
 def find_supply(network: Network, ids: Sequence[str], source_column: str | None, demand_column: str | None) -> Supply:
     """What is not chosen comes from the file. Demand that the file does not give is 1 for each node."""
+    check_readable(network, needs_nothing=bool((ids or source_column) and demand_column))
+    return supply_from(network, *find_sources(network, ids, source_column), demand_column)
+
+
+def supply_from(
+    network: Network, sources: Mask, about_sources: str, demand_column: str | None, digits: int = _DIGITS
+) -> Supply:
     utility = network.utility or Utility()
-    if utility.fault and not ((ids or source_column) and demand_column):
-        raise WeaklinkError(f"The sources and demand of {network.name} cannot be read. {utility.fault}")
-    sources, about_sources = _sources(network, utility, ids, source_column)
     demand, unit, about_demand = _demand(network, utility, demand_column)
     total = float(demand.clip(0).sum())
     if not _DEMAND_RANGE[0] < total < _DEMAND_RANGE[1]:
         fault = "is too large" if total > 1 else "is 0 at every node"
         raise WeaklinkError(f"The demand {fault}, so supply cannot be measured. Choose a column for it with --demand.")
-    scale = 10.0 ** (_DIGITS - 1 - math.floor(math.log10(total)))
+    scale = 10.0 ** (digits - 1 - math.floor(math.log10(total)))
     weights = np.where(demand > 0, np.round(demand.clip(0) * scale).clip(1), 0).astype(np.int64)
     notes = [
         f"Sources: {about_sources}.",
         f"Demand: {amount(total, unit)} at {counted(int((weights > 0).sum()), 'node')}, {about_demand}.",
     ]
     if negative := int((demand < 0).sum()):
-        notes.append(f"Negative demand at {counted(negative, 'node')} counts as 0, and does not make a source.")
+        notes.append(f"{NEGATIVE_DEMAND} {counted(negative, 'node')} counts as 0, and does not make a source.")
     barred = network.links.barred(network.node_count)
     stranded = (network.graph.without_arcs(barred).distances(np.flatnonzero(sources)) < 0) & (weights > 0)
     if stranded.sum() == (weights > 0).sum():
@@ -94,7 +93,15 @@ def find_supply(network: Network, ids: Sequence[str], source_column: str | None,
     return Supply(frozen(sources), frozen(weights), barred, scale, unit, tuple(notes))
 
 
-def _sources(network: Network, utility: Utility, ids: Sequence[str], column: str | None) -> tuple[Mask, str]:
+def check_readable(network: Network, *, needs_nothing: bool) -> None:
+    """A model's faulty sources and demand matter unless all is taken from elsewhere."""
+    if network.utility and network.utility.fault and not needs_nothing:
+        raise WeaklinkError(f"The sources and demand of {network.name} cannot be read. {network.utility.fault}")
+
+
+def find_sources(network: Network, ids: Sequence[str], column: str | None) -> tuple[Mask, str]:
+    """With the words for where they came from."""
+    utility = network.utility or Utility()
     if not ids and not column:
         if not utility.sources:
             raise WeaklinkError(
@@ -109,15 +116,15 @@ def _sources(network: Network, utility: Utility, ids: Sequence[str], column: str
 def _marked(network: Network, rule: str) -> Mask:
     """By COLUMN=VALUE, or by a COLUMN of yes and no or of numbers, where those above 0 count."""
     name, equals, wanted = (rule, "", "") if rule in network.attributes else rule.partition("=")
-    cells = [{part.casefold() for part in _rows_of(cell)} for cell in _column(network, name)]
+    cells = [{part.casefold() for part in rows_of(cell)} for cell in node_column(network, name)]
     values = sorted(set().union(*cells) - {""})
     listing = ", ".join(map(quoted, values[:6]))
     if equals:
         chosen = {wanted.strip().casefold()}
-    elif other := next((value for value in values if value not in _YES | _NO and math.isnan(_number(value))), None):
+    elif other := next((value for value in values if value not in _YES | _NO and math.isnan(number(value))), None):
         raise WeaklinkError(f"Say which value marks a source, as in {name}={other}. The column has {listing}.")
     else:
-        chosen = {value for value in values if value in _YES or _number(value) > 0}
+        chosen = {value for value in values if value in _YES or number(value) > 0}
     if chosen.isdisjoint(values):
         raise WeaklinkError(f"No node is a source by {quoted(rule)}. The column has {listing}.")
     return np.array([not chosen.isdisjoint(parts) for parts in cells])
@@ -128,11 +135,11 @@ def _demand(network: Network, utility: Utility, column: str | None) -> tuple[Flo
         if utility.demand:
             return np.array(utility.demand), utility.unit, f"from {utility.demand_kind}"
         return np.ones(network.node_count), "", "1 at each because no column was chosen"
-    by_node = [_rows_of(cell) for cell in _column(network, column)]
+    by_node = [rows_of(cell) for cell in node_column(network, column)]
     cells = [part for parts in by_node for part in parts]
     owners = np.repeat(np.arange(len(by_node)), [len(parts) for parts in by_node])
-    missing = np.array([cell.casefold() in _MISSING for cell in cells])
-    demand = np.where(missing, 0, np.array(_amounts(cells)))
+    missing = np.array([cell.casefold() in MISSING for cell in cells])
+    demand = np.where(missing, 0, np.array(amounts(cells, "demand")))
     for row in np.flatnonzero(np.isnan(demand))[:1]:
         raise WeaklinkError(
             f"The demand of node {quoted(network.ids[owners[row]])} is {quoted(cells[row])}, which is not a number."
@@ -141,55 +148,3 @@ def _demand(network: Network, utility: Utility, column: str | None) -> tuple[Flo
     several = sum(len(parts) > 1 for parts in by_node)
     summed = f", with several rows summed at {counted(several, 'node')}" if several else ""
     return np.bincount(owners, demand).astype(float), "", f"from the column {quoted(column)}{blanks}{summed}"
-
-
-def _rows_of(cell: str) -> list[str]:
-    """A node's value in each of the rows that its table has for it."""
-    return cell.removeprefix(f"{SEVERAL_ROWS} ").split(ROW_JOINER) if cell.startswith(SEVERAL_ROWS) else [cell]
-
-
-def _amounts(cells: Sequence[str]) -> list[float]:
-    """Where a cell could be read two ways, the rest of the column decides. Other text gives NaN."""
-    distinct = set(cells) - {""}
-    by_point, by_comma = (
-        {cell: _number(re.sub(rf"[{other}\s'’]", "", cell)) for cell in distinct if _WRITTEN[mark].fullmatch(cell)}
-        for mark, other in (".,", ",.")
-    )
-    has_points, has_commas = bool(by_point.keys() - by_comma), bool(by_comma.keys() - by_point)
-    if has_points == has_commas:
-        for cell in sorted(by_point.keys() & by_comma):
-            if "," in cell or (has_commas and "." in cell):
-                raise WeaklinkError(
-                    f"The demand {quoted(cell)} could have a decimal comma or thousands. "
-                    "Write the column in one style, without thousands."
-                )
-    values = by_point | by_comma if has_commas else by_comma | by_point
-    return [values.get(cell, math.nan) for cell in cells]
-
-
-def _number(cell: str) -> float:
-    try:
-        value = float(cell.replace(",", ".").replace("−", "-").replace("_", " "))
-    except ValueError:
-        return math.nan
-    return value if math.isfinite(value) else math.nan
-
-
-def _column(network: Network, name: str) -> tuple[str, ...]:
-    """Readers tidy a heading, so "Demand (MW)" finds demand_mw."""
-
-    def plain(heading: str) -> str:
-        return re.sub(r"[\W_]+", "", heading.casefold())
-
-    found = [name] if name in network.attributes else [key for key in network.attributes if plain(key) == plain(name)]
-    if len(found) != 1:
-        known = ", ".join(map(quoted, network.attributes))
-        hint = f"Its nodes have {known}." if known else "Its nodes have no columns. Add a node table with --nodes FILE."
-        raise WeaklinkError(f"{network.name} has no node column {quoted(name)}. {hint}")
-    cells = network.attributes[found[0]]
-    if SEVERAL_ROWS in cells:  # In an analysis that was saved without their values.
-        node = quoted(network.ids[cells.index(SEVERAL_ROWS)])
-        raise WeaklinkError(
-            f"The node table has several rows for {node}, so its {quoted(name)} is unclear. Merge them."
-        )
-    return cells

@@ -1,6 +1,7 @@
 """The worst k failures exactly, for every k at once, by dynamic programming over a tree decomposition.
 
 Each node is lit, dark or failed. No wire may lead from a lit node to a dark one, and a link that does must fail.
+A line with a limit may instead stay, and then takes its capacity off the loss, as a dark source does its output.
 Nodes are eliminated one by one (Bertelè and Brioschi 1972). Each leaves a table: for every state of its remaining
 neighbours and every budget, the most demand that the eliminated nodes can lose. Trees and chains cost next to nothing,
 and the work grows exponentially with the most neighbours that a node has then, which is small in water and power
@@ -14,7 +15,7 @@ import numpy as np
 from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, frozen, node_array
 from ..kernels.compiled import inline, kernel
-from .circuit import ROOT, Circuit
+from .circuit import ROOT, Circuit, Limits
 from .least_fill import WIDEST, elimination_order
 
 _LIT, _DARK, _FAILED = 0, 1, 2
@@ -25,6 +26,10 @@ _WORK_PER_CALL, _PER_ROW, _PER_NODE, _PYTHON_WORK = 100_000_000, 40, 100, 1_000_
 # The rows of `Elimination._nodes`.
 _STATES, _SECOND, _ROOT_COST, _FIRST_CHILD, _SIBLING, _STATE, _STRIDE, _LENGTH, _BUDGET = range(9)
 
+# By slot, which is an edge in one direction or a node's tie to the root: the capacity of all its lines, and in CSR form
+# the capacities of those that can fail, the largest first. The first is empty if there are no lines.
+_Lines = tuple[Floats, Ints, Floats]
+
 
 class Elimination:
     """Nodes are numbered in the order of elimination, and the root comes last."""
@@ -34,8 +39,8 @@ class Elimination:
         cannot be solved.
         """
         self._circuit, size = circuit, circuit.size
-        pairs = np.concatenate([circuit.wires, circuit.link_arcs])
-        costs = np.where(np.arange(len(pairs)) < len(circuit.wires), _WIRE, 1)
+        kinds = circuit.wires, circuit.link_arcs, circuit.limits.lines
+        pairs, costs = np.concatenate(kinds), np.repeat([_WIRE, 1, 0], list(map(len, kinds)))
         inner, from_root = pairs.min(axis=1) != ROOT, pairs[:, 0] == ROOT
         root_costs = np.bincount(pairs[from_root, 1], costs[from_root], size)
         states = node_array(1 + (circuit.items >= 0) + (root_costs < _WIRE))
@@ -47,8 +52,13 @@ class Elimination:
             return
         order = np.append(order[order != ROOT], ROOT)
         self._number = np.argsort(order)
-        self._edges = _later_neighbours(size, self._number[pairs[inner]], costs[inner])
-        self._weights = frozen(np.append(circuit.weights[order[:-1]], 0).astype(float))
+        self._edges, inner_slots = _later_neighbours(size, self._number[pairs[inner]], costs[inner])
+        slots = self._edges[2].size + self._number[pairs[:, 1]]
+        slots[inner] = inner_slots
+        self._lines = _lines_by_slot(circuit.limits, slots[costs == 0], self._edges[2].size + size)
+        losses = np.stack([np.zeros(size), circuit.weights - circuit.limits.outputs, circuit.weights])
+        losses[:, ROOT] = 0
+        self._weights = frozen(np.ascontiguousarray(losses[:, order]))
         nodes = self._nodes = np.zeros((9, size), dtype=np.int32)
         nodes[_ROOT_COST], nodes[_STATES] = root_costs[order], states[order]
         nodes[_SECOND] = np.where(nodes[_ROOT_COST] < _WIRE, _DARK, _FAILED)
@@ -73,7 +83,7 @@ class Elimination:
             yield int(progress[1])
         top = self._tables[self._table_starts[size - 1] :][: self._nodes[_LENGTH, -1]]
         children = np.bincount(self._scopes[self._scope_starts[:-1][self._rows > 1]]).max(initial=0)
-        rows = max(children, int((self._rows == 1).sum())) + 2
+        rows = children + int((self._rows == 1).sum()) + 2
         self._partial, self._lengths = np.empty((rows, budget + 1)), np.zeros(rows, np.int32)
         return np.pad(top, (0, budget + 1 - len(top)), mode="edge").astype(np.int64)
 
@@ -85,19 +95,35 @@ class Elimination:
         failed = (states == _FAILED) | ((states > 0) & (self._nodes[_SECOND, self._number] == _FAILED))
         first, second = states[circuit.links].T
         cut = (first != second) & (circuit.two_way | (first == _LIT))
-        return node_array(np.concatenate([circuit.items[failed], circuit.link_items[cut]]))
+        needed, limits = np.concatenate([circuit.items[failed], circuit.link_items[cut]]), circuit.limits
+        first, second = limits.lines.T
+        entering = np.flatnonzero((states[first] == _LIT) & (states[second] != _LIT) & (limits.items >= 0))
+        widest = entering[np.argsort(-limits.capacities[entering], kind="stable")[: budget - len(needed)]]
+        return node_array(np.concatenate([needed, limits.items[widest]]))
 
-    def _arrays(self) -> tuple[Ints, Ints, Ints, Floats, Ints, Ints, Ints, Floats, Ints, Floats, Ints]:
-        structure = *self._edges, self._weights, self._nodes, self._scope_starts, self._scopes
+    def _arrays(self) -> tuple[Ints, Ints, Ints, _Lines, Floats, Ints, Ints, Ints, Floats, Ints, Floats, Ints]:
+        structure = *self._edges, self._lines, self._weights, self._nodes, self._scope_starts, self._scopes
         return *structure, self._tables, self._table_starts, self._partial, self._lengths
 
 
-def _later_neighbours(size: int, arcs: Ints, arc_costs: Ints) -> tuple[Ints, Ints, Ints]:
-    """In CSR form, with two costs for each: if only the earlier node is lit, and if only the later one is."""
+def _later_neighbours(size: int, arcs: Ints, arc_costs: Ints) -> tuple[tuple[Ints, Ints, Ints], Ints]:
+    """In CSR form, with two costs for each: if only the earlier node is lit, and if only the later one is.
+
+    Also returns each arc's slot, which is its place among those costs.
+    """
     keys, entries = np.unique(arcs.min(axis=1) * size + arcs.max(axis=1), return_inverse=True)
-    costs = np.zeros((len(keys), 2), np.int32)
-    np.add.at(costs, (entries, np.where(arcs[:, 0] < arcs[:, 1], _LIT, _DARK)), arc_costs)
-    return node_array(np.searchsorted(keys, np.arange(size + 1) * size)), node_array(keys % size), costs
+    slots = 2 * entries + np.where(arcs[:, 0] < arcs[:, 1], _LIT, _DARK)
+    costs = node_array(np.bincount(slots, arc_costs, 2 * len(keys))).reshape(-1, 2)
+    return (node_array(np.searchsorted(keys, np.arange(size + 1) * size)), node_array(keys % size), costs), slots
+
+
+def _lines_by_slot(limits: Limits, slots: Ints, count: int) -> _Lines:
+    if not len(slots):
+        return np.zeros(0), node_array(), np.zeros(0)
+    failing = np.flatnonzero(limits.items >= 0)
+    failing = failing[np.lexsort((-limits.capacities[failing], slots[failing]))]
+    starts = node_array(np.searchsorted(slots[failing], np.arange(count + 1)))
+    return np.bincount(slots, limits.capacities, count).astype(float), starts, limits.capacities[failing].astype(float)
 
 
 @kernel
@@ -139,10 +165,27 @@ def _row_of(node: int, nodes: Ints, starts: Ints, scopes: Ints, table_starts: In
     return int(table_starts[node] + row * nodes[_STRIDE, node])
 
 
+@inline
+def _add_lines(lines: _Lines, slot: int, partial: Floats, first: int, length: int) -> int:
+    """Take a slot's capacity off `partial[0, first]`. What failing a line wins back is listed after that, in order."""
+    totals, starts, capacities = lines
+    partial[0, first] -= totals[slot]
+    for line in range(starts[slot], starts[slot + 1]):
+        place = length
+        while place > first + 1 and partial[0, place - 1] < capacities[line]:
+            if place < partial.shape[1]:
+                partial[0, place] = partial[0, place - 1]
+            place -= 1
+        if place == partial.shape[1]:
+            break
+        partial[0, place], length = capacities[line], min(length + 1, partial.shape[1])
+    return length
+
+
 @kernel
 def _combine(
-    node: int, indptr: Ints, indices: Ints, costs: Ints, weights: Floats, nodes: Ints, starts: Ints, scopes: Ints,
-    tables: Floats, table_starts: Ints, partial: Floats, lengths: Ints,
+    node: int, indptr: Ints, indices: Ints, costs: Ints, lines: _Lines, weights: Floats, nodes: Ints, starts: Ints,
+    scopes: Ints, tables: Floats, table_starts: Ints, partial: Floats, lengths: Ints,
 ) -> tuple[int, int]:  # fmt: skip
     """The losses by budget in the present states, adding one child at a time. The rows of `partial` are used in a ring.
 
@@ -156,11 +199,20 @@ def _combine(
         return -1, 0
     for spent in range(cost):
         partial[0, spent] = -np.inf
-    partial[0, cost], lengths[0] = weights[node] if own != _LIT else 0.0, cost + 1
+    partial[0, cost], length = weights[own, node], cost + 1
+    if len(lines[0]):
+        if own == _DARK:
+            length = _add_lines(lines, costs.size + node, partial, cost, length)
+        for entry in range(indptr[node], indptr[node + 1]):
+            if own + _meaning(nodes, indices[entry]) == _LIT + _DARK:
+                length = _add_lines(lines, 2 * entry + own, partial, cost, length)
+        for spent in range(cost + 1, length):
+            partial[0, spent] += partial[0, spent - 1]
+    lengths[0] = length
     row, steps, child = 0, 0, nodes[_FIRST_CHILD, node]
     while child >= 0:
         at, theirs = _row_of(child, nodes, starts, scopes, table_starts), nodes[_LENGTH, child]
-        if tables[at + theirs - 1] < 0:
+        if tables[at + theirs - 1] == -np.inf:
             return -1, steps
         new = row + 1 if row + 1 < len(lengths) else 0
         length = lengths[new] = min(lengths[row] + theirs - 1, room)
@@ -181,8 +233,8 @@ def _combine(
 
 @kernel
 def _fill_tables(
-    indptr: Ints, indices: Ints, costs: Ints, weights: Floats, nodes: Ints, starts: Ints, scopes: Ints,
-    tables: Floats, table_starts: Ints, partial: Floats, lengths: Ints, rows: Floats, progress: Ints,
+    indptr: Ints, indices: Ints, costs: Ints, lines: _Lines, weights: Floats, nodes: Ints, starts: Ints,
+    scopes: Ints, tables: Floats, table_starts: Ints, partial: Floats, lengths: Ints, rows: Floats, progress: Ints,
 ) -> bool:  # fmt: skip
     """Goes on from the node `progress[0]`, and leaves its work in `progress[1]`. Returns False if there is no room."""
     progress[1] = 0
@@ -191,6 +243,9 @@ def _fill_tables(
         stride, child = 2 + nodes[_ROOT_COST, node] % _WIRE, nodes[_FIRST_CHILD, node]
         for entry in range(indptr[node], indptr[node + 1]):
             stride += max(costs[entry, _LIT] % _WIRE, costs[entry, _DARK] % _WIRE)
+        if len(lines[0]):
+            stride += lines[1][2 * indptr[node + 1]] - lines[1][2 * indptr[node]]
+            stride += lines[1][costs.size + node + 1] - lines[1][costs.size + node]
         while child >= 0:
             stride, child = stride + nodes[_LENGTH, child] - 1, nodes[_SIBLING, child]
         stride, longest = min(stride, partial.shape[1]), 1
@@ -205,8 +260,9 @@ def _fill_tables(
             for state in range(nodes[_STATES, node]):
                 nodes[_STATE, node] = state
                 row, steps = _combine(
-                    node, indptr, indices, costs, weights, nodes, starts, scopes, tables, table_starts, partial, lengths
-                )
+                    node, indptr, indices, costs, lines, weights, nodes, starts, scopes, tables, table_starts, partial,
+                    lengths,
+                )  # fmt: skip
                 progress[1] += _PER_ROW + steps
                 for spent in range(stride if row >= 0 else 0):
                     tables[at + spent] = max(tables[at + spent], partial[row, min(spent, lengths[row] - 1)])
@@ -224,19 +280,20 @@ def _fill_tables(
 
 @kernel
 def _choose_states(
-    indptr: Ints, indices: Ints, costs: Ints, weights: Floats, nodes: Ints, starts: Ints, scopes: Ints,
-    tables: Floats, table_starts: Ints, partial: Floats, lengths: Ints,
+    indptr: Ints, indices: Ints, costs: Ints, lines: _Lines, weights: Floats, nodes: Ints, starts: Ints,
+    scopes: Ints, tables: Floats, table_starts: Ints, partial: Floats, lengths: Ints,
 ) -> None:  # fmt: skip
     """From the root down, each node takes a state that gives its table's value, and shares out its budget."""
     children = nodes[_BUDGET].copy()
-    for node in range(len(weights) - 1, -1, -1):
+    for node in range(nodes.shape[1] - 1, -1, -1):
         budget, row = min(nodes[_BUDGET, node], nodes[_LENGTH, node] - 1), 0
         wanted = tables[_row_of(node, nodes, starts, scopes, table_starts) + budget]
         for state in range(nodes[_STATES, node]):
             nodes[_STATE, node] = state
             row, _ = _combine(
-                node, indptr, indices, costs, weights, nodes, starts, scopes, tables, table_starts, partial, lengths
-            )
+                node, indptr, indices, costs, lines, weights, nodes, starts, scopes, tables, table_starts, partial,
+                lengths,
+            )  # fmt: skip
             if row >= 0 and partial[row, min(budget, lengths[row] - 1)] == wanted:
                 break
         child = nodes[_FIRST_CHILD, node]

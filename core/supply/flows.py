@@ -28,18 +28,30 @@ class Part(NamedTuple):
 
 
 class Arcs:
-    """Flow runs from demand to the root, against supply. A node that can fail is two, with one unit of room between."""
+    """Flow runs from demand to the root, against supply. A node that can fail is two, with an arc between them."""
 
     def __init__(self, circuit: Circuit) -> None:
         failing = np.flatnonzero(circuit.items >= 0)
         way_out = np.arange(circuit.size)
         way_out[failing] = circuit.size + np.arange(len(failing))
-        wires = circuit.wires
-        tails = np.concatenate([failing, circuit.links[:, 1], way_out[wires[:, 1]]])
-        heads = np.concatenate([way_out[failing], circuit.links[:, 0], wires[:, 0]])
-        onward = np.repeat([1, 1, _UNLIMITED], [len(failing), len(circuit.links), len(wires)])
-        room = np.concatenate([onward, np.pad(circuit.two_way, (len(failing), len(wires)))])
-        items = np.concatenate([circuit.items[failing], circuit.link_items, np.full(len(wires), -1)])
+        wires, limits = circuit.wires, circuit.limits
+        giving = np.flatnonzero(limits.outputs)
+        lines = np.concatenate([limits.lines, np.column_stack([np.full_like(giving, ROOT), giving])])
+        tails = np.concatenate([failing, circuit.links[:, 1], way_out[wires[:, 1]], way_out[lines[:, 1]]])
+        heads = np.concatenate([way_out[failing], circuit.links[:, 0], wires[:, 0], lines[:, 0]])
+        unlimited = len(tails) - len(lines)
+        onward = np.concatenate([np.full(unlimited, _UNLIMITED), limits.capacities, limits.outputs[giving]])
+        back = np.pad(circuit.two_way * _UNLIMITED, (len(failing), len(wires) + len(lines)))
+        room = np.concatenate([onward, back])
+        items = np.concatenate(
+            [
+                circuit.items[failing],
+                circuit.link_items,
+                np.full(len(wires), -1),
+                limits.items,
+                np.full(len(giving), -1),
+            ]
+        )
         order = np.argsort(np.concatenate([tails, heads]), kind="stable")
         self._tails, self._room = node_array(np.concatenate([tails, heads])[order]), room[order]
         self._items = node_array(np.tile(items, 2)[order])
@@ -51,24 +63,26 @@ class Arcs:
 
     def at_price(self, price: int) -> Generator[int, None, Part]:
         """The largest of the parts that gain most. Yields its work."""
-        spare = np.where(self._room == 1, price, self._room)
+        fails = (self._items >= 0) & (self._room >= price)
+        spare = np.where(fails, price, self._room)
         excess, work = self.weights.copy(), np.zeros((4, len(self.weights)), dtype=np.int32)
         while (steps := _push(*self._net, spare, excess, work)) > 0:
             yield _PER_STEP * steps
         yield _PER_STEP * (len(spare) - steps)
         dark = work[0] == len(excess)
         cut = dark[self._tails] & ~dark[self._net[1]] & (self._room > 0)
-        return Part(self._items[cut], int(self.weights[dark].sum()))
+        return Part(self._items[cut & fails], int(self.weights[dark].sum() - self._room[cut & ~fails].sum()))
 
     def grown(self, seeds: Ints, window: int, most: int, work: float, rng: np.random.Generator) -> tuple[Ints, Ints]:
         """Ever larger parts around each seed, of up to `most` failures, within the `window` nearest nodes.
 
-        Returns a row of start, end and loss for each part, and the failures that those index.
+        The circuit must have no limits. Returns a row of start, end and loss for each part, and the failures in them.
         """
         parts, arcs = np.zeros((_ROOM_FOR_CUTS, 3), np.int64), np.empty(_ROOM_FOR_CUTS, np.int32)
-        scratch, spare, steps = np.zeros((6, len(self.weights)), np.int32), self._room.copy(), int(work / _PER_STEP)
+        room = np.where(self._items >= 0, self._room.clip(max=1), self._room)
+        scratch, spare, steps = np.zeros((6, len(self.weights)), np.int32), room.copy(), int(work / _PER_STEP)
         count = _grow(
-            *self._net, self._room, self.weights, seeds, window, most, steps, random_state(rng), spare, scratch, parts,
+            *self._net, room, self.weights, seeds, window, most, steps, random_state(rng), spare, scratch, parts,
             arcs,
         )  # fmt: skip
         return parts[:count], self._items[arcs[: parts[count - 1, 1]]]

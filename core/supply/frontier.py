@@ -1,50 +1,47 @@
 """For each number of failures, the worst set found and the most that any set could cut off."""
 
 import heapq
+import itertools
+from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator
 from functools import cached_property, partial
-from itertools import pairwise
 
 import numpy as np
 
 from ..graphs.graph import Graph
 from ..kernels.arrays import Ints, Mask, node_array
-from ..kernels.threads import on_all_cores
-from . import reach
-from .circuit import Circuit, contracted
-from .demand import Supply
+from .circuit import Circuit
 from .elimination import Elimination
 from .flows import Arcs, Part
-from .ordering import hastened
 
 _MOST_ENTRIES = 60_000_000  # In the tables: 480 MB, and about two seconds to fill.
-_ENTRIES_TO_MERGE = 3_000_000  # The same for choosing among candidates, which is done again and again.
+ENTRIES_A_ROUND = 3_000_000  # The same for choosing among candidates, which is done again and again.
 _PER_ENTRY = 40  # Work.
 _ORDERS_TO_TRY, _HOPELESS = 16, 100  # Another order of elimination seldom saves more than this factor.
 _FOR_FIRST_PRICES, _FOR_AN_ORDER, _FOR_TABLES = 0.15, 0.1, 0.4  # Of the work, at most. The rest is for growing.
-_MOST_GROWN = 24  # Failures in one grown part. Larger cuts are left to the prices.
-_SMALLEST_WINDOW, _WINDOW_STEP = 60, 6
-_GROWING_WORK, _SEEDS_A_ROUND = 1.5e8, 20_000
-_KEPT_FOR_EACH_SIZE = 4  # Of a round's parts, beyond those that would fill the budget.
+MOST_GROWN = 24  # Failures in one grown part. Larger cuts are left to the prices.
+ROUND_WORK = 1.5e8
 _SETS_TO_KEEP = 40  # With a larger budget, only a spread of the worst sets is listed.
-_LANES = 2  # Fixed, so that the answer is the same on any number of cores.
 _PER_NODE = 150  # The work of a pass of NumPy over the graph, for each node and edge.
 
 
-class Frontier:
-    """`found[k]` is the loss by `worst(k)`, and no k failures cut off more than `most[k]`.
+class Frontier(ABC):
+    """`found[k]` is the loss by `worst(k)`, and no k failures lose more than `most[k]`.
 
-    Both end at `budget`, which falls to the fewest failures known to cut off `enough`.
+    Both end at `budget`, which falls to the fewest failures known to lose `enough`.
     """
 
-    def __init__(self, graph: Graph, supply: Supply, protected: Mask, budget: int, limit: int, seed: int) -> None:
-        """`limit` is the supply to get down to, which must be possible."""
-        self._graph, self._supply, self._protected = graph, supply, protected
-        self._rng, self._circuit = np.random.default_rng(seed), contracted(graph, supply, protected)
-        self.at_first = int(self._circuit.weights.sum())
+    def __init__(
+        self, graph: Graph, circuit: Circuit, at_first: int, protected: Mask, budget: int, limit: int, seed: int
+    ) -> None:
+        """`at_first` is left before any failure. `limit` is what to get down to, which must be possible."""
+        self._graph, self._circuit, self._protected = graph, circuit, protected
+        self._rng, self.at_first = np.random.default_rng(seed), at_first
+        self._lost_at_first = int(circuit.weights.sum()) - at_first  # The circuit's losses include it.
         self.enough, self._pass = self.at_first - limit, _PER_NODE * (graph.size + graph.edge_count)
         budget = min(budget, int((~protected).sum()))
-        self.found, self.most = np.zeros(budget + 1, np.int64), np.full(budget + 1, self._circuit.at_stake)
+        self.found = np.zeros(budget + 1, np.int64)
+        self.most = np.full(budget + 1, circuit.at_stake - self._lost_at_first)
         self._orders, self._order_of = [node_array()], np.zeros(budget + 1, np.int32)
         self.most[0] = 0
         self._segments: list[tuple[int, int, int, int, int]] = []
@@ -75,21 +72,27 @@ class Frontier:
             ) * (hull[-1] - hull[-2]):
                 hull.pop()
             hull.append(count)
-        return [count for count, later in pairwise(hull) if self._order_of[count] != self._order_of[later]] + hull[-1:]
+        return [
+            count for count, later in itertools.pairwise(hull) if self._order_of[count] != self._order_of[later]
+        ] + hull[-1:]
 
+    @abstractmethod
     def left(self, order: Ints) -> Ints:
         """After 0, 1, 2, … of these failures."""
-        return reach.supplied(self._graph, self._supply, order)
 
+    @abstractmethod
     def hastened(
         self, order: Ints, budget: int, limit: int, work: float, rng: np.random.Generator
     ) -> Generator[int, None, Ints]:
         """The same failures, in an order with no more area."""
-        return hastened(self._circuit_of(order), order, budget, limit, work, rng)
 
-    def _circuit_of(self, pool: Ints) -> Circuit:
-        """The problem in which only these can fail."""
-        return contracted(self._graph, self._supply, self._graph.all_but(pool))
+    @abstractmethod
+    def _single_losses(self) -> Generator[int, None, Ints]:
+        """For each node of the graph."""
+
+    @abstractmethod
+    def _improve(self) -> Iterator[int]:
+        """Look for worse sets, in a network that is too meshed to eliminate."""
 
     def offer(self, order: Ints) -> int:
         """Take up each start of the order that beats what is known. Returns its work."""
@@ -102,15 +105,13 @@ class Frontier:
         yield from self._take_single_failures()
         if not self.is_exact:
             yield from self._start_pricing()
-        if self.budget > _MOST_GROWN:  # This also shows how many failures the tables must hold.
+        if self.budget > MOST_GROWN:  # This also shows how many failures the tables must hold.
             yield from self._price(_FOR_FIRST_PRICES * work)
         if not self.is_exact:
             yield from self._eliminate(work)
-        window = _SMALLEST_WINDOW
         while not self.is_exact:
-            yield from self._merge((yield from self._grow(window)))
-            yield from self._price(_GROWING_WORK)
-            window = window * _WINDOW_STEP if window < len(self._arcs.weights) else _SMALLEST_WINDOW
+            yield from self._improve()
+            yield from self._price(ROUND_WORK)
 
     def _record(self, order: Ints, losses: Ints) -> None:
         """`losses` are by the order's starts, or less."""
@@ -126,11 +127,11 @@ class Frontier:
         self._record(part.items, np.append(np.zeros(len(part.items), np.int64), part.loss))
 
     def _take_single_failures(self) -> Iterator[int]:
-        losses = reach.single_failures(self._graph, self._supply, self._graph.size).loss
+        losses = yield from self._single_losses()
         losses[self._protected] = 0
         ranking = np.argsort(-losses, kind="stable")[: min(self.budget, int((losses > 0).sum()))]
         self.most[1:2] = losses.max()
-        self._singles = node_array(ranking[: 2 * _MOST_GROWN])
+        self._singles = node_array(ranking[: 2 * MOST_GROWN])
         yield self._pass + self.offer(ranking)
 
     @cached_property
@@ -143,7 +144,8 @@ class Frontier:
         self._add_segment(0, 0, len(everything.items), everything.loss)
 
     def _at_price(self, price: int) -> Generator[int, None, Part]:
-        part = yield from self._arcs.at_price(price)
+        items, loss = yield from self._arcs.at_price(price)
+        part = Part(items, loss - self._lost_at_first)
         counts = np.arange(len(self.most)) - len(part.items)
         in_range = counts <= self._circuit.at_stake // price  # Beyond that the product says nothing, and may overflow.
         self.most[in_range] = np.minimum(self.most[in_range], part.loss + price * counts[in_range])
@@ -188,6 +190,7 @@ class Frontier:
         budget = min(self.budget, int(most_entries / max(elimination.wide_rows, 1)) - 1)
         while budget > 1:
             if (losses := (yield from elimination.solve(budget, most_entries + 8 * self._graph.size))) is not None:
+                losses -= self._lost_at_first
                 budget = min(budget, int(np.searchsorted(losses, self.enough)))
                 for count in range(budget + 1) if self._graph.size * budget < most_entries else self.spread(budget):
                     if count <= self.budget and losses[count] > self.found[count]:
@@ -196,36 +199,3 @@ class Frontier:
                 return losses
             budget //= 2
         return np.zeros(1, np.int64)
-
-    def _grow(self, window: int) -> Generator[int, None, list[Ints]]:
-        """The best parts of each size around seeds that are drawn by demand."""
-        arcs, most = self._arcs, min(self.budget, _MOST_GROWN)
-        chances = arcs.weights / arcs.weights.sum()
-        work = min(_GROWING_WORK, 30 * self._pass)
-
-        def grow(rng: np.random.Generator) -> list[Ints]:
-            seeds = node_array(rng.choice(len(chances), _SEEDS_A_ROUND, p=chances))
-            parts, items = arcs.grown(seeds, window, most, work, rng)
-            kept: dict[int, dict[bytes, Ints]] = {}
-            for start, end, _ in parts[np.argsort(-parts[:, 2], kind="stable")].tolist():
-                alike = kept.setdefault(end - start, {})
-                if end > start and len(alike) < most // (end - start) + _KEPT_FOR_EACH_SIZE:
-                    alike[np.sort(items[start:end]).tobytes()] = items[start:end]
-            return [part for alike in kept.values() for part in alike.values()]
-
-        lanes = on_all_cores(grow, self._rng.spawn(_LANES))
-        yield int(work)
-        return [part for lane in lanes for part in lane]
-
-    def _merge(self, parts: list[Ints]) -> Iterator[int]:
-        """The exact optimum among the failures of these parts and of the best sets, which is a far smaller problem."""
-        known = [self._singles, *map(self.worst, self.spread())]
-        parts = [parts[place] for place in self._rng.permutation(len(parts))]
-        while True:
-            pool = np.unique(np.concatenate([*known, *parts]))
-            elimination = Elimination(self._circuit_of(pool), _ENTRIES_TO_MERGE, _GROWING_WORK, self._rng)
-            yield self._pass + elimination.work
-            if not parts or elimination.wide_rows * (self.budget + 1) < _ENTRIES_TO_MERGE:
-                break
-            parts = parts[: len(parts) // 2]
-        yield from self._solve(elimination, _ENTRIES_TO_MERGE)

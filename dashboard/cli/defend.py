@@ -16,6 +16,7 @@ from .options import (
     file_flag,
     load_and_tell,
     max_length_flag,
+    new_capacity_flag,
     output_flags,
     output_style,
     protect_flag,
@@ -38,6 +39,7 @@ from .terminal import INTERRUPTED, emit, follow, say_once
 )
 @click.option("--budget", type=int, default=5, show_default=True, help="How many.")
 @max_length_flag
+@new_capacity_flag
 @click.option("--target", type=float, metavar="F", help="Where the judging attacks stop. Default: 0.01.")
 @scenario_flags
 @protect_flag
@@ -50,13 +52,15 @@ def defend(
     by: Kind,
     budget: int,
     max_length: float | None,
+    new_capacity: float | None,
     style: str | None,
     output: Path | None,
     save: Path | None,
     **flags: Any,
 ) -> None:
     """Recommend links to add or what to protect, and attack the defended network again."""
-    run = DefenceRun(load_and_tell(network, flags), by, budget, max_length, settings_from(flags, strategy="optimized"))
+    loaded = load_and_tell(network, flags)
+    run = DefenceRun(loaded, by, budget, max_length, settings_from(flags, strategy="optimized"), new_capacity)
     finished = follow_defence(run)
     defence, style = run.defence, output_style(style, output)
     emit(

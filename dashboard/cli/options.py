@@ -91,6 +91,12 @@ scenario_flags = _flags(
     ),
     click.option("--source-column", metavar="COLUMN[=VALUE]", help="A node column that marks the sources."),
     click.option("--demand", metavar="COLUMN", help="A node column of demand. Default: the file's own, else 1 each."),
+    click.option(
+        "--capacity", metavar="COLUMN", help="For flow: a link column of capacities. Default: the file's own."
+    ),
+    click.option(
+        "--output-limit", metavar="COLUMN", help="For flow: a node column of the most that each source gives."
+    ),
 )
 
 strategies_flag = click.option(
@@ -103,6 +109,10 @@ strategies_flag = click.option(
 
 max_length_flag = click.option(
     "--max-length", type=float, metavar="L", help="The longest new link: km on a map, or else in the coordinates' unit."
+)
+
+new_capacity_flag = click.option(
+    "--new-capacity", type=float, metavar="C", help="For flow: what a new link can carry. Default: the others' median."
 )
 
 attack_flags = _flags(

@@ -22,6 +22,7 @@ from .options import (
     attack_flags,
     file_flag,
     max_length_flag,
+    new_capacity_flag,
     open_analysis,
     reading_flags,
     seed_flag,
@@ -40,6 +41,7 @@ from .terminal import INTERRUPTED, follow, say
 @click.option("--defend", type=click.Choice(KINDS), help="Also recommend a defence.")
 @click.option("--defence-budget", type=int, default=5, show_default=True, metavar="K", help="Its links or nodes.")
 @max_length_flag
+@new_capacity_flag
 @reading_flags
 def report(
     network: str,
@@ -48,6 +50,7 @@ def report(
     defend: Kind | None,
     defence_budget: int,
     max_length: float | None,
+    new_capacity: float | None,
     **flags: Any,
 ) -> None:
     """Write a self-contained HTML report. A saved analysis keeps its runs, unless --strategy is given."""
@@ -65,7 +68,7 @@ def report(
     judging = Settings(
         strategy="optimized", target=shared.target, seed=shared.seed, protected=shared.protected, **shared.choices
     )
-    defending = defend and DefenceRun(analysis.network, defend, defence_budget, max_length, judging)
+    defending = defend and DefenceRun(analysis.network, defend, defence_budget, max_length, judging, new_capacity)
     for strategy in in_running_order(strategies, shared.remove) if not results else ():
         run = Run(analysis.network, settings_for(strategy, shared), rival_orders(strategy, results.values()))
         finished = follow_run(run)

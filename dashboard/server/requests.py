@@ -51,6 +51,8 @@ class RunSettings(Message):
     sources: Nodes = []
     source_column: Name | None = None
     demand: Name | None = None
+    capacity: Name | None = None
+    output_limit: Name | None = None
 
     def for_network(self, network: Network) -> Settings:
         fields, names = self.model_dump(), Model.of(network, Scenario(remove=self.remove))

@@ -52,7 +52,7 @@ def test_the_worst_few_failures_match_brute_force(seed, remove, measure):
     case, budget = Case(seed, remove, measure), 1 + seed % 3
     result = attack(case.network, "optimized", goal="smallest", budget=budget, **case.options)
     assert case.left(result.removed) == case.least_left(budget)
-    assert result.proven in ((True,) if measure == "supply" and result.removed else (None,))
+    assert result.proven in ((True,) if case.has_demand and result.removed else (None,))
 
 
 @pytest.mark.parametrize(("remove", "measure"), NEW_SCENARIOS)
@@ -77,10 +77,10 @@ def test_the_least_area_matches_brute_force(seed, remove, measure):
         for gone in map(frozenset, itertools.combinations(case.items, count)):
             left = case.left(gone)
             onward = 0 if left <= end else min(sum(areas[gone | {item}]) for item in case.items if item not in gone)
-            areas[gone] = left - end * (measure == "supply"), onward
+            areas[gone] = left - end * (case.has_demand), onward
     result = attack(case.network, "optimized", target=0, **case.options)
-    found = sum(left - end * (measure == "supply") for left in case.curve(result))
-    assert found == pytest.approx(areas[frozenset()][1], rel=0.03 * (measure == "largest") + 1e-9)
+    found = sum(left - end * (case.has_demand) for left in case.curve(result))
+    assert found == pytest.approx(areas[frozenset()][1], rel=0.03 * (measure != "supply") + 1e-9)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -121,7 +121,8 @@ def test_a_double_circuit_takes_two_removals():
     [
         ({"strategy": "gnd", "remove": "links"}, "removes nodes only. For links, choose from spectral, betweenness"),
         ({"remove": "edges"}, "'nodes' or 'links'"),
-        ({"measure": "flow"}, "'largest' or 'supply'"),
+        ({"measure": "voltage"}, "'largest' or 'supply' or 'flow'"),
+        ({"measure": "supply", "capacity": "x"}, "only with the measure 'flow'"),
         ({"sources": ["1"]}, "only with the measure 'supply'"),
         ({"measure": "supply"}, "names no source"),
         ({"measure": "supply", "sources": ["x"]}, "no node with the id 'x'"),
@@ -183,9 +184,9 @@ def test_a_defence_is_judged_as_brute_force_judges_it(seed, adding, remove, meas
     assert (defence.halving[0], [row["before"] for row in defence.worst]) == judged()
     case.items = [item for item in case.items if item not in defence.protected]
     for ends in defence.links:
-        case.add_link(*ends)
+        case.add_link(*ends, defence.new_capacity)
     assert (defence.halving[1], [row["after"] for row in defence.worst]) == judged()
-    assert len(defence.worst) >= 3 * (measure == "supply")
+    assert len(defence.worst) >= 3 * (case.has_demand)
 
 
 def test_a_defence_must_suit_what_fails():

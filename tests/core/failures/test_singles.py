@@ -18,7 +18,7 @@ def cut_off_by(case, item):
     return [home - {item} - piece for piece in pieces if len(piece) == max(map(len, pieces))] or [set()]
 
 
-@pytest.mark.parametrize(("remove", "measure"), SCENARIOS)
+@pytest.mark.parametrize(("remove", "measure"), [each for each in SCENARIOS if each[1] != "flow"])
 @pytest.mark.parametrize("seed", range(40))
 def test_single_points_match_removing_each_in_turn(seed, remove, measure):
     case = Case(seed, remove, measure, most=24)

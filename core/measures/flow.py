@@ -1,0 +1,230 @@
+"""The demand that can be delivered within limits: one maximum flow. The room `flow` has its algorithms."""
+
+import math
+from dataclasses import replace
+from functools import cached_property
+from numbers import Real
+from typing import Any, Self
+
+import numpy as np
+
+from ..errors import WeaklinkError
+from ..flow.delivery import Delivery, Pipes
+from ..flow.explanation import short_region
+from ..flow.frontier import FlowFrontier
+from ..flow.limits import Limited, as_cell, find_limits, has_own_limits
+from ..flow.shortfalls import Shortfalls
+from ..graphs.graph import Graph
+from ..graphs.network import Network
+from ..kernels.arrays import Floats, Ints, Mask, node_array
+from ..phrases import amount, counted, share
+from ..supply import reach
+from ..supply.isolation import gates
+from . import supply
+from .measure import Explanation, NewLink
+from .supply import DemandSupplied
+
+_LOSS = "{share} of the demand{exactly}"
+_STEP = "{after} fails: {share} {further}of demand cannot be met{exactly}."
+WORDS = replace(
+    supply.WORDS,
+    heading="Demand delivered",
+    state="delivered",
+    milestone="Removals until at most {target} of the demand can be delivered",
+    figures=(("supplied", "Delivered"), ("dark", "Nodes short")),
+    keys={**supply.WORDS.keys, "short": "Short", "full": "Full link", "wide": "Width is capacity"},
+    places={**supply.WORDS.places, "short": "In a short region"},
+    left="{share} delivered",
+    in_full="{share} delivered ({amount})",
+    standing="{percent} of the demand can still be delivered",
+    ending="{share} of demand can be delivered",
+    others_heading="Nodes short",
+    big_step=_STEP,
+    small_step=_STEP,
+    idle_step="{Name} fails: no {more}demand is lost.",
+    alone="{step}",
+    why=(
+        "this region needs {amount}, and {gets} can reach it",
+        "these regions need {amount}, and {gets} can reach them",
+    ),
+    capacity_heading="Capacity",
+    counted="the demand that can be delivered, as a maximum flow within the sources' outputs and the links' capacities",
+    pictures=(
+        "Diamonds are sources. Size shows demand, and width capacity.",
+        "Dark parts have no supply. Red parts are short, and the red links into them are full.",
+    ),
+    about="No pressure or voltage: real losses can be larger.",
+    caveat="Flow may take any route here, with no pressure or voltage, so real losses can be larger.",
+    limits="Flow keeps within outputs and capacities, but may take any route, with no pressure or voltage, so real "
+    "losses can be larger.",
+)
+
+
+class DemandDelivered(DemandSupplied):
+    title = "Within capacities"
+    summary = "the demand that can be delivered within capacities"
+    variant_of = "supply"
+    options = (*DemandSupplied.options, "capacity", "output_limit")
+    usual_words = WORDS
+
+    def __init__(self, network: Network, graph: Graph, limited: Limited, delivery: Delivery | None = None) -> None:
+        super().__init__(network, graph, limited.supply.in_network(network, subdivided=graph.size > network.node_count))
+        self._limited = limited
+        self._delivery = delivery or Delivery.among(Pipes.of(network.links, limited), np.ones(self.real, dtype=bool))
+        self._pipes = self._delivery.pipes
+        # A run asks again for an order that has grown, and only its new end needs working out.
+        self._latest = node_array(), np.array([self._delivery.lost]), self._delivery
+
+    @classmethod
+    def of(cls, network: Network, graph: Graph, **options: Any) -> Self:
+        measure = cls(network, graph, find_limits(network, **options))
+        if measure.stranded == measure.whole:
+            raise WeaklinkError("No demand can be met, even before any failure. Check the capacities and outputs.")
+        return measure
+
+    @classmethod
+    def suits(cls, network: Network) -> bool:
+        return DemandSupplied.suits(network) and has_own_limits(network)
+
+    def on(self, network: Network, graph: Graph) -> Self:
+        old = self._limited
+        cells = network.link_attributes[old.column][len(old.capacities) :] if old.column else ()
+        added = [float(cell or "inf") for cell in cells] or [math.inf] * (network.link_count - len(old.capacities))
+        return type(self)(network, graph, replace(old, capacities=np.append(old.capacities, added)))
+
+    def after(self, gone: Ints) -> Self:
+        delivery = self._delivery.copy()
+        delivery.fail(gone)
+        sources = self._limited.supply.sources & delivery.present[: self.real]
+        limited = replace(self._limited, supply=replace(self._limited.supply, sources=sources))
+        return type(self)(self.network, self.graph.without(gone), limited, delivery)
+
+    @cached_property
+    def notes(self) -> tuple[str, ...]:
+        return (*self.supply.notes, *self._unmet(), WORDS.limits)
+
+    def _unmet(self) -> list[str]:
+        without_path = self.whole - super().floor(self.graph.all_but())
+        if self.stranded == without_path:
+            return []
+        lead = f"{share(self.stranded, self.whole)} of the demand cannot be met even before any failure"
+        why = self.explanation(node_array())
+        return [
+            f"{lead}: {why.clause}. Check that the limits are in the same unit as the demand." if why else f"{lead}."
+        ]
+
+    def supplied(self, order: Ints) -> Ints:
+        known, losses, delivery = self._latest
+        if len(known) > len(order) or not np.array_equal(known, order[: len(known)]):
+            known, losses, delivery = known[:0], losses[:1], self._delivery
+        delivery = delivery.copy()
+        losses = np.concatenate([losses[:-1], delivery.fail(order[len(known) :])])
+        self._latest = order.copy(), losses, delivery
+        return np.asarray(self.whole - losses)
+
+    def _among(self, present: Mask) -> Delivery:
+        if present.all():
+            return self._delivery
+        return Delivery.among(self._pipes, present & self._delivery.present[: len(present)])
+
+    def floor(self, spared: Mask) -> int:
+        return self.whole - self._among(spared).lost
+
+    def kept(self, present: Mask) -> Mask:
+        return super().kept(present) & ~self._among(present).short()
+
+    def strained(self, present: Mask) -> tuple[Mask, Ints]:
+        region = short_region(self._among(present))
+        return region.nodes & super().kept(present), region.full_links
+
+    @property
+    def link_weights(self) -> Floats | None:
+        return self._limited.capacities if self._limited.column else None
+
+    def for_browser(self) -> dict[str, Any]:
+        """In whole weights, so that the browser's flow is exact too."""
+        pipes = self._pipes
+        return {
+            **super().for_browser(),
+            "needs": pipes.demand,
+            "outputs": pipes.outputs,
+            "capacities": self._limited.capacities,
+            "scale": [self.scale],
+        }
+
+    def single_failures(self) -> Shortfalls:
+        items = np.flatnonzero(self._delivery.present[: self.graph.size])
+        return Shortfalls(self._delivery, items[items >= self.real] if self.of_links else items, self.graph.size)
+
+    def needed(self, order: Ints, limit: int) -> Ints:
+        delivery, kept = self._delivery.copy(), []
+        delivery.fail(order)
+        for item in order[::-1].tolist():
+            trial = delivery.copy()
+            trial.restore(item)
+            if self.whole - trial.lost <= limit:
+                delivery = trial
+            else:
+                kept.append(item)
+        return node_array(kept[::-1])
+
+    def finishing(self, spared: Mask) -> Ints:
+        """Sources may be helping each other, so the links between those go too."""
+        first, every = super().finishing(spared), gates(self.graph, self.supply, spared)
+        return node_array(np.concatenate([first, every[~np.isin(every, first)]]))
+
+    def frontier(self, spared: Mask, budget: int, limit: int, seed: int) -> FlowFrontier:
+        return FlowFrontier(self.graph, self._delivery, spared, budget, limit, seed)
+
+    def relief(self, present: Mask, pairs: Ints) -> Floats:
+        """A link from outside into a short region, or a part of one, wins back at most that part's shortfall."""
+        delivery = self._delivery.copy()
+        delivery.fail(node_array(np.flatnonzero(~present)))
+        short = delivery.short()
+        inside = np.pad(short, (0, self.graph.size - self.real), constant_values=True) & present
+        parts = self.graph.components(inside)[0][: self.real]
+        shortfalls = np.append(np.bincount(parts[short], delivery.deficits[short], parts.max() + 1), 0)
+        helps = (
+            short[pairs]
+            & (reach.supplied_nodes(self.graph, self.supply, present)[: self.real] & ~short)[pairs[:, ::-1]]
+        )
+        return np.asarray((shortfalls[parts[pairs]] * helps).sum(axis=1))
+
+    def new_link(self, capacity: float | None) -> NewLink:
+        """Unless it is given, a new link is like the median of those that have a limit."""
+        capacities, column = self._limited.capacities, self._limited.column
+        if not column:
+            return super().new_link(capacity)
+        if capacity is None:
+            usual = capacities[np.isfinite(capacities) & (capacities > 0)]
+            capacity = float(f"{np.median(usual):.2g}") if len(usual) else None
+        elif isinstance(capacity, bool) or not (isinstance(capacity, Real) and 0 < float(capacity) < 1e100):
+            raise WeaklinkError(f"A new link's capacity must be a positive number, not {capacity!r}.")
+        if capacity is None:
+            return NewLink(None, {column: as_cell(math.inf)}, "")
+        return NewLink(float(capacity), {column: as_cell(capacity)}, amount(capacity, self.unit))
+
+    def explanation(self, order: Ints) -> Explanation | None:
+        region = short_region(self._among(self.graph.all_but(order)))
+        if not region.parts:
+            return None
+        clause = self.say(WORDS.why[region.parts > 1], region.needs, gets=amount(region.gets / self.scale, self.unit))
+        link_ids = self.network.link_ids
+        facts = {
+            "nodes": self.network.ids_at(np.flatnonzero(region.nodes)),
+            "needs": self.value(region.needs),
+            "gets": self.value(region.gets),
+            "full_links": [link_ids[link] for link in region.full_links.tolist()],
+        }
+        nodes, links = counted(int(region.nodes.sum()), "node"), counted(len(region.full_links), "full link")
+        return Explanation(
+            f"{clause} ({nodes}, fed by {links})" if len(region.full_links) else f"{clause} ({nodes})", facts
+        )
+
+    def node_columns(self, present: Mask) -> dict[str, list[Any]]:
+        return {**super().node_columns(present), "short": self.strained(present)[0].tolist()}
+
+    @property
+    def assumptions(self) -> list[str]:
+        own = [each.clause for each in self.network.assumptions]
+        return ["flow may take any route with room", *self._limited.assumptions, *own]

@@ -1,0 +1,80 @@
+"""Finding a column of nodes or links by its heading, and reading its numbers as people write them."""
+
+import math
+import re
+from collections.abc import Mapping, Sequence
+
+from ..errors import WeaklinkError
+from ..graphs.network import ROW_JOINER, SEVERAL_ROWS, Network
+from ..phrases import quoted
+
+MISSING = {"", "-", "none", "nan", "na", "n/a", "#n/a", "null"}
+# By the decimal mark. Thousands are set off by the other mark, a space or an apostrophe.
+_WRITTEN = {
+    mark: re.compile(rf"[-+−]?([1-9]\d{{0,2}}([{other}\s'’]\d{{3}})+|\d*)([{mark}]\d*)?([eE][-+]?\d+)?")
+    for mark, other in (".,", ",.")
+}
+
+
+def rows_of(cell: str) -> list[str]:
+    """The value in each of the rows that a table has for one node or link."""
+    return cell.removeprefix(f"{SEVERAL_ROWS} ").split(ROW_JOINER) if cell.startswith(SEVERAL_ROWS) else [cell]
+
+
+def amounts(cells: Sequence[str], what: str) -> list[float]:
+    """Where a cell could be read two ways, the rest of the column decides. Other text gives NaN."""
+    distinct = set(cells) - {""}
+    by_point, by_comma = (
+        {cell: number(re.sub(rf"[{other}\s'’]", "", cell)) for cell in distinct if _WRITTEN[mark].fullmatch(cell)}
+        for mark, other in (".,", ",.")
+    )
+    has_points, has_commas = bool(by_point.keys() - by_comma), bool(by_comma.keys() - by_point)
+    if has_points == has_commas:
+        for cell in sorted(by_point.keys() & by_comma):
+            if "," in cell or (has_commas and "." in cell):
+                raise WeaklinkError(
+                    f"The {what} {quoted(cell)} could have a decimal comma or thousands. "
+                    "Write the column in one style, without thousands."
+                )
+    values = by_point | by_comma if has_commas else by_comma | by_point
+    return [values.get(cell, math.nan) for cell in cells]
+
+
+def number(cell: str) -> float:
+    try:
+        value = float(cell.replace(",", ".").replace("−", "-").replace("_", " "))
+    except ValueError:
+        return math.nan
+    return value if math.isfinite(value) else math.nan
+
+
+def _heading(columns: Mapping[str, object], name: str) -> str | None:
+    """Readers tidy a heading, so "Demand (MW)" finds demand_mw."""
+
+    def plain(heading: str) -> str:
+        return re.sub(r"[\W_]+", "", heading.casefold())
+
+    found = [name] if name in columns else [key for key in columns if plain(key) == plain(name)]
+    return found[0] if len(found) == 1 else None
+
+
+def node_column(network: Network, name: str) -> tuple[str, ...]:
+    if (heading := _heading(network.attributes, name)) is None:
+        known = ", ".join(map(quoted, network.attributes))
+        hint = f"Its nodes have {known}." if known else "Its nodes have no columns. Add a node table with --nodes FILE."
+        raise WeaklinkError(f"{network.name} has no node column {quoted(name)}. {hint}")
+    cells = network.attributes[heading]
+    if SEVERAL_ROWS in cells:  # In an analysis that was saved without their values.
+        node = quoted(network.ids[cells.index(SEVERAL_ROWS)])
+        raise WeaklinkError(
+            f"The node table has several rows for {node}, so its {quoted(name)} is unclear. Merge them."
+        )
+    return cells
+
+
+def link_heading(network: Network, name: str) -> str:
+    """The key of this column in the network's `link_attributes`."""
+    if (heading := _heading(network.link_attributes, name)) is None:
+        known = ", ".join(map(quoted, network.link_attributes)) or "no columns"
+        raise WeaklinkError(f"{network.name} has no link column {quoted(name)}. Its links have {known}.")
+    return heading

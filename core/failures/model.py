@@ -13,10 +13,12 @@ from ..graphs.graph import Graph
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, Mask, frozen, node_array
 from ..measures import measure_named
-from ..measures.measure import Measure
+from ..measures.measure import Explanation, Measure
 from ..phrases import counted, listed
 from .naming import LinkFinder
 from .scenario import Scenario
+
+_MOST_NAMED = 3  # In a sentence.
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -128,6 +130,17 @@ class Model:
 
     def failures(self, count: int) -> str:
         return counted(count, "link failure" if self.of_links else "failure")
+
+    def explained(self, order: Ints, explanation: Explanation) -> str:
+        """Such as "Branch 16 and Branch 17 fail: this region needs …"."""
+        if not len(order):
+            return f"Before any failure, {explanation.clause}."
+        names = [
+            f"node {label}" if label.isdigit() else label for label in map(self.label, order[:_MOST_NAMED].tolist())
+        ]
+        which = listed(names) if len(order) <= _MOST_NAMED else counted(len(order), self.noun)
+        which = which.replace("node", "Node", 1) if which.startswith("node ") else which
+        return f"{which} {'fails' if len(order) == 1 else 'fail'}: {explanation.clause}."
 
     def proviso(self, protected: Sequence[str]) -> str:
         """The clause that any claim about the worst case needs, such as ", while Pipe 5 is protected"."""

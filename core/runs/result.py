@@ -11,6 +11,7 @@ from ..graphs.curve import Curve
 from ..graphs.network import Network
 from ..graphs.pieces import Piece, Pieces
 from ..kernels.arrays import Floats, Ints
+from ..measures.measure import Explanation
 from ..spectral.cut import Cut, cut_after
 from ..strategies.task import Move
 from ..tabular import ROWS_ON_SCREEN, as_html, by_column
@@ -195,7 +196,7 @@ class Result:
         return by_column(self.columns, self.rows())
 
     def _repr_html_(self) -> str:
-        notes = filter(None, [*self.notes, self.guarantee, self.assumptions])
+        notes = filter(None, [*self.notes, self.why, self.guarantee, self.assumptions])
         return as_html(
             repr(self)[len("<Result ") : -1], self.columns, self.rows(ROWS_ON_SCREEN), len(self.order), notes
         )
@@ -270,6 +271,20 @@ class Result:
     def guarantee(self) -> str:
         """That in words, or else how much better an attack could be."""
         return self._guarantee.sentence
+
+    @cached_property
+    def _explanation(self) -> Explanation | None:
+        return self.model.measure.explanation(self.order)
+
+    @property
+    def shortfall(self) -> dict[str, Any] | None:
+        """Within capacities, the region that is short at the end: `nodes`, `needs`, `gets` and `full_links`."""
+        return self._explanation and self._explanation.facts
+
+    @property
+    def why(self) -> str:
+        """That in a sentence. Empty if there is none."""
+        return self.model.explained(self.order, self._explanation) if self._explanation else ""
 
     @property
     def assumptions(self) -> str:

@@ -76,6 +76,7 @@ def _table(result: Result) -> str:
         *known,
         *([f"Not known, because the run ended first: {', '.join(missing)}"] if missing else []),
         *result.notes,
+        result.why,
         result.guarantee,
         result.assumptions,
     ]

@@ -65,5 +65,10 @@ def _text(verdict: Verdict, style: str) -> str:
         return removals_csv(verdict.result())
     steps = f"{removals_table(verdict.result())}\n" if verdict.removed else ""
     gap = "" if verdict.proven else f" The true minimum is in {verdict.figure}."
-    lines = [verdict.sentence + gap, verdict.assumptions, verdict.basis]
+    lines = [
+        verdict.result().why if verdict.removed else "",
+        verdict.sentence + gap,
+        verdict.assumptions,
+        verdict.basis,
+    ]
     return steps + "".join(f"{printable(line)}\n" for line in lines if line)

@@ -43,6 +43,7 @@ def graph_at_step(result: Result, step: int, places: Floats | None, kind: str) -
         if network.geographic and network.positions is not None and np.isfinite(network.positions[node]).all():
             attributes |= dict(zip(("longitude", "latitude"), network.positions[node].tolist(), strict=True))
         graph.add_node(node_id, **attributes)
+    capacities = model.measure.link_weights
     if model.of_links:
         for item in np.flatnonzero(model.graph.all_but(gone))[model.real :].tolist():
             (first, second), link_id = (
@@ -52,6 +53,8 @@ def graph_at_step(result: Result, step: int, places: Floats | None, kind: str) -
             facts = {"id": link_id, "label": _xml_text(model.label(item)), "removal_rank": int(rank[item])}
             if network.links.one_way is not None and network.links.one_way[item - model.real]:
                 facts["only_from"] = ids[first]
+            if capacities is not None and np.isfinite(capacities[item - model.real]):
+                facts["capacity"] = float(capacities[item - model.real])
             graph.add_edge(ids[first], ids[second], link_id, **facts)
     else:
         graph.add_edges_from((ids[first], ids[second]) for first, second in model.remaining(gone).edges.tolist())

@@ -45,7 +45,14 @@ def singles_table(points: SinglePoints, places: Ints, most_named: int) -> str:
         ]
         for point in map(points.__getitem__, places.tolist())
     ]
-    columns = ["Rank", model.noun.title(), *filter(None, [loss_heading]), "Share", "Nodes cut off", "Who"]
+    columns = [
+        "Rank",
+        model.noun.title(),
+        *filter(None, [loss_heading]),
+        "Share",
+        model.measure.words.others_heading,
+        "Who",
+    ]
     rest = f" The table shows {len(rows):,}." * (len(rows) < len(points))
     claim = "".join(f"{printable(line)}\n" for line in (points.sentence + rest, points.assumptions) if line)
     return f"{as_table(columns, rows)}\n{claim}" if rows else claim

@@ -72,7 +72,14 @@ def removals_json(result: Result) -> str:
     lists = ["removed", "largest_component", "largest_component_edges", "second_largest_component", "component_count"]
     lists += ["removed_links"] if result.model.of_links else []
     columns = result.columns
+    explained = {"shortfall": result.shortfall, "why": result.why} if result.shortfall else {}
     steps = [dict(zip(columns, row, strict=True)) for row in result.rows()]
     return as_json(
-        {**result.summary(), **{name: getattr(result, name) for name in lists}, **result.series, "steps": steps}
+        {
+            **result.summary(),
+            **{name: getattr(result, name) for name in lists},
+            **result.series,
+            **explained,
+            "steps": steps,
+        }
     )

@@ -56,6 +56,7 @@ def _worst_cases(result: Result) -> list[dict[str, Any]]:
             if found == most
             else f"at most {share_at_most(model.measure.stranded + most, model.whole)}",
             "names": ", ".join(map(model.label, frontier.worst(count).tolist())),
+            "why": (explanation := model.measure.explanation(frontier.worst(count))) and explanation.clause,
         }
         for count, (found, most) in enumerate(zip(frontier.found.tolist(), frontier.most.tolist(), strict=True))
         if count
@@ -98,6 +99,7 @@ def report_html(analysis: Analysis) -> str:
     model, points = result.model, SinglePoints(result.model, result.model.spared(result.settings.protected))
     places = layout(network) if analysis.drawing is None else analysis.drawing
     named = [result._step(index) for index in range(min(step, _MOST_NAMED))]
+    explanation = model.measure.explanation(result.order[:step])
     context = {
         "title": network_title(network),
         "network": network,
@@ -115,6 +117,7 @@ def report_html(analysis: Analysis) -> str:
         "by_chance": results["random"].removals_to(lead.target) if lead and "random" in results else None,
         "critical": [(each, int(model.graph.degrees[item])) for each, item in zip(named, result.order, strict=False)],
         "model": model,
+        "why": explanation and model.explained(result.order[:step], explanation),
         "words": model.measure.words,
         "say": model.measure.say,
         "protected": list(map(model.label, model.numbers(result.settings.protected).tolist())),

@@ -19,6 +19,8 @@ _DARK, _GREY = (
     ("#596273", "#1c2330"),
     ("#d5dae2", "#aab3c1"),
 )
+_KEPT, _SHORT = ("#8bbcdb", "#0072b2"), ("#eeb0a4", "#d6452b")
+_THINNEST, _WIDEST = 0.5, 2.5  # As multiples of a link's usual width.
 _MOST_NAMES, _MOST_MARKS = 12, 3000
 
 
@@ -42,6 +44,7 @@ def picture(
         exact = np.concatenate([exact, exact[network.links.ends].mean(axis=1)])
     points = exact.round().astype(int)
     kept, present = model.kept(removed), model.graph.all_but(removed)
+    short, full_links = model.measure.strained(present)
     reduced = network.edge_count > _MOST_EDGES or network.node_count > _MOST_EDGES
     edges = model.remaining(removed).edges[: 0 if reduced else None]
     new_links = np.empty((0, 2), dtype=int) if new_links is None else new_links
@@ -61,6 +64,11 @@ def picture(
     def lines(pairs: Ints) -> str:
         return "".join(f"M{x} {y}L{to_x} {to_y}" for x, y, to_x, to_y in points[pairs].reshape(-1, 4).tolist())
 
+    def strokes(pairs: Ints) -> list[tuple[float, str]]:
+        widths = dot / 4 * _widths(model, pairs, present)
+        return [(width, lines(pairs[widths == width])) for width in np.unique(widths).tolist()]
+
+    lost_colours = _DARK if len(model.measure.sources) else _GREY
     drawn_length = np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1).sum()
     arm, marked = 9 if len(removed) < 100 else 3, [*removed.tolist(), *ringed]
     sources = model.measure.sources[present[model.measure.sources]][:_MOST_MARKS]
@@ -68,12 +76,19 @@ def picture(
     return {
         "box": f"0 0 {_WIDTH} {height}",
         "dot": dot,
-        "lost_colours": _DARK if len(model.measure.sources) else _GREY,
         "land": traced(land),
         "borders": traced(borders),
         "opacity": float(np.clip(_INK * _WIDTH * height / (drawn_length * dot / 4 + 1), _FAINTEST, 1)),
-        "largest": (lines(edges[kept[edges].all(axis=1)]), dots(kept)),
-        "detached": (lines(edges[~kept[edges].all(axis=1)]), dots(present[: model.real] & ~kept)),
+        "layers": [
+            (
+                strokes(edges[~(kept | short)[edges].all(axis=1)]),
+                dots(present[: model.real] & ~kept & ~short),
+                lost_colours,
+            ),
+            (strokes(edges[kept[edges].any(axis=1) & (kept | short)[edges].all(axis=1)]), dots(kept), _KEPT),
+            (strokes(edges[short[edges].all(axis=1)]), dots(short), _SHORT),
+        ],
+        "full": lines(network.links.ends[full_links]),
         "failed": lines(network.links.ends[removed[:_MOST_MARKS] - model.real]) if model.of_links else "",
         "sources": "".join(
             f"M{x} {y - tip}l{tip} {tip}l{-tip} {tip}l{-tip} {-tip}z" for x, y in points[sources].tolist()
@@ -88,6 +103,19 @@ def picture(
         "names": _spaced_names(model, points, marked, height) if len(marked) <= _MOST_NAMES else [],
         "reduced": reduced,
     }
+
+
+def _widths(model: Model, edges: Ints, present: Mask) -> Floats:
+    """For these edges, by what their links can carry together, in a few steps."""
+    capacities, ends = model.measure.link_weights, model.network.links.ends
+    if capacities is None or not np.isfinite(capacities).any():
+        return np.ones(len(edges))
+    most = capacities[np.isfinite(capacities)].max() or 1
+    is_left = present[model.real :] if model.of_links else np.ones(len(ends), dtype=bool)
+    key = np.array([model.real, 1], dtype=np.int64)
+    keys, pair = np.unique(np.sort(ends, axis=1) @ key, return_inverse=True)
+    together = np.bincount(pair, capacities.clip(max=most) * is_left)[np.searchsorted(keys, edges @ key)]
+    return np.asarray(_THINNEST + (_WIDEST - _THINNEST) * np.round(4 * np.sqrt((together / most).clip(max=1))) / 4)
 
 
 def _spaced_names(model: Model, points: Ints, items: list[int], height: int) -> list[tuple[int, int, str]]:

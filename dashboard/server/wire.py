@@ -1,6 +1,7 @@
 """Core objects as the browser receives them. Long arrays travel as base64 of their little-endian bytes."""
 
 import base64
+import re
 from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
@@ -14,6 +15,7 @@ from weaklink.core.defence.plans import usual_longest_link
 from weaklink.core.defence.result import limits_of
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Scenario
+from weaklink.core.flow.limits import has_own_limits, likely_capacity_column
 from weaklink.core.formats import FORMATS
 from weaklink.core.graphs.layout import has_usable_positions
 from weaklink.core.kernels.arrays import Floats
@@ -29,6 +31,7 @@ from ..palette import stroke
 from ..wording import network_title, without_flags
 
 _MAP_REACH = 5  # Times the network's extent: as far as a wide window shows when it is zoomed out.
+_CELLS_JUDGED = 2000  # Of a link column, to tell whether it has numbers.
 _MOST_VALUES = 12  # Of a node column, to choose the sources by.
 
 
@@ -56,6 +59,7 @@ def catalog() -> dict[str, Any]:
         "measures": {
             name: {
                 "title": measure.title,
+                "variantOf": measure.variant_of,
                 "options": measure.options,
                 "hasFrontier": measure.has_frontier,
                 "words": asdict(measure.usual_words),
@@ -109,11 +113,18 @@ def network_payload(key: str, network: Network, places: Floats) -> dict[str, Any
         "geographic": network.geographic,
         "listed": None if network.listed is None else _links_payload(network),
         "opensOn": {"remove": opening.remove, "measure": opening.measure},
+        "linkColumns": [name for name, cells in network.link_attributes.items() if _has_numbers(cells)],
+        "likelyCapacity": likely_capacity_column(network),
+        "hasLimits": has_own_limits(network),
         "hasSources": bool(network.utility and network.utility.sources),
         "plainModel": model_payload(Model.of(network)),
         "isUtility": network.utility is not None,
         "columns": {name: sorted(set(cells) - {""})[:_MOST_VALUES] for name, cells in network.attributes.items()},
     }
+
+
+def _has_numbers(cells: Sequence[str]) -> bool:
+    return any(re.search(r"(?<![^\W\d])\d|^inf$", cell) for cell in cells[:_CELLS_JUDGED])
 
 
 def _links_payload(network: Network) -> dict[str, Any]:
@@ -144,6 +155,7 @@ def model_payload(model: Model) -> dict[str, Any]:
         "notes": list(map(without_flags, model.notes)),
         "assumptions": model.assumptions,
         "limits": limits_of(model),
+        "newCapacity": measure.new_link(None).capacity,
         "words": asdict(measure.words),
         "arrays": {name: packed(values, "<f8") for name, values in measure.for_browser().items()},
     }
@@ -211,6 +223,7 @@ def defence_payload(defence: Defence) -> dict[str, Any]:
         "by": defence.by,
         "additions": defence.additions.tolist(),
         "lengths": defence.lengths,
+        "newCapacity": defence.new_capacity,
         "sentence": defence.sentence,
         "guarantee": defence.guarantee,
         "figures": defence.figures,

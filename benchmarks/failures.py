@@ -1,7 +1,8 @@
-"""Link attacks beside KaHIP, worst supply losses beside HiGHS, and single points of failure beside networkx.
+"""Link attacks beside KaHIP, worst losses beside HiGHS, and single points of failure beside networkx.
 
 python -m benchmarks.failures links NETWORK…   needs `pip install kahip`
 python -m benchmarks.failures supply FILE…
+python -m benchmarks.failures flow FILE:BUDGET,BUDGET…
 python -m benchmarks.failures singles
 """
 
@@ -15,6 +16,7 @@ from scipy import optimize, sparse
 from scipy.sparse.csgraph import connected_components
 from tabulate import tabulate
 
+from tests.programmes import worst_shortfall
 from weaklink.core import attack, load, single_points
 
 SECONDS = 20
@@ -91,6 +93,32 @@ def supply(names):
             }
 
 
+def flow(cases):
+    """Links fail. Both sides have the same deadline."""
+    options = {"remove": "links", "measure": "flow"}
+    attack("ieee-57", "optimized", goal="smallest", budget=3, **options)  # Loads the kernels.
+    for name, _, budgets in (case.rpartition(":") for case in cases):
+        network = load(name)
+        _, for_singles = timed(lambda: single_points(network, **options))  # noqa: B023
+        for budget in map(int, budgets.split(",")):
+            search = {"goal": "smallest", "budget": budget, "seconds": SECONDS}
+            result, ours = timed(lambda: attack(network, "optimized", **search, **options))  # noqa: B023
+            (found, most), theirs = timed(lambda: worst_shortfall(result.model, budget, SECONDS))  # noqa: B023
+            measure = result.model.measure
+            whole, least = measure.value(measure.whole), result.floors[min(budget, len(result.floors) - 1)]
+            yield {
+                "network": network.name,
+                "singles, s": round(for_singles, 2),
+                "links": budget,
+                "lost": round(whole * (1 - result.supplied[-1])),
+                "at most": round(whole - measure.value(least)),
+                "seconds": round(ours, 2),
+                "HiGHS": found and round(whole * found),
+                "its bound": most and round(whole * most),
+                "its seconds": round(theirs, 2),
+            }
+
+
 def singles(_):
     single_points("karate")
     network = load("geometric:nodes=1000000,degree=5")
@@ -108,8 +136,5 @@ def singles(_):
 
 
 if __name__ == "__main__":
-    print(
-        tabulate(
-            list({"links": links, "supply": supply, "singles": singles}[sys.argv[1]](sys.argv[2:])), "keys", "github"
-        )
-    )
+    benchmark = {"links": links, "supply": supply, "flow": flow, "singles": singles}[sys.argv[1]]
+    print(tabulate(list(benchmark(sys.argv[2:])), "keys", "github"))

@@ -93,8 +93,17 @@ def install(for_development: bool) -> None:
     stamp.write_text(f"{digest} {for_development}")
 
 
+def test_the_model() -> None:
+    """The browser's model runs in Node.js. These tests need no npm package."""
+    if node := shutil.which("node"):
+        run(node, "--test", *sorted(ROOT.glob("tests/js/*.test.js")))
+    else:
+        say("Node.js was not found, so the tests in tests/js are left out.")
+
+
 def test(arguments: list[str]) -> None:
     install(for_development=True)
+    test_the_model()
     if not any(map(shutil.which, BROWSERS)):
         if shutil.which("apt-get") and os.geteuid() == 0:
             run("apt-get", "update", "-qq")
@@ -123,6 +132,7 @@ def main(arguments: list[str]) -> None:
         test(arguments[1:])
     elif arguments[:1] == ["quick"]:
         install(for_development=True)
+        test_the_model()
         run(PYTHON, "-m", "pytest", "-q", "-n", "auto", "-m", "not slow", "--ignore", "tests/browser", *arguments[1:])
     elif arguments == ["lint"]:
         lint()

@@ -11,10 +11,10 @@ from weaklink.core.datasets import DATASETS
 
 IMAGES, EXAMPLES = Path(__file__).parents[1] / "docs" / "images", Path(__file__).parents[1] / "assets" / "examples"
 _SMALL_PICTURE = """async (key) => {
-  const names = ["lib/api", "model/network", "model/frame", "graph/painter", "graph/picture", "graph/backdrop"];
+  const names = ["lib/api", "model/network", "model/frame", "graph/painter", "graph/picture"];
   const page = Object.assign({}, ...(await Promise.all(names.map((name) => import(`./assets/js/${name}.js`)))));
   const network = page.Network.fromPayload(await page.call("network", { network: key }));
-  if (network.hasBasemap) network.basemap = page.unpackBasemap(await page.call("basemap", { network: key }));
+  if (network.hasBasemap) network.basemap = await page.call("basemap", { network: key });
   network.labels = network.labels.map(() => "");
   const [painter, width] = [new page.Painter(null), network.size > 300 ? 480 : 240];
   const box = { width, height: 0.75 * width, ratio: 1, scale: 1 };

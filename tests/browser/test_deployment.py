@@ -13,7 +13,7 @@ from weaklink.core import attack
 
 
 def test_a_large_network_gets_a_reduced_view_with_whole_numbers(visit):
-    source = "lattice:rows=110,columns=130"
+    source = "lattice:rows=140,columns=150"
     page = visit(f"?network={source}&budget=3&step=2&seconds=0.5")
     settle(page)
     expect(page.locator("#graph-pane .caption")).to_contain_text("Reduced view")

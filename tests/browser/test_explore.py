@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.driving import choose, click_node, drawn, find, node_positions, row, settle, traces
+from tests.browser.driving import choose, click_node, drawn, export, find, node_positions, row, settle, traces
 from weaklink.core import attack, load
 
 
@@ -16,7 +16,7 @@ def expected_colours(result, step):
     return colours
 
 
-def test_dragging_to_step_9_splits_the_grid_without_the_server(visit):
+def test_dragging_to_step_9_splits_the_grid_without_the_server(visit, tmp_path):
     page = visit()
     result = attack("us-power-grid")
     expect(page.locator("#lcc")).to_have_text("4,941")
@@ -26,6 +26,7 @@ def test_dragging_to_step_9_splits_the_grid_without_the_server(visit):
     assert (drawn(page) == expected_colours(result, 0)).mean() > 0.93  # Marks and neighbours cover some nodes.
     before = node_positions(page)
     assert len(before) == 4941
+    page.evaluate("document.querySelector('#curves .js-plotly-plot').on('plotly_afterplot', () => (redrawn = true)); 0")
     requests = []
     page.on("request", lambda request: requests.append(request.url))
 
@@ -48,6 +49,7 @@ def test_dragging_to_step_9_splits_the_grid_without_the_server(visit):
     assert page.locator("#detail-why button").all_inner_texts() == list(result.steps[9].cut.candidates)
     assert node_positions(page) == before
     assert requests == []
+    assert not page.evaluate("window.redrawn")
 
     page.click("#y-scale [value=count]")
     curves = traces(page)
@@ -58,6 +60,10 @@ def test_dragging_to_step_9_splits_the_grid_without_the_server(visit):
     page.click("#detail-tab [value=cuts]")
     expect(page.locator("#candidate-chart .scatterlayer .trace")).to_be_visible()
     assert traces(page, "candidate-chart")["Candidates"][1][:5] == [40, 23, 18, 17, 13]
+
+    (path := tmp_path / "report.html").write_bytes(export(page, "report-html").read_bytes())
+    assert path.stat().st_size < 4_000_000
+    expect(visit(link=path.as_uri()).locator("#curves .legendtext")).to_have_count(5)
 
 
 def test_a_small_network_is_drawn_with_cytoscape_classes(visit):
@@ -131,7 +137,8 @@ def test_stopping_or_leaving_a_run_does_not_disturb_another_tab(visit):
     choose(first, "karate")
     settle(first)
     length = len(traces(second)["Betweenness"][0])
-    second.wait_for_function(f"document.querySelector('#curves .js-plotly-plot').data[1].x.length > {length}")
+    curve = "document.querySelector('#curves .js-plotly-plot').data.find(({ name }) => name?.startsWith('Betweenness'))"
+    second.wait_for_function(f"{curve}.x.length > {length}")
     first.click("#y-scale [value=count]")
     assert {max(sizes) for _, sizes in traces(first).values()} == {34}
 

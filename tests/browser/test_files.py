@@ -25,8 +25,10 @@ def test_a_dropped_file_opens_and_its_names_stay_text(visit):
     expect(page.locator("#network-title")).to_have_text("<i>names<i>.csv")
     settle(page)
     expect(page.locator("#sentence")).to_contain_text("<b>x</b>")
+    expect(page.locator("#out-of-reach")).to_contain_text("Pink")
+    assert list(traces(page))[1] == "Spectral cut"
     page.evaluate(
-        "Plotly.Fx.hover(document.querySelector('#curves .js-plotly-plot'), [{curveNumber: 0, pointNumber: 1}])"
+        "Plotly.Fx.hover(document.querySelector('#curves .js-plotly-plot'), [{curveNumber: 1, pointNumber: 1}])"
     )
     expect(page.locator("#curves .hovertext")).to_contain_text("<b>x</b>")
     assert page.locator("#page b, #top i").count() == 0
@@ -106,6 +108,7 @@ def test_a_saved_analysis_reopens_without_running_anything(visit):
     settle(page)
     row(page, "degree").get_by_role("checkbox").uncheck()
     find(page, "Iowa")
+    expect(page.locator("#verdict")).to_have_attribute("aria-busy", "false")
     before = traces(page), node_positions(page)
     saved = export(page, "analysis-save")
     assert open_results(saved)["random"].removed == attack("football", "random", seed=3).removed
@@ -119,6 +122,7 @@ def test_a_saved_analysis_reopens_without_running_anything(visit):
     expect(other.locator("#removed")).to_have_text("7")
     expect(other.locator("#node-card h2")).to_have_text("Iowa")
     expect(row(other, "degree").get_by_role("checkbox")).not_to_be_checked()
+    other.click("#opened .icon")  # The notes take room from the graph.
     assert (traces(other), node_positions(other)) == before
     assert runs == []
 

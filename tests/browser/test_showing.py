@@ -2,7 +2,6 @@
 
 import io
 
-import networkx as nx
 import numpy as np
 import pytest
 from PIL import Image
@@ -15,35 +14,10 @@ from weaklink.core import attack, load, prove
 
 SEA, LAND = (233, 240, 246), (255, 255, 255)
 _MAIN_VIEW = "(await import('./assets/js/explore/stage.js')).views.main"
-_SHADES_BY_STEP = """async ([key, order, steps]) => {
-  const names = ["lib/api", "model/network", "model/frame", "model/pieces"];
-  const page = Object.assign({}, ...(await Promise.all(names.map((name) => import(`./assets/js/${name}.js`)))));
-  const network = page.Network.fromPayload(await page.call("network", { network: key }));
-  const shades = (known, step) => {
-    const run = Int32Array.from(order.slice(0, known));
-    return [...page.pieceShades(network, page.deriveFrame(network, run.subarray(0, step)), run)];
-  };
-  return steps.map((step) => [shades(order.length, step), shades(step, step)]);
-}"""
 
 
 def picture_of(locator):
     return np.array(Image.open(io.BytesIO(locator.screenshot())).convert("RGB")).astype(int)
-
-
-@pytest.mark.parametrize("remove", ["nodes", "links"])
-def test_a_piece_keeps_its_colour(visit, remove):
-    result, steps = attack("us-power-grid", remove=remove, budget=150), range(0, 150, 5)
-    frames = visit("?network=barbell").evaluate(_SHADES_BY_STEP, ["us-power-grid", result.order.tolist(), list(steps)])
-    seen = {}
-    for step, (shades, while_running) in zip(steps, frames, strict=True):
-        assert shades == while_running
-        rest = nx.Graph(result.model.remaining(result.order[:step]).edges.tolist())
-        for piece in sorted(nx.connected_components(rest), key=len)[:-1]:
-            (shade,) = {shades[node] for node in piece}
-            assert seen.setdefault(frozenset(piece), shade) == shade
-            assert (shade > 16) == (len(piece) >= 25)
-    assert len({shade for shade in seen.values() if shade > 16}) == 6
 
 
 @pytest.mark.parametrize("motion", ["reduce", "no-preference"])
@@ -171,6 +145,7 @@ def test_the_report_replays_offline_and_the_gif_moves(visit, tmp_path):
         for frame in 0, gif.n_frames - 1:
             gif.seek(frame)
             blue.append((np.abs(np.array(gif.convert("RGB")) - (0, 114, 178)).sum(axis=2) < 30).sum())
+        assert gif.convert("RGB").getpixel((0, 0)) == LAND
     assert blue[0] > 5 * blue[1] > 0
 
 

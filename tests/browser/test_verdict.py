@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from tests.browser.driving import export, row, settle, upload
+from tests.browser.driving import export, row, upload
 from tests.browser.test_decide import serious_violations
 from weaklink.core import prove
 
@@ -30,7 +30,7 @@ def test_the_verdict_fills_in_plays_and_leads_everywhere(visit, tmp_path):
     (path := tmp_path / "report.html").write_bytes(export(page, "report-html").read_bytes())
     expect(visit(link=path.as_uri()).locator(".finding")).to_contain_text(sentence)
     saved = export(page, "analysis-save")
-    row(page, "degree").locator(".name button").click()
+    row(page, "degree").get_by_role("button", name="Degree", exact=True).click()
     page.click("#present")
     page.keyboard.press("t")
     page.click("#show-verdict")
@@ -50,22 +50,3 @@ def test_the_verdict_follows_protection(visit):
     verdict = prove("karate", protected=["1", "34"])
     page = visit(f"?network=karate&protected={verdict.network.numbers(verdict.protected).tolist()}".replace(" ", ""))
     assert figures(page)[0] == verdict.figure != "4, proven"
-
-
-def test_the_verdict_is_never_above_a_strategy(visit):
-    """The server's answer is swapped for a poor one, as if it had been stopped early."""
-    page = visit("?network=barbell")
-    figures(page)
-
-    def spoil(route):
-        answers = route.fetch().json()
-        for answer in (answer for news in answers.values() for answer in news.get("answers", [])):
-            answer["record"] |= {"order": list(range(33)), "at_least": 2}
-        route.fulfill(json=answers)
-
-    page.route("**/api/poll", spoil)
-    page.goto(page.url.split("?")[0] + "?network=karate")
-    settle(page)
-    best = min(int(row(page, name).locator("td").first.inner_text()) for name in ("spectral", "degree", "optimized"))
-    assert figures(page)[0] == f"2–{best}"
-    page.unroute_all(behavior="ignoreErrors")

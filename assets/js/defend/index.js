@@ -1,6 +1,6 @@
 // The Defend view: asking for a plan, and following its search.
 import { TAB } from "../lib/api.js";
-import { byId, el, field, fill } from "../lib/dom.js";
+import { byId, el, field, fill, relabel } from "../lib/dom.js";
 import { Job } from "../lib/jobs.js";
 import { askJson } from "../sync/opening.js";
 import { scenario, state, update, watch } from "../model/state.js";
@@ -8,6 +8,13 @@ import { bindSwitch } from "../widgets/switch.js";
 import { mountOutcome } from "./outcome.js";
 import { mountScene } from "./scene.js";
 
+/** @param {Partial<DefenceNews>} news */
+const absorb = (news) => state.defence && update({ defence: { ...state.defence, ...news } });
+
+/**
+ * @param {number} budget
+ * @param {number | null} maxLength
+ */
 function start(budget, maxLength) {
   const { network, defenceKind, model } = state;
   const by = defenceKind === "nodes" && model.ofLinks ? "protected-links" : defenceKind;
@@ -22,7 +29,7 @@ function start(budget, maxLength) {
   state.defence?.job?.cancel();
   const job = new Job({
     start: () => askJson("defend", request, network),
-    onNews: (news) => update({ defence: { ...state.defence, ...news } }),
+    onNews: absorb,
   });
   update({
     defence: { job, by, additions: [], lengths: [], attacks: [], progress: 0, stage: "Starting", done: false },
@@ -31,8 +38,8 @@ function start(budget, maxLength) {
 }
 
 function stop() {
-  state.defence.job.cancel();
-  update({ defence: { ...state.defence, done: true } });
+  state.defence?.job?.cancel();
+  absorb({ done: true });
 }
 
 function mountForm() {
@@ -42,7 +49,7 @@ function mountForm() {
   const go = el("button.primary", { id: "defence-start" }, "Find a defence");
   const halt = el("button", { id: "defence-stop", type: "button", onclick: stop }, "Stop");
   const progress = el("progress", { "aria-label": "Progress of the defence" });
-  const onsubmit = (event) => {
+  const onsubmit = (/** @type {SubmitEvent} */ event) => {
     event.preventDefault();
     start(budget.valueAsNumber, !lengthField.hidden && length.value ? length.valueAsNumber : null);
   };
@@ -52,20 +59,20 @@ function mountForm() {
   );
   watch(["network", "model", "defence", "defenceKind"], () => {
     const { network, model, defence, defenceKind } = state;
-    byId("defence-kind").lastChild.firstChild.nodeValue = model?.ofLinks ? "Protect links" : "Protect nodes";
+    relabel(byId("defence-kind").lastChild, model?.ofLinks ? "Protect links" : "Protect nodes");
     go.disabled = !model?.isReady;
-    fill(budgetField.firstChild, defenceKind === "links" ? "New links" : model?.ofLinks ? "Links" : "Nodes");
-    fill(lengthField.firstChild, network?.geographic ? "Longest (km)" : "Longest (map units)");
+    fill(budgetField.children[0], defenceKind === "links" ? "New links" : model?.ofLinks ? "Links" : "Nodes");
+    fill(lengthField.children[0], network?.geographic ? "Longest (km)" : "Longest (map units)");
     lengthField.hidden = length.disabled = defenceKind !== "links" || !network?.located;
     go.hidden = defence?.done === false;
     halt.hidden = progress.hidden = !go.hidden;
     progress.value = defence?.progress ?? 0;
   });
-  watch(["network"], () => (length.value = state.network?.linkLength ?? ""));
+  watch(["network"], () => (length.value = `${state.network?.linkLength ?? ""}`));
   watch(["defence"], () => {
     const { record, job } = state.defence ?? {};
     // A saved plan had its own limits.
-    if (record && !job) [budget.value, length.value] = [record.budget, record.max_length ?? ""];
+    if (record && !job) [budget.value, length.value] = [`${record.budget}`, `${record.max_length ?? ""}`];
   });
 }
 

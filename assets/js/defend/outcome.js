@@ -1,7 +1,7 @@
 // What a defence achieves: the sentence, the curves and the list of additions.
 import { unpack } from "../lib/packed.js";
 import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../widgets/chart.js";
-import { byId, el, fill, table } from "../lib/dom.js";
+import { byId, el, fill, inside, table } from "../lib/dom.js";
 import { precise } from "../lib/format.js";
 import { state, strategyOf, watch } from "../model/state.js";
 import { worstFound } from "../model/verdict.js";
@@ -14,13 +14,17 @@ const LINES = [
   ["After", "optimized"],
 ];
 
-/** With a frontier, a plan is judged by the worst loss at each number of failures, which no one order of attack shows. */
+/**
+ * With a frontier, a plan is judged by the worst loss at each number of failures, which no one order of attack shows.
+ * @param {Chart} chart
+ * @param {WorstShares} shares
+ */
 function drawLosses(chart, shares) {
   const traces = LINES.slice(0, "after" in shares[0] ? 2 : 1).map(([name, look], side) => ({
     name,
     type: "bar",
     x: shares.map(({ failures }) => failures),
-    y: shares.map((row) => 100 * row[side ? "after" : "before"]),
+    y: shares.map((row) => 100 * (row[side ? "after" : "before"] ?? 0)),
     marker: { color: strategyOf(look)[state.theme], pattern: { shape: side ? "" : "/" } },
     hovertemplate: "%{y:.1f}% after %{x}",
   }));
@@ -32,6 +36,10 @@ function drawLosses(chart, shares) {
   });
 }
 
+/**
+ * @param {Chart} chart
+ * @param {{left: Values, removals_to: RunFacts["removals_to"]}[]} attacks
+ */
 function drawCurves(chart, attacks) {
   const traces = attacks.map(({ left: sizes }, i) => {
     const [name, look] = LINES[i];
@@ -48,7 +56,10 @@ function drawCurves(chart, attacks) {
     };
   });
   // The long low tail would hide the difference.
-  const most = Math.max(10, ...attacks.map(({ removals_to }, i) => 1.2 * (removals_to["10%"] || traces[i].x.at(-1))));
+  const most = Math.max(
+    10,
+    ...attacks.map(({ removals_to }, i) => 1.2 * (removals_to["10%"] || traces[i].x.at(-1) || 0)),
+  );
   const legend = { x: 1, xanchor: "right", y: 1 };
   chart.draw(traces, {
     xaxis: removalsAxis("linear", most, state.model?.ofLinks),
@@ -61,6 +72,7 @@ function drawCurves(chart, attacks) {
 /** Until a plan has been judged, Explore's strongest run stands for the attack without it. */
 const undefended = () => ["optimized", state.shown].map((name) => state.runs.get(name)).find((run) => run?.isCurrent);
 
+/** @param {Chart} chart */
 function draw(chart) {
   const { defence, model } = state;
   if (!model?.isReady) return drawCurves(chart, []);
@@ -80,16 +92,20 @@ function draw(chart) {
   return drawCurves(chart, run?.left.length ? [{ left: run.left, removals_to: run.facts.removals_to }] : []);
 }
 
-function plan({ additions, lengths, attacks, figures, worst = [] }, view) {
+/**
+ * @param {Defence} defence
+ * @param {import("../graph/view.js").GraphView} view
+ */
+function plan({ additions, lengths, attacks, figures = [], worst = [] }, view) {
   const { network } = state;
-  const cells = (values) => values.map((value) => el("td", {}, value));
+  const cells = (/** @type {Child[]} */ values) => values.map((value) => el("td", {}, value));
   const rows = attacks.map(({ area }, i) =>
-    el("tr", {}, cells([LINES[i][0], figures[i], area === null ? "–" : precise(area)])),
+    el("tr", {}, cells([LINES[i][0], figures[i], typeof area === "number" ? precise(area) : "–"])),
   );
-  const isTwin = ([a, b], i) =>
+  const isTwin = (/** @type {number[]} */ [a, b], /** @type {number} */ i) =>
     b !== undefined &&
     (network.neighbours(a).includes(b) || additions.slice(0, i).some((ends) => ends.includes(a) && ends.includes(b)));
-  const item = (nodes, i) => {
+  const item = (/** @type {number[]} */ nodes, /** @type {number} */ i) => {
     const length = lengths[i] && el("small", {}, ` ${precise(lengths[i])}${network.geographic ? " km" : ""}`);
     return el(
       "li",
@@ -116,15 +132,19 @@ function plan({ additions, lengths, attacks, figures, worst = [] }, view) {
   ];
 }
 
-/** Both sentences start with the plan, which is said once. */
-const finding = ({ guarantee, sentence, worst }) =>
+/**
+ * Both sentences start with the plan, which is said once.
+ * @param {Defence} defence
+ */
+const finding = ({ guarantee, sentence = "", worst = [] }) =>
   guarantee && !worst.length ? `${guarantee} ${sentence.replace(/^.*?, h/, "H")}` : sentence;
 
+/** @param {import("../graph/view.js").GraphView} view */
 export function mountOutcome(view) {
   const chart = new Chart("defence-curves");
-  const heading = byId("defence-curves-card").querySelector("h2");
+  const heading = inside(byId("defence-curves-card"), "h2");
   const usualHeading = heading.textContent;
-  let shown = null;
+  let shown = "";
   watch(["defence", "view", "theme", "model", "runs", "verdict"], () => {
     const { defence } = state;
     if (state.view !== "defend") return;

@@ -10,19 +10,21 @@ import { withPieces } from "../model/pieces.js";
 import { state, watch } from "../model/state.js";
 import { bindSwitch } from "../widgets/switch.js";
 
+/** @param {GraphView} view */
 function render(view) {
   const { network, model, defence } = state;
   if (state.view !== "defend" || !network) return;
   const judged = Boolean(defence?.attacks.length);
   const scene = judged ? state.defenceScene : "plan";
-  for (const button of byId("defence-scene").children) button.disabled = !judged && button.value !== "plan";
+  for (const button of byId("defence-scene").querySelectorAll("button"))
+    button.disabled = !judged && button.value !== "plan";
   const planned = scene === "before" ? [] : (defence?.additions.flat() ?? []);
   const signature = [model, model.isReady, scene, `${planned}`, judged, state.theme, network.basemap];
-  if (view.signature?.every((part, i) => part === signature[i])) return;
-  view.signature = signature;
+  if (signature.every((part, i) => part === view.inputs[i])) return;
+  view.inputs = signature;
 
   const [links, guarded] = defence?.by === "links" ? [planned, []] : [[], planned];
-  const removed = scene === "plan" ? undefined : attackShown(defence, scene === "after" ? 1 : 0);
+  const removed = scene === "plan" || !defence ? undefined : attackShown(defence, scene === "after" ? 1 : 0);
   const { defended, frame } = defendedFrame(network, links, removed, model);
   const left = model.say("left", frame.left);
   view.caption = removed ? `After ${counted(removed.length, "removal")}: ${left}` : "";
@@ -39,7 +41,11 @@ function render(view) {
   ]);
 }
 
-/** With a frontier, the worst few failures. Otherwise as many removals as the old least-area attack took to halve the network. */
+/**
+ * With a frontier, the worst few failures. Otherwise as many removals as the old least-area attack took to halve the network.
+ * @param {Defence} defence
+ * @param {number} side
+ */
 function attackShown({ attacks, worstSets }, side) {
   if (worstSets) return Int32Array.from(worstSets[side]);
   return unpack(attacks[side].order).subarray(0, attacks[0].removals_to["50%"] ?? 0);

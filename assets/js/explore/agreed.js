@@ -12,19 +12,16 @@ export function agreed() {
     .map((name) => state.runs.get(name))
     .filter(Boolean);
   const depth = Math.max(position(), Math.min(50, Math.max(5, Math.round(state.network.size / 20))));
+  /** @type {Map<number, number[]>} */
   const turns = new Map();
   runs.forEach((run, column) => {
     run.order.subarray(0, depth).forEach((node, step) => {
-      if (!turns.has(node))
-        turns.set(
-          node,
-          runs.map(() => 0),
-        );
-      turns.get(node)[column] = step + 1;
+      const steps = turns.get(node) ?? runs.map(() => 0);
+      turns.set(node, steps.with(column, step + 1));
     });
   });
-  const votes = (steps) => steps.filter(Boolean).length;
-  const sum = (steps) => steps.reduce((a, b) => a + b);
+  const votes = (/** @type {number[]} */ steps) => steps.filter(Boolean).length;
+  const sum = (/** @type {number[]} */ steps) => steps.reduce((a, b) => a + b);
   const shared = [...turns]
     .filter(([, steps]) => votes(steps) > 1)
     .sort(([, a], [, b]) => votes(b) - votes(a) || sum(a) - sum(b));

@@ -1,11 +1,21 @@
 // The table that compares the strategies and starts and stops their runs.
-import { byId, el, fill, iconButton } from "../lib/dom.js";
+import { byId, el, fill, iconButton, inside } from "../lib/dom.js";
 import { count, precise } from "../lib/format.js";
 import { startRun, stopRun, tick } from "../sync/runs.js";
 import { state, strategyOf, update, watch, words } from "../model/state.js";
 import { answers } from "../model/verdict.js";
 import { verdictRow } from "./verdict.js";
 
+/**
+ * @typedef {object} Column
+ * @property {string} heading
+ * @property {string} title
+ * @property {string} key Under which a run says why it has no figure.
+ * @property {(facts: RunFacts, run: Run) => number | null | undefined} read
+ * @property {(value: number) => string} write
+ */
+
+/** @type {(name: string) => Column} */
 const milestone = (name) => ({
   heading: `to ${name}`,
   title: words().milestone.replace("{target}", name),
@@ -13,11 +23,14 @@ const milestone = (name) => ({
   read: (facts) => facts.removals_to[name],
   write: count,
 });
+/** @type {(key: "area" | "robustness", heading: string, title: string) => Column} */
 const measure = (key, heading, title) => ({ heading, title, key, read: (facts) => facts[key], write: precise });
 const AREA = measure("area", "Area", "Area under the curve, down to the target. Smaller is a stronger attack.");
 const ROBUSTNESS = measure("robustness", "R", "Schneider's R: the mean share that is left over all removals");
 
+/** @type {Column} */
 const LEFT = {
+  key: "left",
   heading: "Left",
   title: "What is left when the budget is spent",
   read: ({ stopped }, run) =>
@@ -36,26 +49,30 @@ const ANOTHER_QUESTION = {
   smallest: "It aims at its budget. The top row attacks each target anew.",
 };
 
+/** @type {Record<string, string>} */
 const DASHES = { solid: "", dash: "6 3", dot: "2 3", dashdot: "7 2 2 2", longdash: "10 3", longdashdot: "10 2 2 2" };
 
+/** @param {string} name */
 export function swatch(name) {
   const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
   const line = svg.appendChild(document.createElementNS(svg.namespaceURI, "path"));
   const { dash, [state.theme]: stroke } = strategyOf(name);
   svg.classList.add("swatch");
-  Object.entries({ d: "M0 4h22", stroke, "stroke-width": 3, "stroke-dasharray": DASHES[dash] }).forEach((pair) =>
+  Object.entries({ d: "M0 4h22", stroke, "stroke-width": "3", "stroke-dasharray": DASHES[dash] }).forEach((pair) =>
     line.setAttribute(...pair),
   );
   return svg;
 }
 
 // Rows are built once and then updated, so that focus and clicks survive the arrival of results.
+/** @type {Map<string, ReturnType<typeof buildRow>>} */
 const rows = new Map();
 
+/** @param {string} name */
 function buildRow(name) {
   const { title, summary, searches } = strategyOf(name);
-  const toggle = ({ target }) =>
-    update(target.checked ? tick(name) : { ticked: state.ticked.filter((other) => other !== name) });
+  const toggle = () => update(box.checked ? tick(name) : { ticked: state.ticked.filter((other) => other !== name) });
+  /** @type {HTMLInputElement} */
   const box = el("input", { type: "checkbox", "aria-label": `Run ${title}`, onchange: toggle });
   const show = el("button", { title: summary, onclick: () => update({ ...tick(name), shown: name }) }, title);
   const progress = el("progress", { "aria-label": `Progress of ${title}` });
@@ -95,8 +112,12 @@ function build() {
 
 function render() {
   if (!state.network) return;
-  const runOf = (name) => (state.ticked.includes(name) && state.model.isReady ? state.runs.get(name) : undefined);
-  const valueOf = (name, column) => (runOf(name) && column.read(runOf(name).facts, runOf(name))) ?? null;
+  const runOf = (/** @type {string} */ name) =>
+    state.ticked.includes(name) && state.model.isReady ? state.runs.get(name) : undefined;
+  const valueOf = (/** @type {string} */ name, /** @type {Column} */ column) => {
+    const run = runOf(name);
+    return (run && column.read(run.facts, run)) ?? null;
+  };
   const fewest = answers().map(({ order }) => order?.length);
   const best = columns().map((column, i) =>
     Math.min(fewest[i] ?? Infinity, ...state.listed.map((name) => valueOf(name, column) ?? Infinity)),
@@ -115,21 +136,24 @@ function render() {
     progress.value = Math.max(run?.facts.progress ?? 0, 0.03);
     again.hidden = !run?.done || !(run.error || run.facts.stopped === "cancelled");
   }
-  const isBehind = fewest.some((least, i) => runOf("optimized")?.done && valueOf("optimized", columns()[i]) > least);
+  const isBehind = fewest.some(
+    (least, i) => runOf("optimized")?.done && (valueOf("optimized", columns()[i]) ?? 0) > (least ?? Infinity),
+  );
   fill(byId("run-notes"), isBehind && el("p.hint", {}, ANOTHER_QUESTION[state.settings.goal]), notes());
   // A figure wraps only where it would otherwise be clipped, and so read as a smaller one.
   const box = byId("comparison");
   box.classList.remove("tight");
-  box.classList.toggle("tight", box.firstChild.offsetWidth > box.clientWidth);
+  box.classList.toggle("tight", inside(box, "table").offsetWidth > box.clientWidth);
 }
 
 function notes() {
-  const runs = state.ticked.map((name) => [strategyOf(name).title, state.runs.get(name)]).filter(([, run]) => run);
-  const remarks = new Set(
-    runs.flatMap(([, run]) => [...run.facts.notes, run.done && run.facts.guarantee].filter(Boolean)),
-  );
-  for (const [title, { facts }] of runs) if (facts.stopped === "cancelled") remarks.add(`${title} was stopped early.`);
-  const failures = runs.filter(([, run]) => run.error).map(([title, run]) => el("p.bad", {}, `${title}: ${run.error}`));
+  const runs = state.ticked.map((name) => state.runs.get(name)).filter(Boolean);
+  const remarks = new Set(runs.flatMap(({ facts, done }) => [...facts.notes, done && facts.guarantee].filter(Boolean)));
+  for (const { name, facts } of runs)
+    if (facts.stopped === "cancelled") remarks.add(`${strategyOf(name).title} was stopped early.`);
+  const failures = runs
+    .filter(({ error }) => error)
+    .map(({ name, error }) => el("p.bad", {}, `${strategyOf(name).title}: ${error}`));
   return [failures, [...remarks].map((text) => el("p.hint", {}, text))];
 }
 

@@ -1,22 +1,28 @@
 // The chart of what is left against removals.
 import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../widgets/chart.js";
-import { byId } from "../lib/dom.js";
+import { byId, relabel } from "../lib/dom.js";
 import { count, counted, plotlyText, shortened } from "../lib/format.js";
 import { position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
 import { answers, worstFound } from "../model/verdict.js";
 import { bindSwitch } from "../widgets/switch.js";
 import { outOfReach } from "./verdict.js";
 
+/** @type {Record<string, Chart>} */
 export const charts = {};
 
+/** @param {number} size */
 const scaled = (size) => (state.yScale === "percent" ? (100 * size) / state.model.whole : size);
 
+/**
+ * @param {string} name
+ * @param {Run} run
+ */
 function runTrace(name, run) {
   const { network, model } = state;
   const { dash, [state.theme]: color } = strategyOf(name);
   const { title, left } = run;
   const x = plottedSteps(left);
-  const describe = (step) => {
+  const describe = (/** @type {number} */ step) => {
     const removal = step
       ? `Removal ${count(step)}: ${plotlyText(shortened(network.nameOf(run.order[step - 1])))}`
       : "Intact";
@@ -39,6 +45,10 @@ function runTrace(name, run) {
   };
 }
 
+/**
+ * @param {string} name
+ * @param {Band} band
+ */
 function bandTraces(name, { orders, steps, low, mean, high }) {
   const { title, dash, [state.theme]: color } = strategyOf(name);
   const edge = { x: steps, mode: "lines", line: { width: 0 }, hoverinfo: "skip", showlegend: false };
@@ -66,30 +76,32 @@ function bandTraces(name, { orders, steps, low, mean, high }) {
 function worstTrace() {
   const least = state.presenting ? [] : worstFound();
   const x = plottedSteps(least);
-  const describe = (step) =>
+  const describe = (/** @type {number} */ step) =>
     `<b>Worst case found</b><br>${counted(step, "failure")}: ${plotlyText(state.model.say("in_full", least[step]))}`;
   const line = { color: `${strategyOf("verdict")[state.theme]}70`, width: 6, shape: "hv" };
   const trace = { name: "Worst case found", x, y: x.map((step) => scaled(least[step])), text: x.map(describe), line };
   return x.length ? [{ ...trace, hoverinfo: "text", mode: "lines" }] : [];
 }
 
+/** @param {ChartPoint} point */
 function onClick({ data, x: step }) {
   if (data.meta) return update({ shown: data.meta, step, playing: false });
-  const played = answers().find(({ order }) => order?.length >= step)?.order;
+  const played = answers().find(({ order }) => order && order.length >= step)?.order;
   const ticked = [...new Set([...state.ticked, "verdict"])];
   // Between the verdict's own numbers, the worst case may be a set that the page does not hold.
   return played?.length === step && update({ played, ticked, shown: "verdict", step, playing: false });
 }
 
-let drawnFor = null;
+/** @type {unknown[]} */
+let drawnFor = [];
 
 function draw() {
   const { model } = state;
   if (!model) return;
-  byId("y-scale").lastChild.firstChild.nodeValue = model.unit || model.words.unit_name;
+  relabel(byId("y-scale").lastChild, model.unit || model.words.unit_name);
   const runs = (state.presenting ? [state.shown] : state.ticked)
-    .map((name) => [name, state.runs.get(name)])
-    .filter(([, run]) => run && model.isReady);
+    .map((name) => model.isReady && state.runs.get(name))
+    .filter(Boolean);
   const inputs = [
     model,
     model.isReady,
@@ -100,19 +112,19 @@ function draw() {
     state.theme,
     `${state.verdict?.answers.map(({ record }) => record.at_least)}`,
     state.verdict?.worstFound,
-    ...runs.flatMap(([, run]) => [run, run.version]),
+    ...runs.flatMap((run) => [run, run.version]),
   ];
-  if (drawnFor?.length === inputs.length && drawnFor.every((input, i) => input === inputs[i])) return;
+  if (drawnFor.length === inputs.length && drawnFor.every((input, i) => input === inputs[i])) return;
   drawnFor = inputs;
-  const traces = runs.flatMap(([name, run]) => {
-    const { band } = run.facts;
+  const traces = runs.flatMap((run) => {
+    const [{ name }, { band }] = [run, run.facts];
     return [band && bandTraces(name, band), (!band || name === state.shown) && runTrace(name, run)]
       .flat()
       .filter(Boolean);
   });
   // On a linear scale, chance takes so long that it would squeeze the other curves against the axis.
-  const framed = runs.filter(([name]) => name !== "random" || state.shown === name || state.xScale === "log");
-  const most = Math.max(1, ...framed.map(([, run]) => run.length));
+  const framed = runs.filter(({ name }) => name !== "random" || state.shown === name || state.xScale === "log");
+  const most = Math.max(1, ...framed.map((run) => run.length));
   charts.curves.draw([...worstTrace(), ...traces, ...outOfReach(scaled)], {
     xaxis: removalsAxis(state.xScale, most, model.ofLinks),
     yaxis: sizeAxis(state.yScale, model.whole),

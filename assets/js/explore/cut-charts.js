@@ -3,6 +3,7 @@ import { Chart } from "../widgets/chart.js";
 import { state, strategyOf, update, watch } from "../model/state.js";
 import { charts } from "./curves.js";
 
+/** @type {{id: string, title: string, read: (cut: Cut) => number, axis: Axis}[]} */
 const SERIES = [
   { id: "candidate-chart", title: "Candidates", read: (cut) => cut.candidateCount, axis: { rangemode: "tozero" } },
   {
@@ -13,6 +14,7 @@ const SERIES = [
   },
 ];
 
+/** @returns {Map<number, Cut>} */
 const cuts = () => state.runs.get("spectral")?.cuts ?? new Map();
 
 export function drawCutCharts() {
@@ -28,7 +30,7 @@ export function drawCutCharts() {
 
 function mark() {
   const run = state.runs.get("spectral");
-  const step = run?.cutStart(Math.min(state.step, run.length - 1));
+  const step = run?.cutStart(Math.min(state.step, run.length - 1)) ?? 0;
   const cut = state.shown === "spectral" && cuts().get(step);
   for (const { id, read } of SERIES) charts[id].mark(cut ? { x: step, y: read(cut) } : null);
 }

@@ -7,6 +7,7 @@ const MOST_POINTS = 600;
 
 export function mountFiedlerChart() {
   const chart = new Chart("fiedler-chart");
+  /** @type {Frame | null} */
   let drawnFrame = null;
   watch(["frame"], () => {
     if (state.detailTab !== "fiedler" || drawnFrame === state.frame) return;
@@ -14,6 +15,11 @@ export function mountFiedlerChart() {
     const sorted = state.frame.fiedler?.toSorted() ?? [];
     const points = Math.min(sorted.length, MOST_POINTS);
     const ranks = Array.from({ length: points }, (_, i) => Math.round((i * (sorted.length - 1)) / (points - 1)));
+    /**
+     * @param {boolean} isPositive
+     * @param {string} color
+     * @param {string} symbol
+     */
     const side = (isPositive, color, symbol) => {
       const own = ranks.filter((rank) => sorted[rank] > 0 === isPositive);
       const marker = { color, symbol, size: points > 100 ? 4 : 7 };

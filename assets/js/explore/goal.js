@@ -2,11 +2,13 @@
 import { byId, el, fill, setOptions } from "../lib/dom.js";
 import { state, update, watch, words } from "../model/state.js";
 
+/** @param {Partial<Settings>} patch */
 const change = (patch) => update({ settings: { ...state.settings, ...patch } });
 
 export function mountGoal() {
   // The budget that "smallest" brought in goes with it, or it would cut every later run short.
-  const onchange = ({ target: { value: goal } }) => {
+  const onchange = () => {
+    const goal = /** @type {Settings["goal"]} */ (question.value);
     const { goal: before, budget } = state.settings;
     const suggested = Math.max(
       1,

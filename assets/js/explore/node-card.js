@@ -8,15 +8,21 @@ import { position, shownRun, state, strategyOf, takes, update, watch } from "../
 import { sourceButton } from "./sources.js";
 import { whatIfButtons } from "./what-if.js";
 
+/**
+ * @param {number} item
+ * @param {string} text
+ */
 const pick = (item, text) => el("button.quiet", { onclick: () => update({ selected: item }) }, text);
 
+/** @param {number} node */
 function nodeFacts(node) {
   const { network, model, frame } = state;
   const [kind, neighbours] = [frame.kinds[node], network.neighbours(node)];
-  const sum = (count) => network.edgesAt(node).reduce((total, edge, i) => total + count(edge, neighbours[i]), 0);
+  const sum = (/** @type {(edge: number, other: number) => number} */ count) =>
+    network.edgesAt(node).reduce((total, edge, i) => total + count(edge, neighbours[i]), 0);
   const all = model.ofLinks ? sum((edge) => network.linksOn[edge]) : neighbours.length;
   const left = sum((edge, other) =>
-    model.ofLinks ? frame.linksLeft[edge] : kind !== REMOVED && frame.kinds[other] !== REMOVED,
+    model.ofLinks ? frame.linksLeft[edge] : Number(kind !== REMOVED && frame.kinds[other] !== REMOVED),
   );
   const place = model.words.places[kind === SIDE_A || kind === SIDE_B ? "kept" : "lost"];
   const piece = () => `${model.isReady ? `${place}, ` : ""}${counted(frame.sizes[frame.component[node]], "node")}`;
@@ -35,6 +41,7 @@ function nodeFacts(node) {
   ];
 }
 
+/** @param {number} link */
 function linkFacts(link) {
   const { network, frame } = state;
   const twins = network.linksOf(network.edgeOf(link)).filter((other) => other !== link);
@@ -51,11 +58,11 @@ function render() {
   if (item === null) return fill(byId("node-card"));
   const close = iconButton("close", "Close the details", () => update({ selected: null }), ".quiet");
   const isLink = network.isLink(item);
-  const turns = state.ticked.map((name) => [strategyOf(name).title, state.runs.get(name)?.order.indexOf(item) + 1]);
-  const facts = [
-    ...(isLink ? linkFacts(item) : nodeFacts(item)),
-    ...(state.alone === null ? turns : []).map(([title, turn]) => turn > 0 && [title, `removal ${count(turn)}`]),
-  ];
+  const turns = state.ticked.map((name) => {
+    const step = state.runs.get(name)?.order.indexOf(item) ?? -1;
+    return step >= 0 && [strategyOf(name).title, `removal ${count(step + 1)}`];
+  });
+  const facts = [...(isLink ? linkFacts(item) : nodeFacts(item)), ...(state.alone === null ? turns : [])];
   const rows = facts
     .filter(Boolean)
     .map(([name, value]) => el("tr", {}, el("th", { scope: "row" }, name), el("td", {}, value)));
@@ -73,6 +80,7 @@ function render() {
 }
 
 export function mountNodeCard() {
+  /** @type {Frame | null} */
   let shownFrame = null;
   watch(["frame"], () => {
     if (shownFrame !== state.frame) render();

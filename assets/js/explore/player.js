@@ -1,10 +1,11 @@
 // The slider, its buttons and its keys.
-import { byId, el, fill, setProps, until } from "../lib/dom.js";
+import { byId, el, fill, inside, setProps, until } from "../lib/dom.js";
 import { bindKeys } from "../lib/keys.js";
 import { lastStep, shownRun, state, update, watch } from "../model/state.js";
 
 const current = () => Math.min(state.step, lastStep());
 
+/** @param {number} step */
 export const goTo = (step) => update({ step: Math.max(0, Math.min(lastStep(), step)), playing: false });
 
 const nextDrop = () => shownRun()?.bigDrops.find((step) => step > current()) ?? lastStep();
@@ -15,7 +16,7 @@ function togglePlay() {
   update({ playing: !state.playing, step: restart ? 0 : current() });
 }
 
-let ticker = null;
+let ticker = 0;
 
 /** Advances by the clock, so a slow frame skips steps instead of slowing the playback. */
 function play() {
@@ -33,9 +34,11 @@ function play() {
 }
 
 // Dash reports a value that was set from here as if the person had moved the slider, and some time later.
+/** @type {number[]} */
 const echoes = [];
 const slider = { value: 0, max: 1 };
 
+/** @param {CustomEvent<number>} options */
 function onSlider({ detail: value }) {
   const echo = echoes.indexOf(value);
   if (echo >= 0) echoes.splice(0, echo + 1);
@@ -47,11 +50,11 @@ function onSlider({ detail: value }) {
 }
 
 const HALF_A_FRAME_MS = 8;
-let afterPainting = null;
+let afterPainting = 0;
 
 /** Dash takes longer to move the slider than the graph takes to draw, so the graph goes first. */
 function moveSlider() {
-  afterPainting = null;
+  afterPainting = 0;
   const [value, max] = [current(), Math.max(lastStep(), 1)];
   const changes = { ...(value !== slider.value && { value }), ...(max !== slider.max && { max }) };
   if ("value" in changes) echoes.push(value);
@@ -60,21 +63,22 @@ function moveSlider() {
 }
 
 const drops = el("div.drops");
+/** @type {{steps?: number[], max?: number}} */
+let ticked = {};
 
 function render() {
   const [run, max] = [shownRun(), Math.max(lastStep(), 1)];
-  afterPainting ??= requestAnimationFrame(() => setTimeout(moveSlider, HALF_A_FRAME_MS));
+  afterPainting ||= requestAnimationFrame(() => setTimeout(moveSlider, HALF_A_FRAME_MS));
   byId("play").className = `icon primary icon-${state.playing ? "pause" : "play"}`;
   byId("play").ariaLabel = byId("play").title = state.playing ? "Pause (space)" : "Play (space)";
   byId("sentence").ariaLive = state.playing ? "off" : "polite";
-  if (drops.steps === run?.bigDrops && drops.max === max) return;
-  Object.assign(drops, { steps: run?.bigDrops, max });
-  const tick = (step) =>
-    `left: ${(100 * step) / max}%; height: ${3 + 14 * Math.sqrt(run.dropAt(step) / run.left[0])}px`;
-  fill(
-    drops,
-    drops.steps?.map((step) => el("i", { style: tick(step) })),
-  );
+  if (ticked.steps === run?.bigDrops && ticked.max === max) return;
+  ticked = { steps: run?.bigDrops, max };
+  const ticks = run?.bigDrops.map((step) => {
+    const height = 3 + 14 * Math.sqrt(run.dropAt(step) / run.left[0]);
+    return el("i", { style: `left: ${(100 * step) / max}%; height: ${height}px` });
+  });
+  fill(drops, ticks);
 }
 
 // A clicker sends arrow keys or page keys, depending on its make.
@@ -108,8 +112,8 @@ export function mountPlayer() {
   bindKeys(() => state.presenting && state.technical, { ...CLICKER, ...ENDS });
   until(() => byId("step")?.querySelector("[role=slider]")).then((thumb) => {
     thumb.ariaLabel = "Removals";
-    byId("step").querySelector("input[type=number]").ariaLabel = "Go to step";
-    thumb.closest(".dash-slider-root").append(drops);
+    inside(byId("step"), "input[type=number]").ariaLabel = "Go to step";
+    thumb.closest(".dash-slider-root")?.append(drops);
   });
   watch(["playing"], play);
   watch(["runs", "shown", "beside", "step", "playing"], render);

@@ -1,6 +1,6 @@
 // Presentation mode: the story first, and Explore's own view, enlarged, one key away. presenting.css has its look.
 
-import { byId } from "../lib/dom.js";
+import { byId, inside, relabel } from "../lib/dom.js";
 import { bindKeys } from "../lib/keys.js";
 import { tick } from "../sync/runs.js";
 import { isApart, shownRun, state, update, watch } from "../model/state.js";
@@ -24,7 +24,7 @@ function start() {
 }
 
 export function mountPresenting() {
-  const heading = byId("curves-card").querySelector("h2");
+  const heading = inside(byId("curves-card"), "h2");
   const actions = {
     "#present": start,
     ".pull-apart": toggleApart,
@@ -32,7 +32,7 @@ export function mountPresenting() {
     ".stop-presenting": () => update({ presenting: false }),
   };
   for (const [selector, act] of Object.entries(actions)) {
-    for (const button of document.querySelectorAll(selector)) {
+    for (const button of /** @type {NodeListOf<HTMLElement>} */ (document.querySelectorAll(selector))) {
       button.onclick = ({ detail: byPointer }) => {
         act();
         if (state.presenting && byPointer) button.blur(); // The space bar belongs to the clicker.
@@ -48,10 +48,11 @@ export function mountPresenting() {
   watch(["presenting", "technical", "runs", "apart"], (changed) => {
     document.body.classList.toggle("presenting", state.presenting);
     document.body.classList.toggle("technical", state.technical);
-    heading.firstChild.nodeValue = state.presenting
-      ? `${state.network.title}: ${shownRun()?.title ?? ""}`
-      : (state.model?.words.heading ?? "");
-    for (const button of document.querySelectorAll(".pull-apart")) button.ariaPressed = isApart();
+    relabel(
+      heading,
+      state.presenting ? `${state.network.title}: ${shownRun()?.title ?? ""}` : (state.model?.words.heading ?? ""),
+    );
+    for (const button of document.querySelectorAll(".pull-apart")) button.ariaPressed = `${isApart()}`;
     if (changed.has("presenting") && !state.presenting && document.fullscreenElement) document.exitFullscreen();
   });
 }

@@ -2,11 +2,22 @@
 import { byId, choice, el, field, fill, wireDialog } from "../lib/dom.js";
 import { isOffered, isStrategyProper, state, strategyOf, update } from "../model/state.js";
 
+/**
+ * @param {string} label
+ * @param {string} name
+ * @param {number | null} value
+ * @param {Properties} limits
+ */
 const numberField = (label, name, value, limits) =>
   field(label, el("input", { type: "number", name, value: value ?? "", min: 0, max: 2 ** 31 - 1, ...limits }));
 
+/**
+ * @param {string} legend
+ * @param {Child} content
+ */
 const group = (legend, content) => el("fieldset", {}, el("legend", {}, legend), content);
 
+/** @param {HTMLDialogElement} dialog */
 function form(dialog) {
   const { settings, catalog } = state;
   const strategies = Object.entries(catalog.strategies)
@@ -37,9 +48,9 @@ function form(dialog) {
     "Reinsertion",
     "When a strategy ends, put back what proved needless. Not for Random or Optimized.",
   );
-  const onsubmit = (event) => {
+  const onsubmit = (/** @type {SubmitEvent} */ event) => {
     event.preventDefault();
-    apply(new FormData(event.target));
+    apply(new FormData(/** @type {HTMLFormElement} */ (event.target)));
     dialog.close();
   };
   return el(
@@ -55,9 +66,10 @@ function form(dialog) {
   );
 }
 
+/** @param {FormData} data */
 function apply(data) {
-  const number = (name) => (data.get(name) === "" ? null : Number(data.get(name)));
-  const ticked = [...data.getAll("strategy"), ...state.ticked.filter((name) => name === "yours")];
+  const number = (/** @type {string} */ name) => (data.get(name) === "" ? null : Number(data.get(name)));
+  const ticked = [...data.getAll("strategy").map(String), ...state.ticked.filter((name) => name === "yours")];
   const budget = number("budget");
   const goal = budget === null && state.settings.goal === "smallest" ? "curve" : state.settings.goal;
   update({
@@ -65,10 +77,10 @@ function apply(data) {
     listed: [...new Set([...state.catalog.defaultStrategies, ...ticked])],
     settings: {
       ...state.settings,
-      target: number("target") / 100,
+      target: Number(data.get("target")) / 100,
       budget,
       goal,
-      seed: number("seed"),
+      seed: Number(data.get("seed")),
       seconds: number("seconds"),
       reinsert: data.has("reinsert"),
     },

@@ -1,26 +1,14 @@
-// @ts-check
 // The table of single points of failure. It shares its tab with the nodes that the strategies agree on.
 
 import { byId, el, fill, setOptions, table } from "../lib/dom.js";
 import { count, counted, share } from "../lib/format.js";
 import { complain, whileBusy } from "../lib/messages.js";
 import { ask, askJson } from "../sync/opening.js";
-import { scenario, state as untypedState, update, watch } from "../model/state.js";
+import { scenario, state, update, watch } from "../model/state.js";
 import { save } from "../widgets/download.js";
 import { agreed } from "./agreed.js";
 import { tryAlone } from "./stage.js";
 
-/**
- * @typedef {{rank: number, item: number, lost: number, count: number, who: string}} Row
- * @typedef {object} State
- * @property {import("../model/network.js").Network} network
- * @property {import("../model/model.js").Model | null} model
- * @property {{protected: number[]}} settings
- * @property {string} detailTab
- * @property {string} weakView
- * @property {number | null} alone
- */
-const state = /** @type {State} */ (/** @type {unknown} */ (untypedState));
 const TYPING_MS = 150;
 
 const singlesRequest = () => ({
@@ -33,13 +21,13 @@ export async function exportSingles() {
 }
 
 /**
- * @param {import("../model/model.js").Model} model
- * @param {{total: number, matching: number, rows: Row[], sentence: string}} answer
+ * @param {Model} model
+ * @param {Singles} answer
  */
 function listing(model, { total, matching, rows, sentence }) {
   if (!total) return el("p.hint", {}, sentence);
   const weighs = model.words.weight_heading;
-  /** @param {Row} row */
+  /** @param {SinglePoint} row */
   const line = ({ rank, item, lost, count: nodes, who }) => {
     const { network } = state;
     const name = network.labelOf(item);
@@ -96,7 +84,7 @@ export function mountWeakPoints() {
   let shown = [];
   const mark = () => {
     for (const row of list.querySelectorAll("[data-item]"))
-      row.classList.toggle("chosen", row.dataset.item === `${state.alone}`);
+      row.classList.toggle("chosen", row.getAttribute("data-item") === `${state.alone}`);
   };
   const render = async () => {
     const { model, weakView } = state;

@@ -1,17 +1,9 @@
-// @ts-check
 // Saying where the sources and demand come from, and choosing others.
 
 import { byId, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
 import { chooseScenario } from "../model/place.js";
-import { state as untypedState, takes, watch } from "../model/state.js";
+import { state, takes, watch } from "../model/state.js";
 
-/**
- * @typedef {{ids: string[], labels: string[], isUtility: boolean, hasSources: boolean, columns: Record<string, string[]>}} Network
- * @typedef {{sources: number[], source_column: string | null, demand: string | null}} Settings
- */
-const state = /** @type {{network: Network, settings: Settings, model: import("../model/model.js").Model}} */ (
-  /** @type {unknown} */ (untypedState)
-);
 const [FROM_FILE, BY_ID] = ["file", "ids"];
 const YES_OR_NUMBER = /^(yes|no|true|false|[ynxtf-]|[-+.,\de]+)$/i;
 
@@ -125,7 +117,7 @@ export function mountSources() {
   );
   watch(["model"], () => {
     const { model } = state;
-    /** @type {HTMLElement} */ (byId("about-supply")).hidden = !takes("sources");
+    byId("about-supply").hidden = !takes("sources");
     fill(byId("supply-summary"), model.say("about", model.whole), " ");
   });
 }

@@ -12,9 +12,15 @@ import { aloneSentence, stepSentence } from "../model/sentence.js";
 import { besideRun, isApart, position, shownRun, state, strategyOf, takes, update, watch } from "../model/state.js";
 import { modelFault } from "./sources.js";
 
+/** @type {Record<string, GraphView>} "main" and "beside". */
 export const views = {};
 
-/** Shows a run's current step in a view. The frame is derived again only if something in it has changed. */
+/**
+ * Shows a run's current step in a view. The frame is derived again only if something in it has changed.
+ * @param {GraphView} view
+ * @param {Run | undefined} run
+ * @param {boolean} captioned
+ */
 function showRun(view, run, captioned) {
   const { network, model, alone } = state;
   const step = position(run);
@@ -41,25 +47,35 @@ function showRun(view, run, captioned) {
     state.settings,
     state.theme,
   ];
-  if (view.inputs?.every((input, i) => input === inputs[i])) return;
+  if (inputs.every((input, i) => input === view.inputs[i])) return;
   view.inputs = inputs;
   const order = alone === null ? (run?.order ?? new Int32Array(0)) : Int32Array.of(alone);
   const plain = deriveFrame(network, alone === null ? order.subarray(0, step) : order, cut, model);
+  /** @type {Frame} */
   const frame = withPieces(network, plain, order, isApart());
-  if (fiedler) Object.assign(frame, { fiedler, shades: shadesByValue(frame.shades, nodes, fiedler) });
+  if (nodes && fiedler)
+    Object.assign(frame, { fiedler, shades: shadesByValue(frame.shades ?? frame.kinds, nodes, fiedler) });
   view.scale = state.presenting ? 1.6 : 1;
   const facts = `${count(step)} removed, ${model.say("left", frame.left)}`;
   const preview = alone === null ? "" : "One failure on its own. Move the slider to go back.";
-  view.caption = captioned ? `${run.title}: ${facts}` : preview;
+  view.caption = run && captioned ? `${run.title}: ${facts}` : preview;
   if (!model.isReady && takes("sources")) frame.sources = state.settings.sources;
   const blow = run?.blowAt(step);
-  frame.partners = blow ? [...run.order.subarray(step + 1, blow.to)] : [];
+  frame.partners = run && blow ? [...run.order.subarray(step + 1, blow.to)] : [];
   view.show(network, { ...frame, next: run?.order[step], selected: state.selected, guarded: state.settings.protected });
 }
 
-/** A measure's own figures take the place of those about the smaller components. */
+/**
+ * A measure's own figures take the place of those about the smaller components.
+ * @param {Frame} frame
+ */
 function showFigures(frame) {
   const [{ network, model }, { removed, largest, sizes }] = [state, frame];
+  /**
+   * @param {string} id
+   * @param {string} value
+   * @param {string} note
+   */
   const put = (id, value, note = "") => {
     fill(byId(id), value);
     fill(byId(`${id}-note`), note);
@@ -67,7 +83,7 @@ function showFigures(frame) {
   const own = model.words.figures;
   if (byId("measure-figures").dataset.shown !== `${own}`) {
     byId("measure-figures").dataset.shown = `${own}`;
-    const box = ([id, label]) =>
+    const box = (/** @type {string[]} */ [id, label]) =>
       el(
         "div.figure",
         { id: `${id}-figure` },
@@ -91,6 +107,10 @@ function showFigures(frame) {
   put("pieces", count(sizes.length));
 }
 
+/**
+ * @param {Run | undefined} run
+ * @param {Frame} frame
+ */
 function sentenceFor(run, frame) {
   const { network, model, alone } = state;
   if (!model.isReady) return modelFault() || "Working out the first removal…";
@@ -117,10 +137,10 @@ function render() {
   drawLegend(byId("legend"), [
     ...kept,
     "next",
-    frame.partners.length && "partner",
+    frame.partners?.length && "partner",
     removedKey(frame),
     ...lost,
-    frame.guarded.length && "guarded",
+    frame.guarded?.length && "guarded",
   ]);
   const sentence = sentenceFor(run, frame);
   if (byId("sentence").textContent !== sentence) fill(byId("sentence"), sentence);
@@ -137,13 +157,17 @@ function render() {
   update({ frame });
 }
 
+/** @param {number} node */
 export function reveal(node) {
   update({ selected: node });
   if (state.network.size > 130) views.main.focus([node]);
   else views.main.fit();
 }
 
-/** Shows what one failure does to the intact network, until the person moves on. */
+/**
+ * Shows what one failure does to the intact network, until the person moves on.
+ * @param {number} item
+ */
 export function tryAlone(item) {
   const { network, model } = state;
   const [intact, frame] = [undefined, Int32Array.of(item)].map((removed) => deriveFrame(network, removed, null, model));
@@ -155,18 +179,15 @@ export async function mountStage() {
   watch(["network", "settings", "step", "shown", "selected", "playing", "presenting", "yours"], (changed) => {
     if (state.alone !== null && !changed.has("alone")) update({ alone: null });
   });
-  const onPick = (node) => update({ selected: node });
+  const onPick = (/** @type {number | null} */ node) => update({ selected: node });
   const view = (views.main = await GraphView.mount("graph", { onPick }));
   views.beside = await GraphView.mount("graph-beside", { onPick });
   view.link(views.beside);
-  byId("beside").onchange = (event) => update({ beside: event.target.value || null });
-  const zoomToCut = () =>
-    view.focus([
-      ...view.frame.candidates,
-      ...view.frame.partners,
-      ...(view.frame.ofLinks ? view.frame.cutEdges : []),
-      view.frame.next,
-    ]);
+  byId("beside").onchange = () => update({ beside: byId("beside").value || null });
+  const zoomToCut = () => {
+    const { candidates, partners = [], ofLinks, cutEdges, next } = view.frame;
+    if (next !== undefined) view.focus([...candidates, ...partners, ...(ofLinks ? cutEdges : []), next]);
+  };
   const tools = [
     searchBox("find", view, reveal),
     el("div.spacer"),
@@ -179,7 +200,7 @@ export async function mountStage() {
     zoomButtons(view),
   ];
   fill(byId("graph-tools"), el("div.tools", {}, tools));
-  byId("shown").onchange = (event) => update({ shown: event.target.value });
+  byId("shown").onchange = () => update({ shown: byId("shown").value });
   watch(
     [
       "network",

@@ -1,4 +1,3 @@
-// @ts-check
 // The verdict on screen: its row above the strategies, its sentence in Present, and its shade on the chart.
 import { colours } from "../graph/colours.js";
 import { byId, el, fill, iconButton } from "../lib/dom.js";
@@ -7,11 +6,9 @@ import { state, update, watch } from "../model/state.js";
 import { answers, leadingAnswer, worstFound } from "../model/verdict.js";
 import { askForVerdict, stopVerdict } from "../sync/verdict.js";
 
-/** @typedef {ReturnType<typeof answers>[number]} Answer */
-
 const ABOUT = "The fewest removals by any attack. A range runs from a proven bound to the smallest attack found.";
 
-/** @param {Answer} answer */
+/** @param {ReturnType<typeof answers>[number]} answer */
 function figure({ order, atLeast }) {
   if (!order) return ["never"];
   if (atLeast === order.length) return [count(order.length), order.length > 0 && el("small", {}, ", proven")];
@@ -58,21 +55,22 @@ export function verdictRow(swatch) {
 
 function render() {
   const known = answers();
-  const verdict = /** @type {{done: boolean, error?: string, progress?: number} | null} */ (state.verdict);
+  const { verdict } = state;
   buttons.forEach((button, place) => {
     const answer = known[place];
     const parts = answer ? figure(answer) : [verdict?.done ? "–" : "…"];
-    if (button.textContent !== parts.map((part) => part.textContent ?? (part || "")).join("")) fill(button, parts);
+    if (button.textContent !== parts.map((part) => (part instanceof Node ? part.textContent : part || "")).join(""))
+      fill(button, parts);
     button.disabled = !answer?.order?.length;
     button.title = answer ? `${answer.sentence} ${answer.basis} Click to play it.` : (verdict?.error ?? ABOUT);
   });
   const working = verdict?.done === false;
   row.ariaBusy = `${!verdict?.done}`;
   stop.hidden = progress.hidden = !working;
-  progress.style.setProperty("--done", verdict?.progress ?? 0);
+  progress.style.setProperty("--done", `${verdict?.progress ?? 0}`);
   again.hidden = !verdict?.done || (known.length === 3 && (verdict.progress ?? 1) === 1);
   row.classList.toggle("shown", state.shown === "verdict");
-  const heading = /** @type {HTMLElement} */ (byId("verdict-sentence"));
+  const heading = byId("verdict-sentence");
   // In front of a room, a number that may still change is left unsaid.
   const lead = leadingAnswer()?.isFinal || verdict?.done ? leadingAnswer() : undefined;
   if (heading.textContent !== (lead?.sentence ?? "")) fill(heading, lead?.sentence);
@@ -82,15 +80,14 @@ function render() {
     !state.presenting && worstFound().length > 0 && "Pink: the worst case found.",
     isHatched && "Hatched: no attack gets there.",
   ];
-  const note = /** @type {HTMLElement} */ (byId("out-of-reach"));
+  const note = byId("out-of-reach");
   fill(note, keys.filter(Boolean).join(" "));
   note.hidden = !note.textContent;
 }
 
 /** With a frontier, the optimiser proves a floor for each number of removals. */
 function provenFloors() {
-  const scale = /** @type {{scale: number} | null} */ (state.model)?.scale;
-  /** @type {number[]} */
+  const scale = state.model?.scale;
   const floors = (scale && state.runs.get("optimized")?.facts.floors) || [];
   return floors.map((floor, removals) => ({ atLeast: removals + 1, limit: floor / (scale ?? 1) }));
 }
@@ -126,14 +123,14 @@ export function outOfReach(scaled) {
 }
 
 function renderAssumptions() {
-  const { model, network } = /** @type {any} */ (state);
-  const change = el("button.quiet", { id: "change-reading", onclick: () => byId("choose-network")?.click() }, "Change");
+  const { model, network } = state;
+  const change = el("button.quiet", { id: "change-reading", onclick: () => byId("choose-network").click() }, "Change");
   fill(byId("assumptions"), model.assumptions, model.assumptions && network.alternatives.length > 0 && change);
   fill(byId("verdict-assumptions"), model.assumptions);
 }
 
 export function mountVerdict() {
-  byId("verdict-lead")?.append(showThem);
+  byId("verdict-lead").append(showThem);
   watch(["verdict", "runs", "shown", "presenting"], render);
   watch(["model"], renderAssumptions);
 }

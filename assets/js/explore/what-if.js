@@ -7,37 +7,45 @@ import { isOffered, isStrategyProper, position, shownRun, state, strategyOf, upd
 import { nodeButton } from "./why.js";
 
 const MOST_LISTED = 40;
-const UNDONE_KEYS = ["yours", "ticked", "listed", "shown", "step"];
+/** @type {(Partial<State> & {protected: number[]})[]} */
 let history = [];
 
+/** @param {Partial<State>} patch */
 function change(patch) {
-  history.push({
-    ...Object.fromEntries(UNDONE_KEYS.map((key) => [key, state[key]])),
-    protected: state.settings.protected,
-  });
+  const { yours, ticked, listed, shown, step, settings } = state;
+  history.push({ yours, ticked, listed, shown, step, protected: settings.protected });
   update({ ...patch, detailTab: "whatif", playing: false });
 }
 
 function undo() {
-  if (!history.length) return;
-  const { protected: guarded, ...earlier } = history.pop();
+  const last = history.pop();
+  if (!last) return;
+  const { protected: guarded, ...earlier } = last;
   update({ ...earlier, settings: { ...state.settings, protected: guarded } });
 }
 
+/**
+ * @param {number[]} removed
+ * @param {string | null} then
+ */
 function withYours(removed, then = state.yours.then) {
-  const others = (names) => names.filter((name) => name !== "yours");
+  const others = (/** @type {string[]} */ names) => names.filter((name) => name !== "yours");
   if (!removed.length)
     return { yours: { removed, then: null }, ticked: others(state.ticked), listed: others(state.listed), step: 0 };
   return { ...tick("yours"), yours: { removed, then }, shown: "yours", step: removed.length };
 }
 
-/** Your list becomes the removals on screen, and then this node. */
+/**
+ * Your list becomes the removals on screen, and then this node.
+ * @param {number} node
+ */
 function remove(node) {
   const waiting = state.shown === "yours" && !shownRun()?.left.length;
   const soFar = waiting ? state.yours.removed : [...(shownRun()?.order.subarray(0, position()) ?? [])];
   change({ ...withYours([...new Set([...(state.alone === null ? soFar : []), node])], null), selected: null });
 }
 
+/** @param {number} node */
 function toggleProtection(node) {
   const guarded = state.settings.protected;
   const nodes = guarded.includes(node)
@@ -47,6 +55,7 @@ function toggleProtection(node) {
   change({ ...yours, settings: { ...state.settings, protected: nodes } });
 }
 
+/** @param {number} node */
 export function whatIfButtons(node) {
   const isProtected = state.settings.protected.includes(node);
   const { frame, model, alone } = state;
@@ -58,8 +67,14 @@ export function whatIfButtons(node) {
   ];
 }
 
+/**
+ * @param {string} title
+ * @param {number[]} nodes
+ * @param {string} verb
+ * @param {(item: number) => void} onDrop
+ */
 function chips(title, nodes, verb, onDrop) {
-  const chip = (node) =>
+  const chip = (/** @type {number} */ node) =>
     el(
       "span",
       {},
@@ -100,7 +115,7 @@ export function mountWhatIf() {
     then.disabled = !removed.length;
     undoButton.disabled = !history.length;
     clear.disabled = !removed.length && !state.settings.protected.length;
-    const restore = (node) => change(withYours(removed.filter((other) => other !== node)));
+    const restore = (/** @type {number} */ node) => change(withYours(removed.filter((other) => other !== node)));
     fill(
       lists,
       chips("Removed", removed, "Restore", restore),

@@ -7,9 +7,15 @@ import { reveal } from "./stage.js";
 
 const MOST_ROWS = 60;
 
+/** @param {number} node */
 export const nodeButton = (node) =>
   el("button.quiet", { onclick: () => reveal(node), title: "Show in the graph" }, state.network.labelOf(node));
 
+/**
+ * @param {string} heading
+ * @param {{node: number, left: number, drop: number}[]} entries
+ * @param {(value: number) => string} figure
+ */
 function ranking(heading, entries, figure) {
   const most = Math.max(Number.MIN_VALUE, ...entries.map(({ drop }) => drop));
   const rows = entries.map(({ node, left, drop }, i) => {
@@ -65,6 +71,7 @@ function content() {
 }
 
 export function mountWhy() {
+  /** @type {Frame | null} */
   let shownFrame = null;
   watch(["frame"], () => {
     if (shownFrame !== state.frame) fill(byId("detail-why"), content());

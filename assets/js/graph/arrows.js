@@ -1,4 +1,3 @@
-// @ts-check
 // Arrowheads on the links that lead one way.
 
 import { REMOVED } from "../model/shades.js";
@@ -22,9 +21,8 @@ export function arrowhead(context, x, y, angle, size) {
 
 /**
  * An edge gets a head only while supply cannot pass it the other way.
- * @param {CanvasRenderingContext2D} context
- * @param {{network: import("../model/network.js").Network, frame: {removed: Int32Array, linksLeft: Int32Array},
- *   shades: Uint8Array, xy: Float32Array, inView: Uint8Array, visible: Int32Array, textSize: number}} scene
+ * @param {Pen} context
+ * @param {Projection} scene
  */
 export function paintArrows(context, { network, frame, shades, xy, inView, visible, textSize }) {
   if (!network.oneWay.size || visible.length > CLOSE_UP_TO) return;

@@ -1,4 +1,3 @@
-// @ts-check
 // Coasts and borders, on a canvas of their own that is painted again only when the view moves.
 
 import { unpack } from "../lib/packed.js";

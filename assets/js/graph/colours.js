@@ -2,18 +2,18 @@
 
 import { UNSUPPLIED } from "../model/shades.js";
 
-const NAMES = [
+const NAMES = /** @type {const} */ ([
   "card",
   "ink",
   "soft",
   "line",
   "accent",
-  "side-a",
-  "side-b",
-  "edge-a",
-  "edge-b",
+  "sideA",
+  "sideB",
+  "edgeA",
+  "edgeB",
   "detached",
-  "edge-detached",
+  "edgeDetached",
   "cut",
   "guard",
   "source",
@@ -21,29 +21,36 @@ const NAMES = [
   "sea",
   "border",
   "unsupplied",
-  "edge-unsupplied",
-];
+  "edgeUnsupplied",
+]);
+/** @typedef {Record<typeof NAMES[number], string>} Named As in colours.css, where sideA is --side-a. */
+/** @type {Map<string | undefined, Named & {font: string, nodes: string[], edges: string[]}>} */
 const byTheme = new Map();
 
 export function colours() {
   const { theme } = document.documentElement.dataset;
-  if (!byTheme.has(theme)) {
-    const style = getComputedStyle(document.body);
-    const read = (name) =>
-      style
-        .getPropertyValue(`--${name}`)
-        .trim()
-        .replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3");
-    const palette = Object.fromEntries(
-      NAMES.map((name) => [name.replace(/-(.)/, (_, c) => c.toUpperCase()), read(name)]),
-    );
-    byTheme.set(theme, { ...palette, font: style.fontFamily, ...shades(palette) });
-  }
-  return byTheme.get(theme);
+  const known = byTheme.get(theme);
+  if (known) return known;
+  const style = getComputedStyle(document.body);
+  const read = (/** @type {string} */ name) =>
+    style
+      .getPropertyValue(`--${name.replace(/[A-Z]/, "-$&").toLowerCase()}`)
+      .trim()
+      .replace(/^#(.)(.)(.)$/, "#$1$1$2$2$3$3");
+  const named = /** @type {Named} */ (Object.fromEntries(NAMES.map((name) => [name, read(name)])));
+  const palette = { ...named, font: style.fontFamily, ...shades(named) };
+  byTheme.set(theme, palette);
+  return palette;
 }
 
+/** @param {string} hex */
 export const channels = (hex) => [1, 3, 5].map((start) => parseInt(hex.slice(start, start + 2), 16));
 
+/**
+ * @param {string} from
+ * @param {string} to
+ * @param {number} share
+ */
 function mix(from, to, share) {
   const [a, b] = [channels(from), channels(to)];
   return `#${a
@@ -57,7 +64,10 @@ function mix(from, to, share) {
 
 export const RAMP_STEPS = 6;
 
-/** Colours by shade number: the four node kinds, then ever stronger pairs for positive and negative Fiedler values, then unsupplied and the pieces. */
+/**
+ * Colours by shade number: the four node kinds, then ever stronger pairs for positive and negative Fiedler values, then unsupplied and the pieces.
+ * @param {Named} named
+ */
 function shades({ card, detached, sideA, sideB, edgeDetached, edgeA, edgeB, unsupplied, edgeUnsupplied, pieces }) {
   const nodes = [card, detached, sideA, sideB];
   const edges = [card, edgeDetached, edgeA, edgeB];
@@ -73,10 +83,15 @@ function shades({ card, detached, sideA, sideB, edgeDetached, edgeA, edgeB, unsu
   };
 }
 
-/** The shade numbers that colour a frame's nodes by value. Odd shades from 3 up are the negative side. */
+/**
+ * The shade numbers that colour a frame's nodes by value. Odd shades from 3 up are the negative side.
+ * @param {Uint8Array} kinds
+ * @param {Numbers} nodes
+ * @param {Values} values
+ */
 export function shadesByValue(kinds, nodes, values) {
   const result = kinds.slice();
-  const most = values.reduce((top, value) => Math.max(top, Math.abs(value)), 0) || 1;
+  const most = [...values].reduce((top, value) => Math.max(top, Math.abs(value)), 0) || 1;
   nodes.forEach((node, i) => {
     const level = Math.round(Math.sqrt(Math.abs(values[i]) / most) * (RAMP_STEPS - 1));
     if (kinds[node] !== UNSUPPLIED) result[node] = 4 + 2 * level + (values[i] > 0 ? 0 : 1);
@@ -84,4 +99,5 @@ export function shadesByValue(kinds, nodes, values) {
   return result;
 }
 
+/** @param {number} shade */
 export const isSquare = (shade) => shade >= 3 && shade < UNSUPPLIED && shade % 2 === 1;

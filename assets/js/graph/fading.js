@@ -1,4 +1,3 @@
-// @ts-check
 // Links fade where they crowd, so that the routes around a hub do not merge into a blot.
 
 const CELLS = 128; // Across the drawing.

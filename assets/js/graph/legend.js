@@ -1,14 +1,18 @@
 // The key to a frame, drawn with the graph's own shapes.
-import { el, fill } from "../lib/dom.js";
+import { el, fill, penOf } from "../lib/dom.js";
 import { DETACHED, FIRST_PIECE, SIDE_A, SIDE_B, UNSUPPLIED } from "../model/shades.js";
 import { colours } from "./colours.js";
 import { paintLinks, SYMBOLS } from "./marks.js";
 import { nodeShape } from "./paint.js";
 
+/** @typedef {(context: Pen) => void} Drawing */
+
+/** @type {(shade: number) => Drawing} */
 const dot = (shade) => (context) => {
   context.fillStyle = colours().nodes[shade];
   nodeShape(context, 0, 0, 5, shade);
 };
+/** @param {Pen} context */
 function pieces(context) {
   [
     [-4, 3, FIRST_PIECE],
@@ -19,7 +23,9 @@ function pieces(context) {
     nodeShape(context, x, y, 4, shade);
   });
 }
+/** @type {(colour: "cut" | "guard") => Drawing} */
 const link = (colour) => (context) => paintLinks(context, [-7, 4, 7, -4], [0, 1], colours()[colour], 3);
+/** @type {(name: string, radius: number, scale?: number) => Drawing} */
 const symbol =
   (name, radius, scale = 1) =>
   (context) => {
@@ -27,6 +33,7 @@ const symbol =
     SYMBOLS[name](context, 0, 0, radius, false);
   };
 
+/** @type {Record<string, [string, Drawing]>} */
 const KEYS = {
   // A measure brings its own words for these.
   kept: ["", dot(SIDE_A)],
@@ -52,9 +59,14 @@ const KEYS = {
   added: ["New link", link("guard")],
 };
 
+/** @param {Frame} frame */
 export const removedKey = ({ sources, bold }) => (sources.length || bold ? "failed" : "removed");
 
-/** Each key is a name, or a name with its own words. */
+/**
+ * Each key is a name, or a name with its own words.
+ * @param {HTMLElement} box
+ * @param {(string | string[] | number | Nothing)[]} keys
+ */
 export function drawLegend(box, keys) {
   const shown = keys.filter(Boolean);
   const signature = `${shown} ${colours().card}`;
@@ -64,7 +76,7 @@ export function drawLegend(box, keys) {
     const [name, text = KEYS[name][0]] = [key].flat();
     const draw = KEYS[name][1];
     const canvas = el("canvas", { width: 60, height: 60, "aria-hidden": "true" });
-    const context = canvas.getContext("2d");
+    const context = penOf(canvas);
     context.setTransform(3, 0, 0, 3, 30, 30);
     draw(context);
     return el("span", {}, canvas, text);

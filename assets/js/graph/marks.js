@@ -10,7 +10,13 @@ const LOUD = 1.7; // Crosses for the back of a room.
 const ROOM_A_NAME = 40000; // In square pixels, so that names do not bury a small picture.
 export const LABELS_UP_TO = 130;
 
-/** Strokes the current path over a halo, so that it stands out from a crowd of nodes. */
+/**
+ * Strokes the current path over a halo, so that it stands out from a crowd of nodes.
+ * @param {Pen} context
+ * @param {string} colour
+ * @param {number} width
+ * @param {number} halo
+ */
 function outlined(context, colour, width, halo = 2.5) {
   for (const [style, lineWidth] of [
     [colours().card, width + halo],
@@ -21,18 +27,34 @@ function outlined(context, colour, width, halo = 2.5) {
   }
 }
 
+/**
+ * @param {Pen} context
+ * @param {number} x
+ * @param {number} y
+ * @param {number} size
+ * @param {number[][][]} lines
+ */
 function path(context, x, y, size, ...lines) {
   context.beginPath();
   for (const points of lines)
     points.forEach(([dx, dy], i) => context[i ? "lineTo" : "moveTo"](x + dx * size, y + dy * size));
 }
 
+/**
+ * @param {Pen} context
+ * @param {number} x
+ * @param {number} y
+ * @param {number} radius
+ */
 function circle(context, x, y, radius) {
   context.beginPath();
   context.arc(x, y, radius, 0, 2 * Math.PI);
 }
 
-/** Each takes the context, a centre, the radius of a node, and whether there are so many that they must be light. */
+/**
+ * Each takes the context, a centre, the radius of a node, and whether there are so many that they must be light.
+ * @type {Record<string, (context: Pen, x: number, y: number, radius: number, crowded: boolean, colour?: string) => void>}
+ */
 export const SYMBOLS = {
   candidate(context, x, y, radius, crowded) {
     circle(context, x, y, radius + (crowded ? 2 : 4.5));
@@ -119,6 +141,13 @@ export const SYMBOLS = {
   },
 };
 
+/**
+ * @param {Pen} context
+ * @param {Values} xy
+ * @param {Numbers} ends
+ * @param {string} colour
+ * @param {number} width
+ */
 export function paintLinks(context, xy, ends, colour, width) {
   const crowded = ends.length > 600;
   if (!crowded) {
@@ -130,20 +159,46 @@ export function paintLinks(context, xy, ends, colour, width) {
   context.globalAlpha = 1;
 }
 
-/** Where an item is on screen. A link is marked at its middle. */
+/**
+ * Where an item is on screen. A link is marked at its middle.
+ * @param {Projection} scene
+ * @param {number} item
+ */
 function spotOf({ network, xy }, item) {
   const [a, b = a] = network.nodesOf(item);
-  return [(xy[2 * a] + xy[2 * b]) / 2, (xy[2 * a + 1] + xy[2 * b + 1]) / 2];
+  return /** @type {const} */ ([(xy[2 * a] + xy[2 * b]) / 2, (xy[2 * a + 1] + xy[2 * b + 1]) / 2]);
 }
 
-const isInView = ({ network, inView }, item) =>
-  item < network.size ? inView[item] : item >= network.size && network.nodesOf(item).some((node) => inView[node]);
+/** @typedef {Iterable<number | null | undefined>} Items */
 
+/** @param {Items} items */
+const given = (items) => [...items].filter((item) => typeof item === "number");
+
+/**
+ * @param {Projection} scene
+ * @param {Items} items
+ */
+const thoseInView = ({ network, inView }, items) =>
+  given(items).filter((item) =>
+    item < network.size ? inView[item] : network.nodesOf(item).some((node) => inView[node]),
+  );
+
+/**
+ * @param {Projection} scene
+ * @param {number} item
+ */
 const radiusOf = ({ network, frame, radius }, item) =>
   network.isLink(item) ? Math.min(radius, 3) : radius * (frame.radii?.[item] ?? 1);
 
+/**
+ * @param {Pen} context
+ * @param {Projection} scene
+ */
 function paintFailingLinks(context, { network, frame, xy }) {
-  const ends = (items) => [...items].filter((item) => network.isLink(item)).flatMap((link) => network.nodesOf(link));
+  const ends = (/** @type {Items} */ items) =>
+    given(items)
+      .filter((item) => network.isLink(item))
+      .flatMap((link) => network.nodesOf(link));
   if (frame.removed.length <= MOST_MARKS) {
     context.setLineDash([2, 4]);
     Object.assign(context, { strokeStyle: colours().soft, lineWidth: 1, lineCap: "butt" });
@@ -153,10 +208,15 @@ function paintFailingLinks(context, { network, frame, xy }) {
   paintLinks(context, xy, ends(frame.guarded ?? []), colours().guard, 3);
   paintLinks(context, xy, ends(frame.partners ?? []), colours().cut, 2);
   paintLinks(context, xy, ends([frame.next]), colours().cut, 4);
-  if (!frame.removed.includes(frame.selected)) paintLinks(context, xy, ends([frame.selected]), colours().accent, 4);
+  if (!frame.removed.includes(frame.selected ?? -1))
+    paintLinks(context, xy, ends([frame.selected]), colours().accent, 4);
 }
 
-/** Parallel links lie on one line, so a close view says how many are left. */
+/**
+ * Parallel links lie on one line, so a close view says how many are left.
+ * @param {Pen} context
+ * @param {Projection} scene
+ */
 function paintTwinCounts(context, { network, frame, xy, inView, visible, textSize }) {
   if (visible.length > LABELS_UP_TO || network.linkCount === network.edgeCount) return;
   const palette = colours();
@@ -171,10 +231,14 @@ function paintTwinCounts(context, { network, frame, xy, inView, visible, textSiz
   });
 }
 
+/**
+ * @param {Pen} context
+ * @param {Projection} scene
+ */
 export function paintMarks(context, scene) {
   const { frame, xy, shades } = scene;
-  const stamp = (symbol, items = []) => {
-    const shown = items.filter((item) => item !== null && isInView(scene, item));
+  const stamp = (/** @type {string} */ symbol, /** @type {Items} */ items = []) => {
+    const shown = thoseInView(scene, items);
     const stride = Math.ceil(shown.length / MOST_MARKS);
     for (let i = 0; i < shown.length; i += stride)
       SYMBOLS[symbol](context, ...spotOf(scene, shown[i]), radiusOf(scene, shown[i]), shown.length > 150);
@@ -203,12 +267,16 @@ export function paintMarks(context, scene) {
   paintLabels(context, scene);
 }
 
-/** Names appear once few nodes are in view, the important ones first, and never on top of a node or a name. */
+/**
+ * Names appear once few nodes are in view, the important ones first, and never on top of a node or a name.
+ * @param {Pen} context
+ * @param {Projection} scene
+ */
 function paintLabels(context, scene) {
   const { network, frame, shades, xy, visible, width, textSize } = scene;
   const palette = colours();
   const named = (frame.named ?? []).slice(0, Math.max((width * width) / ROOM_A_NAME, 1));
-  const leading = [frame.selected, frame.next, ...named].filter((item) => item !== null && isInView(scene, item));
+  const leading = thoseInView(scene, [frame.selected, frame.next, ...named]);
   const others =
     visible.length > LABELS_UP_TO ? [] : [...visible].sort((a, b) => network.degree(b) - network.degree(a));
   const taken = others.map((node) => ({
@@ -240,7 +308,7 @@ function paintLabels(context, scene) {
       half,
       rise: size / 2,
     }));
-    const isFree = (spot) =>
+    const isFree = (/** @type {Point & {rise: number}} */ spot) =>
       !taken.some(
         (box) => Math.abs(box.x - spot.x) < box.half + half + 2 && Math.abs(box.y - spot.y) < box.rise + spot.rise,
       );

@@ -7,12 +7,22 @@ import { edgeShade, sizeOf } from "./paint.js";
 const FIRST_RESULTS_MS = 2000;
 const AT_ONCE_UP_TO = 300;
 const KIND_CLASSES = ["removed", "detached", "side-a", "side-b"];
+/** @param {number} shade */
 const classOf = (shade) => KIND_CLASSES[shade] ?? `shade-${shade}`;
 
 export class Elements {
-  /** If not `drawn`, the elements are transparent, because restyling thousands of them takes half a second. */
+  /**
+   * If not `drawn`, the elements are transparent, because restyling thousands of them takes half a second.
+   * @param {import("cytoscape").Core} cy
+   * @param {Network} network
+   * @param {boolean} drawn
+   */
   constructor(cy, network, drawn) {
-    Object.assign(this, { cy, network, drawn, styledFor: null });
+    this.cy = cy;
+    this.network = network;
+    this.drawn = drawn;
+    /** @type {{palette: object, size: number} | null} */
+    this.styledFor = null;
     this.shades = new Int16Array(network.size).fill(-1);
     this.style(1, 1);
     // Transparent elements can wait until the first results have been drawn.
@@ -20,15 +30,21 @@ export class Elements {
     else this.timer = setTimeout(() => this.add(0, 2000), FIRST_RESULTS_MS);
   }
 
-  /** Adds the nodes and then the edges, in batches that leave the page responsive. */
+  /**
+   * Adds the nodes and then the edges, in batches that leave the page responsive.
+   * @param {number} from
+   * @param {number} batch
+   */
   add(from, batch) {
     const { size, edgeCount, labels, places, edges } = this.network;
     // An edge with the id of a node would vanish, hence the prefixes.
-    const node = (i) => ({
+    const node = (/** @type {number} */ i) => ({
       data: { id: `n${i}`, label: labels[i] },
       position: { x: places[2 * i], y: places[2 * i + 1] },
     });
-    const edge = (i) => ({ data: { id: `e${i}`, source: `n${edges[2 * i]}`, target: `n${edges[2 * i + 1]}` } });
+    const edge = (/** @type {number} */ i) => ({
+      data: { id: `e${i}`, source: `n${edges[2 * i]}`, target: `n${edges[2 * i + 1]}` },
+    });
     const to = Math.min(from + batch, size + edgeCount);
     this.cy.add(
       Array.from({ length: to - from }, (_, i) => (from + i < size ? node(from + i) : edge(from + i - size))),
@@ -41,10 +57,11 @@ export class Elements {
     this.cy.elements().remove();
   }
 
+  /** @param {Uint8Array} shades */
   show(shades) {
     if (!this.drawn) return;
     const { edges } = this.network;
-    const changed = (node) => shades[node] !== this.shades[node];
+    const changed = (/** @type {number} */ node) => shades[node] !== this.shades[node];
     this.cy.batch(() => {
       this.cy.nodes().forEach((element, node) => {
         if (changed(node)) element.classes(classOf(shades[node]));
@@ -57,7 +74,11 @@ export class Elements {
     this.shades.set(shades);
   }
 
-  /** Sizes are given on screen, so they are set again when the zoom has changed enough to show. */
+  /**
+   * Sizes are given on screen, so they are set again when the zoom has changed enough to show.
+   * @param {number} radius
+   * @param {number} zoom
+   */
   style(radius, zoom) {
     const palette = colours();
     const size = (2 * radius) / zoom;
@@ -65,7 +86,8 @@ export class Elements {
     if (last && (!this.drawn || (last.palette === palette && Math.abs(Math.log(size / last.size)) < 0.12))) return;
     this.styledFor = { palette, size };
     const thickness = Math.min(size / 5, 2 / zoom);
-    const fade = (edge) => opacity(densities(this.network)[edge.id().slice(1)], thickness);
+    const fade = (/** @type {import("cytoscape").EdgeSingular} */ edge) =>
+      opacity(densities(this.network)[Number(edge.id().slice(1))], thickness);
     const rules = [
       { selector: "core", style: { "active-bg-opacity": 0 } },
       { selector: "node, edge", style: { events: "no" } },
@@ -89,6 +111,8 @@ export class Elements {
       ];
     });
     const hidden = { selector: this.drawn ? `.${classOf(REMOVED)}` : "edge", style: { display: "none" } };
-    this.cy.style([...rules, ...(this.drawn ? byShade : []), hidden]);
+    this.cy.style(
+      /** @type {import("cytoscape").StylesheetStyle[]} */ ([...rules, ...(this.drawn ? byShade : []), hidden]),
+    );
   }
 }

@@ -4,14 +4,26 @@ import { DETACHED, FIRST_PIECE, REMOVED, UNSUPPLIED } from "../model/shades.js";
 import { densities, opacity } from "./fading.js";
 import { Raster } from "./raster.js";
 
+/** @param {number} shade */
 export const sizeOf = (shade) => (shade === DETACHED ? 0.75 : shade >= FIRST_PIECE ? 0.85 : isSquare(shade) ? 0.9 : 1);
 
-/** A one-way link can lead from a node without supply to one that has it, and carries nothing. */
+/**
+ * A one-way link can lead from a node without supply to one that has it, and carries nothing.
+ * @param {number} a
+ * @param {number} b
+ */
 export function edgeShade(a, b) {
   const [low, high] = a < b ? [a, b] : [b, a];
   return low !== REMOVED && high === UNSUPPLIED ? high : low;
 }
 
+/**
+ * @param {Pen} context
+ * @param {number} x
+ * @param {number} y
+ * @param {number} radius
+ * @param {number} shade
+ */
 export function nodeShape(context, x, y, radius, shade) {
   const size = radius * sizeOf(shade);
   context.beginPath();
@@ -22,13 +34,23 @@ export function nodeShape(context, x, y, radius, shade) {
 
 // Above this many pixels of line, a graphics card wins if there is one.
 const MOST_RASTERED = 3e6;
+/** @type {WeakMap<Pen, Raster>} */
 const rasters = new WeakMap();
 
-/** `scene` has the network, its `shades`, screen coordinates `xy`, which nodes are `inView`, and the node `radius`. */
+/**
+ * @typedef {Projection & {edges: Int32Array, radii: Float32Array | null, edgesByShade: number[][], nodesByShade: number[][],
+ *   thickness: number, fade: (edge: number) => number}} Sorted What is in view, by shade.
+ */
+
+/**
+ * @param {Pen} context
+ * @param {Projection} scene
+ */
 export function paintShapes(context, scene) {
   const { network, frame, shades, xy, inView, visible, radius, width, height } = scene;
   const [{ edges }, { linksLeft }] = [network, frame];
   const palette = colours();
+  /** @type {number[][]} */
   const edgesByShade = palette.edges.map(() => []);
   let length = 0;
   for (let end = 0; end < edges.length; end += 2) {
@@ -38,16 +60,21 @@ export function paintShapes(context, scene) {
     edgesByShade[edgeShade(shades[a], shades[b])].push(end >> 1);
     length += Math.min(Math.abs(xy[2 * a] - xy[2 * b]) + Math.abs(xy[2 * a + 1] - xy[2 * b + 1]), width);
   }
+  /** @type {number[][]} */
   const nodesByShade = palette.nodes.map(() => []);
   for (const node of visible) nodesByShade[shades[node]].push(node);
   edgesByShade[REMOVED] = nodesByShade[REMOVED] = [];
   const thickness = Math.max(1, radius / 2.5);
   const paint = length * thickness * scene.ratio ** 2 > MOST_RASTERED ? withPaths : withPixels;
   const crowding = densities(network);
-  const fade = (edge) => opacity(crowding[edge], thickness / scene.zoom);
+  const fade = (/** @type {number} */ edge) => opacity(crowding[edge], thickness / scene.zoom);
   paint(context, { ...scene, edges, radii: frame.radii, edgesByShade, nodesByShade, thickness, fade });
 }
 
+/**
+ * @param {Pen} context
+ * @param {Sorted} scene
+ */
 function withPaths(context, { edges, fade, edgesByShade, nodesByShade, xy, radius, radii, thickness }) {
   context.lineWidth = thickness;
   edgesByShade.forEach((listed, shade) => {
@@ -64,6 +91,10 @@ function withPaths(context, { edges, fade, edgesByShade, nodesByShade, xy, radiu
   });
 }
 
+/**
+ * @param {Pen} context
+ * @param {Sorted} scene
+ */
 function withPixels(
   context,
   { edges, fade, backdrop, ratio: scale, edgesByShade, nodesByShade, xy, radius, radii, thickness },
@@ -90,15 +121,27 @@ function withPixels(
   context.putImageData(raster.image, 0, 0);
 }
 
+/**
+ * @param {Values} xy
+ * @param {number} a
+ * @param {number} b
+ * @param {number} width
+ * @param {number} height
+ */
 function mayCross(xy, a, b, width, height) {
-  const spans = (axis, size) => {
+  const spans = (/** @type {number} */ axis, /** @type {number} */ size) => {
     const [p, q] = [xy[2 * a + axis], xy[2 * b + axis]];
     return Math.max(p, q) > 0 && Math.min(p, q) < size;
   };
   return spans(0, width) && spans(1, height);
 }
 
-/** One path for each line: the rasteriser slows sharply on a path that holds many scattered shapes. */
+/**
+ * One path for each line: the rasteriser slows sharply on a path that holds many scattered shapes.
+ * @param {Pen} context
+ * @param {Values} xy
+ * @param {Numbers} ends
+ */
 export function strokePairs(context, xy, ends) {
   for (let end = 0; end < ends.length; end += 2) {
     context.beginPath();
@@ -108,7 +151,11 @@ export function strokePairs(context, xy, ends) {
   }
 }
 
-/** The reduced view: each node is a dot of pixels, and edges are left out. */
+/**
+ * The reduced view: each node is a dot of pixels, and edges are left out.
+ * @param {Pen} context
+ * @param {Projection} scene
+ */
 export function paintDots(context, { shades, xy, visible, width, height }) {
   const [columns, rows] = [Math.ceil(width), Math.ceil(height)];
   const image = new ImageData(columns, rows);
@@ -126,6 +173,6 @@ export function paintDots(context, { shades, xy, visible, width, height }) {
     }
   }
   const sheet = new OffscreenCanvas(columns, rows);
-  sheet.getContext("2d").putImageData(image, 0, 0);
+  sheet.getContext("2d")?.putImageData(image, 0, 0);
   context.drawImage(sheet, 0, 0);
 }

@@ -1,15 +1,8 @@
-// @ts-check
 // Puts a frame on a canvas, for the page, the story, the report and the GIF alike.
 
 import { Backdrop } from "./backdrop.js";
 import { paintMarks } from "./marks.js";
 import { paintDots, paintShapes } from "./paint.js";
-
-/**
- * @typedef {import("../model/network.js").Network & {basemap?: import("./backdrop.js").Basemap, located?: boolean}} Network
- * @typedef {{kinds: Uint8Array, shades?: Uint8Array, places?: Float32Array}} Frame
- * @typedef {import("./backdrop.js").Viewport & {fitZoom: number, scale: number}} Viewport
- */
 
 export const DETAIL_UP_TO = { nodes: 10000, edges: 30000 };
 const LINKS_UP_TO = { nodes: 30000, edges: 40000 }; // In view. So a sparse network keeps its links up to a city's size.
@@ -81,11 +74,7 @@ export class Painter {
         visible: new Int32Array(size),
       });
     }
-    if (
-      sameMap &&
-      (to === this.to || to.every((/** @type {number} */ value, /** @type {number} */ i) => value === this.to[i]))
-    )
-      return;
+    if (sameMap && (to === this.to || to.every((value, i) => value === this.to[i]))) return;
     const eases = sameMap && this.again && network.size <= DETAIL_UP_TO.nodes && !prefersStillness();
     Object.assign(this, {
       to,
@@ -98,7 +87,8 @@ export class Painter {
   /**
    * @param {Network} network
    * @param {Frame} frame
-   * @param {Viewport} viewport
+   * @param {Viewport & {fitZoom: number, scale: number}} viewport
+   * @returns {Projection}
    */
   project(network, frame, { zoom, pan, width, height, ratio, fitZoom, scale }) {
     const time = (performance.now() - this.began) / EASING_MS;
@@ -135,7 +125,7 @@ export class Painter {
   /**
    * @param {Network} network
    * @param {Frame} frame
-   * @param {Viewport} viewport
+   * @param {Viewport & {fitZoom: number, scale: number}} viewport
    * @param {boolean} onlyMarks Cytoscape draws the nodes and edges.
    */
   paint(network, frame, viewport, onlyMarks) {

@@ -1,12 +1,6 @@
-// @ts-check
 // The whole network in a box, without Cytoscape and so without pan or zoom.
 
 import { Painter, viewportFor } from "./painter.js";
-
-/**
- * @typedef {import("./painter.js").Network} Network
- * @typedef {import("./painter.js").Frame} Frame
- */
 
 /**
  * @param {Painter} painter

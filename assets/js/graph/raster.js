@@ -1,8 +1,7 @@
-// @ts-check
 // Smooth lines and dots written straight into pixels. For thousands of small shapes, this takes a tenth of the time
 // that canvas paths take without a graphics card.
 
-/** @typedef {[number, number, number]} Colour Red, green and blue, from 0 to 255. */
+/** @typedef {number[]} Colour Red, green and blue, from 0 to 255. */
 
 /** @param {Colour} colour A pixel in the byte order of every browser's processor. */
 const packed = ([red, green, blue]) => (255 << 24) | (blue << 16) | (green << 8) | red;

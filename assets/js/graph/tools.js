@@ -1,14 +1,22 @@
 // The search box and zoom buttons that float over a graph.
 import { el, fill, iconButton } from "../lib/dom.js";
 
+/** @param {import("../graph/view.js").GraphView} view */
 export const zoomButtons = (view) => [
   el("button", { onclick: () => view.fit(), title: "Show the whole network" }, "Fit"),
   iconButton("minus", "Zoom out", () => view.zoomBy(1 / 1.6)),
   iconButton("plus", "Zoom in", () => view.zoomBy(1.6)),
 ];
 
+/**
+ * @param {string} id
+ * @param {import("../graph/view.js").GraphView} view
+ * @param {(item: number) => void} onFound
+ */
 export function searchBox(id, view, onFound) {
-  let [matches, active] = [[], 0];
+  /** @type {number[]} */
+  let matches = [];
+  let active = 0;
   const list = el("ul", { id: `${id}-matches`, role: "listbox", "aria-label": "Matching nodes", hidden: true });
   const input = el("input", {
     id,
@@ -20,12 +28,12 @@ export function searchBox(id, view, onFound) {
     "aria-controls": list.id,
     "aria-expanded": "false",
   });
-  const choose = (node) => {
+  const choose = (/** @type {number} */ node) => {
     input.value = "";
     search();
     onFound(node);
   };
-  const option = (node, i) => {
+  const option = (/** @type {number} */ node, /** @type {number} */ i) => {
     const { network } = view;
     const [label, detail] = [network.labelOf(node), network.isLink(node) ? network.endsOf(node) : network.ids[node]];
     const properties = {
@@ -42,7 +50,7 @@ export function searchBox(id, view, onFound) {
       list,
       matches.length ? matches.map(option) : el("li", { role: "option", "aria-disabled": true }, "Nothing found"),
     );
-    input.setAttribute("aria-expanded", !list.hidden);
+    input.setAttribute("aria-expanded", `${!list.hidden}`);
     input.setAttribute("aria-activedescendant", matches.length ? `${id}-${active}` : "");
   };
   function search() {

@@ -1,5 +1,5 @@
 // A graph on screen. Cytoscape holds the elements and the viewport; a canvas above it follows pan and zoom.
-import { byId, el, fill, until } from "../lib/dom.js";
+import { byId, el, fill, penOf, until } from "../lib/dom.js";
 import { colours } from "./colours.js";
 import { Elements } from "./native.js";
 import { DETAIL_UP_TO, Painter, prefersStillness, viewportFor } from "./painter.js";
@@ -9,21 +9,62 @@ const LINK_REACH = 7; // Pixels.
 const REDUCED_NOTE =
   "Reduced view: nodes are dots and only cut links are drawn. Zoom in for detail.\nAll numbers are for the whole network.";
 
+/**
+ * @param {Network} network
+ * @param {{nodes: number, edges: number}} limit
+ */
 const isWithin = (network, limit) => network.size <= limit.nodes && network.edgeCount <= limit.edges;
 
+/**
+ * @typedef {{zoomRange(least: number, most: number): void}} ZoomRange Cytoscape has it, and its types leave it out.
+ * @typedef {object} Options
+ * @property {(item: number | null, place: Point) => void} [onPick]
+ * @property {(item: number | null) => void} [onHover]
+ * @property {number} [topMargin]
+ * @property {number} [scale] Of marks and names.
+ */
+
 export class GraphView {
+  /** @type {GraphView[]} */
   static all = [];
 
   static onScreen() {
     return GraphView.all.filter((view) => view.pane.clientWidth);
   }
 
-  static async mount(id, options) {
+  /**
+   * @param {string} id
+   * @param {Options} options
+   */
+  static async mount(id, options = {}) {
     return new GraphView(id, await until(() => byId(id)?._cyreg?.cy), options);
   }
 
-  constructor(id, cy, { onPick = () => {}, onHover = () => {}, topMargin = 30, scale = 1 } = {}) {
-    Object.assign(this, { cy, onHover, topMargin, scale, network: null, frame: null, fitted: true, caption: "" });
+  /**
+   * @param {string} id
+   * @param {import("cytoscape").Core} cy
+   * @param {Options} options
+   */
+  constructor(id, cy, { onPick = () => {}, onHover = () => {}, topMargin = 30, scale = 1 }) {
+    this.cy = cy;
+    this.onHover = onHover;
+    this.topMargin = topMargin;
+    this.scale = scale;
+    /** @type {Network} Like the frame, it is null until the first `show`. */
+    this.network = /** @type {never} */ (null);
+    /** @type {Frame} */
+    this.frame = /** @type {never} */ (null);
+    /** @type {GraphView | null} The view whose pan and zoom this one follows. */
+    this.leader = null;
+    /** @type {unknown[]} What its owner last derived a frame from. */
+    this.inputs = [];
+    this.caption = "";
+    this.fitted = true;
+    this.fitZoom = 1;
+    this.plain = false;
+    this.native = false;
+    this.pending = 0;
+    this.justPainted = 0;
     GraphView.all.push(this);
     this.pane = byId(`${id}-pane`);
     this.painter = new Painter(() => this.redraw());
@@ -39,6 +80,10 @@ export class GraphView {
     new ResizeObserver(() => this.resize()).observe(this.pane);
   }
 
+  /**
+   * @param {Network} network
+   * @param {Frame} frame
+   */
   show(network, frame) {
     const sameMap = this.network?.places === network.places;
     // Cytoscape draws only the plain case: equal nodes in their places, and every link between those that are left.
@@ -76,7 +121,7 @@ export class GraphView {
     this.redraw();
   }
 
-  /** The viewport that shows these nodes, or all. */
+  /** @param {number[]} [nodes] The viewport shows these, or all. */
   viewportFor(nodes) {
     const box = {
       width: this.pane.clientWidth || 800,
@@ -92,11 +137,12 @@ export class GraphView {
     this.fitZoom = viewport.zoom;
     this.fitted = true;
     this.cy.stop();
-    this.cy.zoomRange(viewport.zoom / 3, viewport.zoom * 3000);
+    /** @type {import("cytoscape").Core & ZoomRange} */ (this.cy).zoomRange(viewport.zoom / 3, viewport.zoom * 3000);
     const leading = this.leader?.cy;
     this.cy.viewport(leading ? { zoom: leading.zoom(), pan: { ...leading.pan() } } : viewport);
   }
 
+  /** @param {number[]} items */
   focus(items) {
     if (!items.length) return;
     const nodes = items.flatMap((item) => this.network.nodesOf(item));
@@ -106,13 +152,17 @@ export class GraphView {
     else this.cy.stop().animate(this.viewportFor(nodes), { duration: 250 });
   }
 
+  /** @param {number} factor */
   zoomBy(factor) {
     this.fitted = false;
     const renderedPosition = { x: this.pane.clientWidth / 2, y: this.pane.clientHeight / 2 };
     this.cy.zoom({ level: this.cy.zoom() * factor, renderedPosition });
   }
 
-  /** Makes another view share this one's pan and zoom. */
+  /**
+   * Makes another view share this one's pan and zoom.
+   * @param {GraphView} follower
+   */
   link(follower) {
     follower.leader = this;
     let copying = false;
@@ -130,9 +180,13 @@ export class GraphView {
     follower.cy.on("dragpan scrollzoom pinchzoom", () => (this.fitted = false));
   }
 
-  /** The node nearest to a point on screen, if one is within reach. Nodes can be too small to hit exactly. */
+  /**
+   * The node nearest to a point on screen, if one is within reach. Nodes can be too small to hit exactly.
+   * @param {Point} point
+   */
   nodeAt({ x, y }) {
-    let [nearest, reach] = [null, ((this.scene?.radius ?? 0) + 8) ** 2];
+    let nearest = null;
+    let reach = ((this.scene?.radius ?? 0) + 8) ** 2;
     for (const node of this.scene?.visible ?? []) {
       const distance = (this.xy[2 * node] - x) ** 2 + (this.xy[2 * node + 1] - y) ** 2;
       if (distance < reach) [nearest, reach] = [node, distance];
@@ -140,14 +194,18 @@ export class GraphView {
     return nearest;
   }
 
-  /** When links fail, the nearest link, unless the point is right on a node. Of twins, one that is left. */
+  /**
+   * When links fail, the nearest link, unless the point is right on a node. Of twins, one that is left.
+   * @param {Point} point
+   */
   itemAt(point) {
     const node = this.nodeAt(point);
     if (!this.frame?.ofLinks || this.scene?.network !== this.network) return node;
     const { network, xy, frame, scene } = this;
-    const radius = scene.radius * (frame.radii?.[node] ?? 1);
+    const radius = scene.radius * (frame.radii?.[node ?? 0] ?? 1);
     if (node !== null && Math.hypot(xy[2 * node] - point.x, xy[2 * node + 1] - point.y) < radius + 2) return node;
-    let [nearest, reach] = [null, LINK_REACH ** 2];
+    let nearest = null;
+    let reach = LINK_REACH ** 2;
     for (let edge = 0; edge < network.edgeCount; edge++) {
       const distance = squaredDistance(point, xy, network.edges[2 * edge], network.edges[2 * edge + 1]);
       if (distance < reach) [nearest, reach] = [edge, distance];
@@ -157,6 +215,7 @@ export class GraphView {
     return twins.find((link) => !frame.removed.includes(link)) ?? twins[0];
   }
 
+  /** @param {Point} point */
   hover(point) {
     if (this.scene?.network !== this.network) return;
     const node = this.itemAt(point);
@@ -166,8 +225,8 @@ export class GraphView {
   }
 
   redraw() {
-    this.pending ??= requestAnimationFrame(() => {
-      this.pending = null;
+    this.pending ||= requestAnimationFrame(() => {
+      this.pending = 0;
       if (this.frame && this.pane.clientWidth) this.paint();
     });
   }
@@ -175,7 +234,7 @@ export class GraphView {
   /** Uses the wait for the next frame, which a step would otherwise add to its own time. At most once a frame. */
   paintNow() {
     if (this.pending || this.justPainted || !this.pane.clientWidth) return this.redraw();
-    this.justPainted = requestAnimationFrame(() => (this.justPainted = null));
+    this.justPainted = requestAnimationFrame(() => (this.justPainted = 0));
     return this.paint();
   }
 
@@ -191,7 +250,7 @@ export class GraphView {
       scale,
     };
     const scene = (this.scene = this.painter.paint(network, frame, viewport, this.native));
-    if (this.native) this.elements.style(scene.radius, cy.zoom());
+    if (this.native) this.elements?.style(scene.radius, cy.zoom());
     fill(this.captionBox, [this.caption, scene.reduced && REDUCED_NOTE].filter(Boolean).join("\n"));
   }
 
@@ -199,7 +258,7 @@ export class GraphView {
   snapshot() {
     const { width, height } = this.painter.canvas;
     const sheet = el("canvas", { width, height });
-    const context = sheet.getContext("2d");
+    const context = penOf(sheet);
     context.fillStyle = colours().card;
     context.fillRect(0, 0, sheet.width, sheet.height);
     for (const layer of this.pane.querySelectorAll("canvas")) context.drawImage(layer, 0, 0, sheet.width, sheet.height);
@@ -207,7 +266,13 @@ export class GraphView {
   }
 }
 
-/** From a point to the line between two nodes. */
+/**
+ * From a point to the line between two nodes.
+ * @param {Point} point
+ * @param {Values} xy
+ * @param {number} a
+ * @param {number} b
+ */
 function squaredDistance({ x, y }, xy, a, b) {
   const [dx, dy, fromX, fromY] = [
     xy[2 * b] - xy[2 * a],

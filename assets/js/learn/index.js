@@ -1,7 +1,7 @@
 // The Learn view: turning pages, and sending each edit to the server to be worked out.
 import { bindKeys } from "../lib/keys.js";
 import { Chart } from "../widgets/chart.js";
-import { byId, el, fill, setProps } from "../lib/dom.js";
+import { byId, el, fill, relabel, setProps } from "../lib/dom.js";
 import { state, update, watch } from "../model/state.js";
 import { bindSwitch } from "../widgets/switch.js";
 import { mountOwnGraph } from "./own-graph.js";
@@ -9,11 +9,16 @@ import { showChart, showControl, showQuestion } from "./panel.js";
 import { showPaper } from "./paper.js";
 import { Sketch } from "./sketch.js";
 
+const NO_PAGE = -1;
 const ONE_NODE = { size: 1, edges: [], removed: [] };
 
 export async function mountLearn() {
   const { lessons } = state.catalog;
-  let [page, example, control, serial, shownOwn] = [null, 0, null, 0, null];
+  let [page, example, serial] = [NO_PAGE, 0, 0];
+  /** @type {number | null} */
+  let control = null;
+  /** @type {Sketched | null} */
+  let shownOwn = null;
   const isAboutTheGrid = () => !lessons[page].examples.length;
   const workOut = () => {
     const { size, edges, removed } = isAboutTheGrid() ? ONE_NODE : sketch;
@@ -45,13 +50,13 @@ export async function mountLearn() {
     else sketch.start(shownOwn ?? lessons[page].examples[example]);
     workOut();
   };
-  const choose = (chosen) => {
+  const choose = (/** @type {number | null} */ chosen) => {
     example = chosen ?? example;
     update({ usesOwnGraph: chosen === null });
     start();
   };
   const listExamples = () => {
-    const button = (title, chosen) =>
+    const button = (/** @type {string} */ title, /** @type {number | null} */ chosen) =>
       el(
         "button",
         { onclick: () => choose(chosen), "aria-pressed": chosen === (state.usesOwnGraph ? null : example) },
@@ -61,13 +66,13 @@ export async function mountLearn() {
     fill(byId("learn-examples"), buttons, state.ownGraph && button("Yours", null));
     byId("learn-examples").hidden = byId("learn-examples").children.length < 2;
   };
-  const turn = (pages) => {
+  const turn = (/** @type {number} */ pages) => {
     const wanted = page + pages;
     update(wanted === lessons.length ? { view: "explore" } : { lessonPage: `${Math.max(wanted, 0)}` });
   };
   // The teacher's graph has no other state to go back to than all of its nodes.
   byId("learn-reset").onclick = () =>
-    state.usesOwnGraph ? update({ ownGraph: { ...state.ownGraph, removed: [] } }) : start();
+    state.usesOwnGraph && state.ownGraph ? update({ ownGraph: { ...state.ownGraph, removed: [] } }) : start();
   byId("lesson-back").onclick = () => turn(-1);
   byId("lesson-next").onclick = () => turn(1);
   bindKeys(() => state.view === "learn", {
@@ -78,11 +83,11 @@ export async function mountLearn() {
   mountOwnGraph(adopt);
   watch(["view", "lessonPage"], () => {
     if (state.view !== "learn" || page === Number(state.lessonPage)) return;
-    if (page !== null) scrollTo(0, 0); // On a phone, the buttons are below the whole page.
+    if (page !== NO_PAGE) scrollTo(0, 0); // On a phone, the buttons are below the whole page.
     [page, example] = [Number(state.lessonPage), 0];
     setProps("lesson-page", { data: page });
     byId("lesson-back").disabled = page === 0;
-    byId("lesson-next").firstChild.nodeValue = page === lessons.length - 1 ? "Explore" : "Next";
+    relabel(byId("lesson-next"), page === lessons.length - 1 ? "Explore" : "Next");
     byId("lesson").scrollTop = 0;
     byId("learn-tools").hidden = byId("learn-edits").hidden = isAboutTheGrid();
     showControl(null);
@@ -90,13 +95,13 @@ export async function mountLearn() {
     showQuestion(null);
     update({ lessonTool: lessons[page].tool });
     start();
-    showPaper(isAboutTheGrid() && sketch.view);
+    showPaper(isAboutTheGrid() ? sketch.view : null);
     listExamples();
   });
   watch(["ownGraph", "usesOwnGraph"], () => {
-    if (page === null) return;
+    if (page === NO_PAGE) return;
     if (state.usesOwnGraph && state.ownGraph !== shownOwn) start();
     listExamples();
   });
-  watch(["theme"], () => page !== null && workOut());
+  watch(["theme"], () => page !== NO_PAGE && workOut());
 }

@@ -1,4 +1,3 @@
-// @ts-check
 // A teacher's own graph: pasted, taken from the open network or drawn, and shared as a link.
 
 import { call } from "../lib/api.js";
@@ -8,13 +7,9 @@ import { tell } from "../lib/messages.js";
 import { Network } from "../model/network.js";
 import { uploadForm } from "../sync/opening.js";
 import { MOST_LINKS, MOST_NODES } from "../model/sketched.js";
-import { state as untypedState, update } from "../model/state.js";
+import { state, update } from "../model/state.js";
 import { copyLink } from "../sync/address.js";
 
-/** @typedef {import("../model/sketched.js").Sketched} Sketched */
-const state = /** @type {{network: Network & {title: string}, selected: number | null, frame?: {next?: number}}} */ (
-  /** @type {unknown} */ (untypedState)
-);
 const EXCERPT = 16; // Nodes of a network that is too large. The matrices still fit on a page.
 const SPAN = 200; // Network places run to 500, and a sketch's to about 2.5.
 
@@ -97,7 +92,7 @@ export function mountOwnGraph(adopt) {
     adopt();
     copyLink();
   };
-  const dialog = /** @type {HTMLDialogElement} */ (byId("own-graph"));
+  const dialog = byId("own-graph");
   wireDialog("own-graph", "open-own-graph", () => {
     fill(fault);
     fill(

@@ -1,7 +1,11 @@
 // The parts of a lesson's page that respond to the student: the slider, the chart and the question.
 import { colours } from "../graph/colours.js";
-import { byId, el, fill } from "../lib/dom.js";
+import { byId, el, fill, inside } from "../lib/dom.js";
 
+/**
+ * @param {LessonControl | null} control
+ * @param {(value: number) => void} [onChange]
+ */
 export function showControl(control, onChange) {
   const box = byId("lesson-control");
   if (!control) return fill(box);
@@ -10,13 +14,20 @@ export function showControl(control, onChange) {
   if (box.querySelector("span")?.textContent !== label) {
     fill(box, el("label", {}, el("span", {}, label), el("input", { type: "range" }), el("output")));
   }
-  const [input, output] = [box.querySelector("input"), box.querySelector("output")];
+  const [input, output] = [inside(box, "input"), inside(box, "output")];
   Object.assign(input, { min, max, step });
-  input.value = output.value = value;
-  input.oninput = () => onChange((output.value = input.valueAsNumber));
+  input.value = output.value = `${value}`;
+  input.oninput = () => {
+    output.value = input.value;
+    onChange?.(input.valueAsNumber);
+  };
   return box;
 }
 
+/**
+ * @param {import("../widgets/chart.js").Chart} chart
+ * @param {LessonSeries | null} series
+ */
 export function showChart(chart, series) {
   byId("lesson-chart-box").hidden = !series;
   if (!series) return;
@@ -33,7 +44,15 @@ export function showChart(chart, series) {
     color: marked.map((is) => (is ? sideB : sideA)),
     symbol: marked.map((is) => (is ? "square" : "circle")),
   };
-  const line = (y) => ({ type: "line", xref: "paper", x0: 0, x1: 1, y0: y, y1: y, line: { color: cut, width: 2 } });
+  const line = (/** @type {number} */ y) => ({
+    type: "line",
+    xref: "paper",
+    x0: 0,
+    x1: 1,
+    y0: y,
+    y1: y,
+    line: { color: cut, width: 2 },
+  });
   chart.draw(
     [
       {
@@ -55,6 +74,7 @@ export function showChart(chart, series) {
   );
 }
 
+/** @param {LessonQuestion | null} question */
 export function showQuestion(question) {
   const box = byId("lesson-question");
   const signature = JSON.stringify(question);
@@ -63,7 +83,7 @@ export function showQuestion(question) {
   if (!question) return void fill(box);
   const { prompt, options, answer, because } = question;
   const verdict = el("p", { id: "lesson-verdict" });
-  const reveal = (guess) => {
+  const reveal = (/** @type {string} */ guess) => {
     for (const button of buttons)
       button.className = button.value === answer ? "right" : button.value === guess ? "wrong" : "";
     fill(verdict, el("strong", {}, guess === answer ? "Right. " : `The answer: ${answer}. `), because);

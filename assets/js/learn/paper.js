@@ -13,18 +13,29 @@ import { state, strategyOf, watch } from "../model/state.js";
 import { showControl } from "./panel.js";
 
 const STEPS = 100;
+/** @type {Record<string, Run>} */
 const runs = {};
+/** @type {Record<string, Chart>} */
 const charts = {};
-let [view, grid, wantedStep] = [null, null, 0];
+/** @type {import("../graph/view.js").GraphView | null} */
+let view = null;
+/** @type {Network | null} */
+let grid = null;
+let wantedStep = 0;
 
 function claims() {
   const { spectral, betweenness, degree } = runs;
   const size = spectral.largest[0];
-  const left = (run, step) => percent(run.largest[step], size);
+  const left = (/** @type {Run} */ run, /** @type {number} */ step) => percent(run.largest[step], size);
+  /**
+   * @param {Run} run
+   * @param {number} step
+   * @param {() => string} text
+   */
   const when = (run, step, text) => run.error ?? (run.length >= step ? text() : "computing…");
   const counts = [...spectral.cuts.values()].map((cut) => cut.candidateCount);
   const early = counts.slice(0, 5).reduce((sum, value) => sum + value, 0) / 5;
-  const halves = (run) => `half or less after ${run.facts.removals_to["50%"]}`;
+  const halves = (/** @type {Run} */ run) => `half or less after ${run.facts.removals_to["50%"]}`;
   return [
     [
       "10 removals halve the grid.",
@@ -53,7 +64,11 @@ function claims() {
 }
 
 function draw() {
-  const line = (name) => ({ color: strategyOf(name)[state.theme], dash: strategyOf(name).dash, shape: "hv" });
+  const line = (/** @type {string} */ name) => ({
+    color: strategyOf(name)[state.theme],
+    dash: strategyOf(name).dash,
+    shape: "hv",
+  });
   const traces = Object.entries(runs).map(([name, { largest }]) => {
     const y = [...largest].map((size) => (100 * size) / largest[0]);
     return { name: strategyOf(name).title, x: [...y.keys()], y, mode: "lines", line: line(name) };
@@ -98,10 +113,14 @@ function drawGrid() {
   view.show(grid, { ...withPieces(grid, frame, order, false), next: order[step] });
   drawLegend(byId("learn-legend"), ["sideA", "sideB", "cut", "candidate", "removed", "detached"]);
   charts.curves.mark({ x: step, y: (100 * frame.largest) / grid.size });
-  charts.candidates.mark(cuts.has(step) ? { x: step, y: cuts.get(step).candidateCount } : null);
+  const cut = cuts.get(step);
+  charts.candidates.mark(cut ? { x: step, y: cut.candidateCount } : null);
 }
 
-/** `shownIn` is the lesson's graph view while this page is open. */
+/**
+ * `shownIn` is the lesson's graph view while this page is open.
+ * @param {import("../graph/view.js").GraphView | null} shownIn
+ */
 export function showPaper(shownIn) {
   if (view) view.caption = "";
   view = shownIn;
@@ -122,7 +141,7 @@ export function showPaper(shownIn) {
     new Job({
       start: () => call("run", { tab: TAB, network: "us-power-grid", settings: run.settings }),
       cursor: () => ({ steps: run.length }),
-      onNews: (news) => {
+      onNews: (/** @type {RunNews} */ news) => {
         run.absorb(news);
         draw();
       },

@@ -11,6 +11,7 @@ import { state, watch } from "../model/state.js";
 import { bindSwitch } from "../widgets/switch.js";
 
 const UNIT = 260; // An example's places are about one apart.
+/** @type {Record<string, string>} */
 const HINTS = {
   node: "Click a node to remove it, or a cross to restore it.",
   link: "Click two nodes to add or remove their link.",
@@ -18,19 +19,50 @@ const HINTS = {
 };
 
 export class Sketch {
+  /** @param {(hasGrown: boolean) => void} onEdit */
   static async mount(onEdit) {
-    const sketch = new Sketch();
-    sketch.onEdit = onEdit;
-    const handlers = {
-      onPick: (node, place) => sketch.pick(node, place),
-      onHover: (node) => sketch.point([node, node]),
-    };
-    sketch.view = await GraphView.mount("learn-graph", { ...handlers, scale: 1.5, topMargin: 10 });
-    sketch.mountEditor();
-    sketch.tieMatrices();
+    /** @type {Sketch | null} */
+    let sketch = null;
+    const view = await GraphView.mount("learn-graph", {
+      onPick: (node, place) => sketch?.pick(node, place),
+      onHover: (node) => sketch?.point(node === null ? [] : [node, node]),
+      scale: 1.5,
+      topMargin: 10,
+    });
+    sketch = new Sketch(view, onEdit);
     return sketch;
   }
 
+  /**
+   * @param {GraphView} view
+   * @param {(hasGrown: boolean) => void} onEdit
+   */
+  constructor(view, onEdit) {
+    this.view = view;
+    this.onEdit = onEdit;
+    this.size = 0;
+    this.places = new Float32Array(0);
+    /** @type {number[][]} */
+    this.edges = [];
+    /** @type {string[]} */
+    this.names = [];
+    /** @type {number[]} */
+    this.removed = [];
+    /** @type {number[]} */
+    this.pointed = [];
+    /** @type {LessonMarks} */
+    this.marks = {};
+    /** @type {Network | null} */
+    this.network = null;
+    /** @type {number | null} */
+    this.firstEnd = null;
+    this.hint = el("p.hint");
+    this.ends = ["Node", "Other node"].map((label) => el("select", { "aria-label": label }));
+    this.mountEditor();
+    this.tieMatrices();
+  }
+
+  /** @param {Pick<Sketched, "places" | "edges"> & Partial<Sketched>} options */
   start({ places, edges, names = [], removed = [] }) {
     this.places = Float32Array.from(places.flat(), (value) => UNIT * value);
     Object.assign(this, { size: places.length, edges, names, removed, pointed: [], marks: {} });
@@ -70,7 +102,7 @@ export class Sketch {
     this.onEdit(hasGrown);
   }
 
-  /** Without a place, it goes where there is most room. */
+  /** @param {Point & {wasClicked?: boolean}} place Without one, it goes where there is most room. */
   addNode(place = this.freeSpot()) {
     if (this.size === MOST_NODES) return void tell(`A lesson takes up to ${MOST_NODES} nodes.`);
     const { cy } = this.view;
@@ -89,7 +121,7 @@ export class Sketch {
       [x, y + 1],
       [x, y - 1],
     ]);
-    const merit = ([x, y]) => {
+    const merit = (/** @type {number[]} */ [x, y]) => {
       const distances = points.map(([a, b]) => Math.hypot(x - a, y - b));
       return 2 * Math.min(...distances) - Math.max(...distances) / 4;
     };
@@ -97,6 +129,7 @@ export class Sketch {
     return { x: UNIT * x, y: UNIT * y };
   }
 
+  /** @param {number} node */
   toggleNode(node) {
     const others = this.removed.filter((other) => other !== node);
     if (others.length === this.removed.length && others.length + 1 === this.size) return;
@@ -104,7 +137,8 @@ export class Sketch {
     this.edited();
   }
 
-  toggleLink(first, second) {
+  /** @param {number[]} ends */
+  toggleLink([first, second]) {
     if (first === second) return;
     const others = this.edges.filter((edge) => !(edge.includes(first) && edge.includes(second)));
     if (others.length === MOST_LINKS) return void tell(`A lesson takes up to ${MOST_LINKS} links.`);
@@ -113,12 +147,16 @@ export class Sketch {
     this.edited();
   }
 
+  /**
+   * @param {number | null} node
+   * @param {Point} place
+   */
   pick(node, place) {
     if (!this.network) return;
     if (node === null && state.lessonTool === "add" && this.firstEnd === null)
       this.addNode({ ...place, wasClicked: true });
     else if (node !== null && state.lessonTool === "node") this.toggleNode(node);
-    else if (node !== null && this.firstEnd !== null && node !== this.firstEnd) this.toggleLink(this.firstEnd, node);
+    else if (node !== null && this.firstEnd !== null && node !== this.firstEnd) this.toggleLink([this.firstEnd, node]);
     else {
       this.firstEnd = node === this.firstEnd ? null : node;
       this.draw();
@@ -126,8 +164,10 @@ export class Sketch {
   }
 
   draw() {
-    const { cut = [], candidates, ringed, next, nodes, values, tree } = this.marks;
-    const frame = deriveFrame(this.network, this.removed, { edges: cut, candidates: candidates ?? ringed });
+    if (!this.network) return;
+    const { cut = [], candidates, ringed, next, nodes = [], values, tree } = this.marks;
+    const marked = { edges: Int32Array.from(cut), candidates: Int32Array.from(candidates ?? ringed ?? []) };
+    const frame = deriveFrame(this.network, Int32Array.from(this.removed), marked);
     const shades = values && shadesByValue(frame.kinds, nodes, values);
     this.view.show(this.network, {
       ...frame,
@@ -160,15 +200,15 @@ export class Sketch {
 
   /** The places that a page asks for, fitted into the room that the graph has. */
   movedPlaces() {
-    const { places: points, nodes } = this.marks;
+    const { places: points, nodes = [] } = this.marks;
     if (!points) return undefined;
     const moved = this.places.slice();
-    const range = (values) => [Math.min(...values), Math.max(...values)];
+    const range = (/** @type {Values} */ values) => [Math.min(...values), Math.max(...values)];
     const boxes = [0, 1].map((axis) => range(this.places.filter((_, i) => i % 2 === axis)));
     const wanted = [0, 1].map((axis) => range(points.map((point) => point[axis])));
     const room = boxes.map(([low, high]) => Math.max(high - low, 1.5 * UNIT));
     const scale = Math.min(...wanted.map(([low, high], axis) => room[axis] / (high - low)));
-    const middle = ([low, high]) => (low + high) / 2;
+    const middle = (/** @type {number[]} */ [low, high]) => (low + high) / 2;
     nodes.forEach((node, i) => {
       for (const axis of [0, 1])
         moved[2 * node + axis] =
@@ -177,13 +217,16 @@ export class Sketch {
     return moved;
   }
 
-  /** Lights up a row and column of the matrices, and their nodes in the picture. */
-  point([row, column]) {
-    const pointed = row === null ? [] : [row, column];
+  /** @param {number[]} pointed A row and column, which light up in the matrices and the picture, or nothing. */
+  point(pointed) {
+    const [row, column] = pointed;
     if (!this.network || `${pointed}` === `${this.pointed}`) return;
     this.pointed = pointed;
     for (const cell of byId("lesson-live").querySelectorAll("[data-row]")) {
-      const [inRow, inColumn] = [cell.dataset.row === `${row}`, cell.dataset.column === `${column}`];
+      const [inRow, inColumn] = [
+        cell.getAttribute("data-row") === `${row}`,
+        cell.getAttribute("data-column") === `${column}`,
+      ];
       cell.toggleAttribute("data-pointed", row === column ? inRow || inColumn : inRow && inColumn);
     }
     this.draw();
@@ -191,27 +234,25 @@ export class Sketch {
 
   tieMatrices() {
     const live = byId("lesson-live");
-    const entry = ({ dataset: { row, column = row } }) => (row ? [Number(row), Number(column)] : [null, null]);
+    /** @param {EventTarget | null} cell */
+    const entry = (cell) => {
+      const { row, column = row } = cell instanceof HTMLElement ? cell.dataset : {};
+      return row ? [Number(row), Number(column)] : [];
+    };
     live.onpointerover = ({ target }) => this.point(entry(target));
-    live.onpointerleave = this.view.pane.onpointerleave = () => this.point([null, null]);
-    live.onclick = ({ target }) => this.toggleLink(...entry(target));
+    live.onpointerleave = this.view.pane.onpointerleave = () => this.point([]);
+    live.onclick = ({ target }) => this.toggleLink(entry(target));
   }
 
   /** The same edits for those who use a keyboard. */
   mountEditor() {
-    this.hint = el("p.hint");
-    this.ends = ["Node", "Other node"].map((label) => el("select", { "aria-label": label }));
     const chosen = () => this.ends.map((end) => Number(end.value));
     const nodeButton = el(
       "button",
       { id: "toggle-node", onclick: () => this.toggleNode(chosen()[0]) },
       "Remove or restore",
     );
-    const linkButton = el(
-      "button",
-      { id: "toggle-link", onclick: () => this.toggleLink(...chosen()) },
-      "Add or remove",
-    );
+    const linkButton = el("button", { id: "toggle-link", onclick: () => this.toggleLink(chosen()) }, "Add or remove");
     const addButton = el("button", { id: "add-node", onclick: () => this.addNode() }, "Add one");
     fill(byId("learn-editor"), this.hint, this.ends, nodeButton, linkButton, addButton);
     bindSwitch("learn-tool", "lessonTool");
@@ -221,7 +262,7 @@ export class Sketch {
       addButton.hidden = state.lessonTool !== "add";
       this.ends[0].hidden = !addButton.hidden;
       this.firstEnd = null;
-      if (this.network) this.draw();
+      this.draw();
     });
   }
 }

@@ -6,7 +6,11 @@ const BASE = new URL("../../../api/", import.meta.url);
 export const TAB = crypto.getRandomValues(new Uint32Array(4)).join("-");
 
 export class ApiError extends Error {
-  /** `status` is 0 when the server did not answer. `remedies` are the ways to read a file that was unclear. */
+  /**
+   * @param {string} message
+   * @param {number} status 0 when the server did not answer.
+   * @param {Remedy[]} remedies The ways to read a file that was unclear.
+   */
   constructor(message, status, remedies = []) {
     super(message);
     this.remedies = remedies;
@@ -14,6 +18,10 @@ export class ApiError extends Error {
   }
 }
 
+/**
+ * @param {string} route
+ * @param {object} [body]
+ */
 export async function send(route, body) {
   const options = body && { method: "POST", body: body instanceof FormData ? body : JSON.stringify(body) };
   const response = await fetch(new URL(route, BASE), options).catch(() => {
@@ -30,6 +38,11 @@ export async function send(route, body) {
   );
 }
 
+/** @type {<Route extends keyof Answers>(route: Route, body?: object) => Promise<Answers[Route]>} */
 export const call = async (route, body) => (await send(route, body)).json();
 
+/**
+ * @param {string} route
+ * @param {object} body
+ */
 export const beacon = (route, body) => navigator.sendBeacon(new URL(route, BASE), JSON.stringify(body));

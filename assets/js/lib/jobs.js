@@ -1,21 +1,35 @@
 // Following background jobs on the server, all with one poll.
-import { beacon, call, TAB } from "./api.js";
-import { complain } from "./messages.js";
+import { ApiError, beacon, call, TAB } from "./api.js";
+import { complain, messageOf } from "./messages.js";
 
 const POLL_MS = 200;
 const QUICK_POLLS = { count: 4, ms: 40 }; // A job's first steps are waited for, and usually come at once.
 const RETRY_MS = 1500;
+/** @type {Set<Job>} */
 const active = new Set();
+/** @type {number | null} */
 let timer = null;
+/** @type {HTMLElement | Element | null} */
 let outage = null;
 let quickPolls = 0;
 
-const isPassing = (error) => [0, 502, 503, 504].includes(error.status);
+/** @param {unknown} error */
+const isPassing = (error) => error instanceof ApiError && [0, 502, 503, 504].includes(error.status);
 
 export class Job {
-  /** `start` asks the server and resolves to the job's id. `cursor` says what is known. `onNews` gets the rest. */
+  /**
+   * @param {object} task
+   * @param {() => Promise<{job: string}>} task.start Asks the server.
+   * @param {() => object} [task.cursor] Says what is known.
+   * @param {(news: never) => void} task.onNews Gets the rest, in the shape that its route gives.
+   */
   constructor({ start, cursor = () => ({}), onNews }) {
-    Object.assign(this, { start, cursor, onNews, id: null });
+    this.start = start;
+    this.cursor = cursor;
+    this.onNews = /** @type {(news: JobNews) => void} */ (onNews);
+    /** @type {string | null} */
+    this.id = null;
+    this.restarted = false;
     active.add(this);
     this.submit();
   }
@@ -32,7 +46,7 @@ export class Job {
       if (isPassing(error)) {
         reportOutage(error);
         setTimeout(() => this.submit(), RETRY_MS);
-      } else if (active.delete(this)) this.onNews({ done: true, error: error.message });
+      } else if (active.delete(this)) this.onNews({ done: true, error: messageOf(error) });
     }
   }
 
@@ -49,10 +63,12 @@ export class Job {
   }
 }
 
+/** @param {unknown} error */
 function reportOutage(error) {
-  outage ??= complain({ message: `${error.message} This page keeps trying.` });
+  outage ??= complain(`${messageOf(error)} This page keeps trying.`);
 }
 
+/** @param {number} delay */
 function schedule(delay) {
   timer ??= setTimeout(poll, delay);
 }
@@ -67,7 +83,7 @@ async function poll() {
     outage?.remove();
     outage = null;
     for (const job of jobs.filter((job) => active.has(job))) {
-      const news = answers[job.id];
+      const news = answers[`${job.id}`];
       if (news.missing) job.restart();
       else {
         if (news.done) active.delete(job);

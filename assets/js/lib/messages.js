@@ -1,6 +1,7 @@
 // Telling the person that something is under way or went wrong.
 import { byId, el, iconButton } from "./dom.js";
 
+/** @param {string} text */
 export function tell(text, { bad = false, seconds = 6 } = {}) {
   const box = byId("messages");
   const note =
@@ -10,17 +11,26 @@ export function tell(text, { bad = false, seconds = 6 } = {}) {
     iconButton("close", "Dismiss", () => note.remove(), ".quiet"),
   );
   box.append(note);
-  if (box.children.length > 3) box.firstChild.remove();
+  if (box.children.length > 3) box.firstChild?.remove();
   if (!bad) setTimeout(() => note.remove(), 1000 * seconds);
   return note;
 }
 
-export const complain = (error) => tell(error.message ?? String(error), { bad: true });
+/** @param {unknown} error */
+export const messageOf = (error) => (error instanceof Error ? error.message : String(error));
+
+/** @param {unknown} error Or a text. */
+export const complain = (error) => tell(messageOf(error), { bad: true });
 
 export const clearMessages = () => byId("messages").replaceChildren();
 
 let waiting = 0;
 
+/**
+ * @template Result
+ * @param {string} text
+ * @param {() => Promise<Result>} work
+ */
 export async function whileBusy(text, work) {
   waiting++;
   byId("busy").textContent = text;

@@ -1,4 +1,3 @@
-// @ts-check
 // Long arrays travel as base64 of their little-endian bytes.
 
 /**

@@ -1,4 +1,3 @@
-// @ts-check
 // Reading a curve: where it drops, and which removals only pay together.
 
 const [OF_WHAT_IS_LEFT, OF_THE_WHOLE] = [0.1, 0.01]; // What a big drop takes, at least.

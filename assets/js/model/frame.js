@@ -8,6 +8,10 @@ const NONE = new Int32Array(0);
 /**
  * `cut.edges` holds pairs with the positive end first, which is enough to recover both sides.
  * `linksLeft` is for each edge, and is the network's own array until a link has failed.
+ * @param {Network} network
+ * @param {Int32Array} removed
+ * @param {Pick<Cut, "edges" | "candidates"> | null} cut
+ * @param {Model | null} model
  */
 export function deriveFrame(network, removed = NONE, cut = null, model = null) {
   let linksLeft = network.linksOn;
@@ -21,7 +25,8 @@ export function deriveFrame(network, removed = NONE, cut = null, model = null) {
   const { measure = plainMeasure(network), radii = null, ofLinks = false } = model ?? {};
   const parts = { removed, linksLeft, component, sizes, largestLabel: largest };
   const look = measure.look(network, parts);
-  const isThere = (a, b) => network.edgesAt(a).some((edge, i) => linksLeft[edge] && network.neighbours(a)[i] === b);
+  const isThere = (/** @type {number} */ a, /** @type {number} */ b) =>
+    network.edgesAt(a).some((edge, i) => linksLeft[edge] && network.neighbours(a)[i] === b);
   const wholeCut = cut?.edges ?? NONE;
   return {
     ...parts,
@@ -36,19 +41,32 @@ export function deriveFrame(network, removed = NONE, cut = null, model = null) {
   };
 }
 
-/** For the network with these links added, of which `addedLinks` are those that still stand. */
+/**
+ * For the network with these links added, of which `addedLinks` are those that still stand.
+ * @param {Network} network
+ * @param {number[]} links
+ * @param {Int32Array | undefined} removed
+ * @param {Model} model
+ */
 export function defendedFrame(network, links, removed, model) {
   const defended = links.length ? network.withLinks(links) : network;
   const frame = deriveFrame(defended, removed, null, model);
-  const stands = (end) => frame.kinds[links[end]] !== REMOVED && frame.linksLeft[network.edgeCount + (end >> 1)];
+  const stands = (/** @type {number} */ end) =>
+    frame.kinds[links[end]] !== REMOVED && frame.linksLeft[network.edgeCount + (end >> 1)];
   return { defended, frame: { ...frame, addedLinks: links.filter((_, end) => stands(end) && stands(end ^ 1)) } };
 }
 
+/**
+ * @param {Network} network
+ * @param {Int32Array} removed
+ * @param {Int32Array} linksLeft
+ */
 function components({ size, starts, adjacent, edgeAt }, removed, linksLeft) {
   const [gone, unseen] = [-1, -2];
   const component = new Int32Array(size).fill(unseen);
   for (const item of removed) if (item < size) component[item] = gone;
   const queue = new Int32Array(size);
+  /** @type {number[]} */
   const sizes = [];
   for (let root = 0; root < size; root++) {
     if (component[root] !== unseen) continue;
@@ -65,11 +83,17 @@ function components({ size, starts, adjacent, edgeAt }, removed, linksLeft) {
   return { component, sizes };
 }
 
+/**
+ * @param {Network} network
+ * @param {Uint8Array} kinds
+ * @param {Int32Array} cutEdges
+ * @param {Int32Array} linksLeft
+ */
 function fillNegativeSide({ size, starts, adjacent, edgeAt }, kinds, cutEdges, linksLeft) {
   const wall = new Uint8Array(size);
   const queue = new Int32Array(size);
   let tail = 0;
-  const reach = (node) => {
+  const reach = (/** @type {number} */ node) => {
     if (kinds[node] === REMOVED || wall[node]) return;
     wall[(queue[tail++] = node)] = 1;
     if (kinds[node] === SIDE_A) kinds[node] = SIDE_B;

@@ -1,25 +1,8 @@
-// @ts-check
 // What fails and what counts, as every view reads it. What fails is an item: a node, or a link numbered after the nodes.
 
 import { amount, count, counted, percent, share } from "../lib/format.js";
 import { unpack } from "../lib/packed.js";
 import { MEASURES, plainMeasure } from "./measures/index.js";
-
-/**
- * @typedef {import("./network.js").Network} Network
- * @typedef {Record<string, any>} Words The templates of core/measures/words.py.
- * @typedef {{remove: string, measure: string, words: Words, hasFrontier: boolean}} Outline
- * @typedef {object} Facts What the server says about the measure on this network.
- * @property {Words} words
- * @property {number} whole
- * @property {number} stranded
- * @property {number} scale
- * @property {string} unit
- * @property {string[]} notes
- * @property {string} assumptions
- * @property {string} limits
- * @property {Record<string, string>} arrays
- */
 
 // A node's radius, as a multiple of the usual: when it is worth nothing, and at the most.
 const [SMALLEST, LARGEST] = [0.55, 2.8];
@@ -35,7 +18,7 @@ export class Model {
   /**
    * Until it has absorbed its facts, it draws the network plainly.
    * @param {Network} network
-   * @param {Outline} outline
+   * @param {ModelOutline} outline
    * @param {string} key Tells one scenario from another.
    */
   constructor(network, { remove, measure, words, hasFrontier }, key = "") {
@@ -61,7 +44,7 @@ export class Model {
     this.radii = null;
   }
 
-  /** @param {Facts} facts */
+  /** @param {ModelFacts} facts */
   absorb({ words, whole, stranded, scale, unit, notes, assumptions, limits, arrays }) {
     Object.assign(this, { words, whole, stranded, scale, unit, notes, assumptions, limits, isReady: true });
     const unpacked = Object.entries(arrays).map(([name, text]) => [name, unpack(text, Float64Array)]);
@@ -87,9 +70,7 @@ export class Model {
       exactly: () => (this.unit && value ? ` (${amount(value, this.unit)})` : ""),
       stranded: () => share(this.stranded, this.whole),
     };
-    /** @type {string} */
-    const template = this.words[word];
-    return template.replace(/\{(\w+)\}/g, (_, name) => more[name] ?? forms[name]());
+    return this.words[word].replace(/\{(\w+)\}/g, (_, name) => more[name] ?? forms[name]());
   }
 
   /**

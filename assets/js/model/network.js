@@ -3,19 +3,39 @@
 
 import { unpack } from "../lib/packed.js";
 
+/** @param {string} name */
 const plain = (name) => name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
 
 export class Network {
+  /** @param {NetworkParts<Int32Array, Float32Array>} parts */
   constructor({ ids, labels, edges, places, listed, ...facts }) {
-    Object.assign(this, facts, { listed });
-    /** @type {string[]} */
+    this.key = facts.key ?? "";
+    this.title = facts.title ?? "";
+    this.about = facts.about ?? "";
+    this.notes = facts.notes ?? [];
+    this.alternatives = facts.alternatives ?? [];
+    this.hasBasemap = facts.hasBasemap ?? false;
+    this.basemap = facts.basemap ?? null;
+    this.located = facts.located ?? false;
+    this.geographic = facts.geographic ?? false;
+    this.linkLength = facts.linkLength ?? null;
+    this.opensOn = facts.opensOn ?? {};
+    this.hasSources = facts.hasSources ?? false;
+    this.isUtility = facts.isUtility ?? false;
+    this.columns = facts.columns ?? {};
+    this.plainModel = facts.plainModel ?? null;
+    this.saved = facts.saved ?? null;
+    this.source = facts.source ?? {};
+    /** @type {Promise<{key: string}> | null} While it is being sent again. */
+    this.upload = null;
+    /** @type {{labels?: string[], ids?: string[], links?: string[], names?: string[]}} Without accents or capitals. */
+    this.searchable = {};
+
     this.ids = ids;
-    /** @type {string[]} */
     this.labels = labels ?? ids;
-    /** @type {Int32Array} */
     this.edges = edges;
-    /** @type {Float32Array} */
     this.places = places;
+    this.listed = listed;
     this.size = ids.length;
     this.edgeCount = edges.length / 2;
     this.linkEnds = listed?.ends ?? edges;
@@ -36,6 +56,7 @@ export class Network {
     this.oneWay = new Set(Array.from(listed?.oneWay ?? [], (link) => this.size + link));
   }
 
+  /** @param {NetworkPayload} payload */
   static fromPayload({ edges, places, listed, ...facts }) {
     return new Network({
       ...facts,
@@ -50,7 +71,10 @@ export class Network {
     });
   }
 
-  /** Each new link gets an edge of its own, and the old ones keep their numbers. */
+  /**
+   * Each new link gets an edge of its own, and the old ones keep their numbers.
+   * @param {Numbers} ends
+   */
   withLinks(ends) {
     const added = Array.from({ length: ends.length / 2 }, (_, i) => this.edgeCount + i);
     const listed = this.listed && {
@@ -70,61 +94,85 @@ export class Network {
     });
   }
 
+  /** @param {number} item */
   isLink(item) {
     return item >= this.size;
   }
 
-  /** A link's ends, or the node itself. */
+  /**
+   * A link's ends, or the node itself.
+   * @param {number} item
+   */
   nodesOf(item) {
     const end = 2 * (item - this.size);
     return end < 0 ? [item] : [this.linkEnds[end], this.linkEnds[end + 1]];
   }
 
+  /** @param {number} link */
   edgeOf(link) {
     return this.listed ? this.listed.edges[link - this.size] : link - this.size;
   }
 
+  /** @param {number} edge */
   linksOf(edge) {
     if (!this.listed) return [this.size + edge];
-    return [...this.listed.edges.keys()]
-      .filter((link) => this.listed.edges[link] === edge)
-      .map((link) => this.size + link);
+    const { edges } = this.listed;
+    return [...edges.keys()].filter((link) => edges[link] === edge).map((link) => this.size + link);
   }
 
+  /** @param {number} item */
   labelOf(item) {
     if (!this.isLink(item)) return this.labels[item];
     return this.listed?.labels[item - this.size] || this.endsOf(item);
   }
 
+  /** @param {number} link */
   endsOf(link) {
     return this.nodesOf(link)
       .map((node) => this.labels[node])
       .join(" – ");
   }
 
+  /** @param {number} node */
   neighbours(node) {
     return this.adjacent.subarray(this.starts[node], this.starts[node + 1]);
   }
 
+  /** @param {number} node */
   edgesAt(node) {
     return this.edgeAt.subarray(this.starts[node], this.starts[node + 1]);
   }
 
+  /** @param {number} node */
   degree(node) {
     return this.starts[node + 1] - this.starts[node];
   }
 
-  /** A name that reads well in a sentence. */
+  /**
+   * A name that reads well in a sentence.
+   * @param {number} item
+   */
   nameOf(item) {
     const label = this.labelOf(item);
     if (this.isLink(item)) return this.listed?.labels[item - this.size] ? label : `link ${label}`;
     return /^\d+$/.test(label) ? `node ${label}` : label;
   }
 
-  /** Items whose label or id holds the text: exact matches, then those that start with it, then the rest. */
+  /**
+   * Items whose label or id holds the text: exact matches, then those that start with it, then the rest.
+   * @param {string} text
+   * @param {number} most
+   * @param {boolean} withLinks
+   */
   find(text, most, withLinks) {
     const wanted = plain(text.trim());
+    /** @type {number[][]} */
     const ranks = [[], [], []];
+    /**
+     * @param {string[]} labels
+     * @param {string[]} ids
+     * @param {number} first
+     */
     const search = (labels, ids, first) => {
       for (let place = 0; wanted && place < labels.length; place++) {
         const [label, id = ""] = [labels[place], ids[place]];
@@ -133,11 +181,12 @@ export class Network {
         if (rank.length < most) rank.push(first + place);
       }
     };
-    this.plainLabels ??= this.labels.map(plain);
-    search(this.plainLabels, (this.plainIds ??= this.labels === this.ids ? this.plainLabels : this.ids.map(plain)), 0);
+    const known = this.searchable;
+    known.labels ??= this.labels.map(plain);
+    search(known.labels, (known.ids ??= this.labels === this.ids ? known.labels : this.ids.map(plain)), 0);
     if (withLinks && wanted) {
-      this.plainLinks ??= Array.from({ length: this.linkCount }, (_, link) => plain(this.labelOf(this.size + link)));
-      search(this.plainLinks, (this.plainNames ??= this.listed?.names.map(plain) ?? []), this.size);
+      known.links ??= Array.from({ length: this.linkCount }, (_, link) => plain(this.labelOf(this.size + link)));
+      search(known.links, (known.names ??= this.listed?.names.map(plain) ?? []), this.size);
     }
     return ranks.flat().slice(0, most);
   }

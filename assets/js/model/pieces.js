@@ -1,11 +1,8 @@
-// @ts-check
 // Telling the detached pieces apart: by colours that they keep from step to step, and by pulling them away.
 
 import { DETACHED, FIRST_PIECE, PIECE_COLOURS } from "./shades.js";
 
 /**
- * @typedef {import("./network.js").Network} Network
- * @typedef {{kinds: Uint8Array, component: Int32Array, sizes: number[], removed: ArrayLike<number>}} Frame
  * @typedef {{born: number, keeper: number, size: number, first: number, x: number, y: number, shade: number}} Line
  *   A piece, and after each split its largest part. `keeper` is a node that stays in it to the end.
  */
@@ -134,7 +131,7 @@ export function pulledApart(network, { component, sizes }) {
       queue.push(other);
     }
   }
-  const moved = places.map((/** @type {number} */ value, /** @type {number} */ i) => {
+  const moved = places.map((value, i) => {
     const piece = pieceOf[i >> 1];
     return value + (piece ? (i & 1 ? piece.dy : piece.dx) : PULL * value);
   });
@@ -143,9 +140,7 @@ export function pulledApart(network, { component, sizes }) {
     1,
     ...[0, 1].map((axis) => Math.max(box.spans[axis], box.spans[1 - axis] / 4) / now.spans[axis]),
   );
-  return moved.map(
-    (/** @type {number} */ value, /** @type {number} */ i) => (value - now.middles[i & 1]) * scale + box.middles[i & 1],
-  );
+  return moved.map((value, i) => (value - now.middles[i & 1]) * scale + box.middles[i & 1]);
 }
 
 /** @param {{size: number, x: number, y: number, spread: number, dx: number, dy: number}[]} pieces Those that lie on each other. */
@@ -185,9 +180,8 @@ function boxOf(places) {
 
 /**
  * The frame, ready to be drawn.
- * @template {Frame} Given
  * @param {Network} network
- * @param {Given} frame
+ * @param {Frame} frame
  * @param {Int32Array} order
  * @param {boolean} apart
  */

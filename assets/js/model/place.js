@@ -2,24 +2,41 @@
 import { isSketched } from "./sketched.js";
 import { DEFAULT_SETTINGS, isOffered, isStrategyProper, state, update } from "./state.js";
 
-const isCount = (value) => Number.isInteger(value) && value >= 0 && value < 2 ** 31;
-const isNode = (value) => isCount(value) && value < state.network.size;
-const isPart = (value) => isCount(value) && value < state.network.size + state.network.linkCount;
-const isItem = (value, { remove }) => isPart(value) && state.network.isLink(value) === (remove === "links");
-const isStrategy = (name, { remove }) => Object.hasOwn(state.catalog.strategies, name) && isOffered(name, remove);
+/** @typedef {(value: unknown, settings: {remove: Remove}) => boolean} Check */
+
+/** @type {(value: unknown, end: number) => value is number} */
+const isBelow = (value, end) => typeof value === "number" && Number.isInteger(value) && value >= 0 && value < end;
+/** @type {Check} */
+const isCount = (value) => isBelow(value, 2 ** 31);
+/** @type {Check} */
+const isNode = (value) => isBelow(value, state.network.size);
+/** @type {Check} */
+const isItem = (value, { remove }) =>
+  isBelow(value, state.network.size + state.network.linkCount) && state.network.isLink(value) === (remove === "links");
+/** @type {(name: unknown, registry: object) => name is string} */
+const isNameIn = (name, registry) => typeof name === "string" && Object.hasOwn(registry, name);
+/** @type {Check} */
+const isStrategy = (name, { remove }) => isNameIn(name, state.catalog.strategies) && isOffered(name, remove);
+/** @type {Check} */
 const isColumn = (value) => typeof value === "string" && value.length > 0 && value.length <= 300;
+/** @type {(...values: unknown[]) => Check} */
 const oneOf =
   (...values) =>
   (value) =>
     values.includes(value);
+/** @type {(check: Check) => Check} */
 const orNull = (check) => (value, settings) => value === null || check(value, settings);
+/** @type {(check: Check) => Check} */
 const setOf = (check) => (list, settings) =>
   Array.isArray(list) && list.every((each) => check(each, settings)) && new Set(list).size === list.length;
+/** @type {(value: unknown) => Record<string, unknown>} */
+const fieldsOf = (value) => (typeof value === "object" ? { ...value } : {});
 
 // Each check also gets the settings, because what fails decides what is valid.
+/** @type {Record<keyof Settings, Check>} */
 const SETTINGS = {
   remove: oneOf("nodes", "links"),
-  measure: (name) => Object.hasOwn(state.catalog.measures, name),
+  measure: (name) => isNameIn(name, state.catalog.measures),
   sources: setOf(isNode),
   source_column: orNull(isColumn),
   demand: orNull(isColumn),
@@ -32,20 +49,23 @@ const SETTINGS = {
   reinsert: oneOf(true, false),
 };
 
+/** @type {Partial<Record<keyof State, Check>>} */
 const VIEW = {
   listed: setOf(isStrategy),
   ticked: setOf(isStrategy),
   shown: isStrategy,
   view: oneOf("explore", "learn", "defend"),
-  lessonPage: (page) => typeof page === "string" && Object.hasOwn(state.catalog.lessons, Number(page)),
+  lessonPage: (page) => state.catalog.lessons.some((_, place) => page === `${place}`),
   ownGraph: isSketched,
   usesOwnGraph: oneOf(true, false),
-  yours: (yours, settings) =>
-    setOf(isItem)(yours?.removed, settings) && orNull(isStrategy)(yours.then, settings) && isStrategyProper(yours.then),
+  yours: (yours, settings) => {
+    const { removed, then } = fieldsOf(yours);
+    return setOf(isItem)(removed, settings) && orNull(isStrategy)(then, settings) && isStrategyProper(`${then}`);
+  },
   played: setOf(isItem),
   beside: orNull(isStrategy),
   step: isCount,
-  selected: (item, settings) => item === null || isNode(item) || isItem(item, settings),
+  selected: (item, settings) => item === null || isNode(item, settings) || isItem(item, settings),
   apart: oneOf(true, false, null),
   xScale: oneOf("linear", "log"),
   yScale: oneOf("percent", "count"),
@@ -53,27 +73,41 @@ const VIEW = {
   weakView: oneOf("singles", "agreed"),
 };
 
-const valid = (checks, values, settings = state.settings) =>
+/**
+ * @param {Partial<Record<string, Check>>} checks
+ * @param {unknown} values
+ * @param {{remove: Remove}} settings
+ * @returns {object} Those that pass.
+ */
+const valid = (checks, values, settings) =>
   Object.fromEntries(
-    Object.keys(checks)
-      .filter((key) => values?.[key] !== undefined && checks[key](values[key], settings))
-      .map((key) => [key, values[key]]),
+    Object.entries(fieldsOf(values)).filter(
+      ([key, value]) => Object.hasOwn(checks, key) && checks[key]?.(value, settings),
+    ),
   );
 
-export const VIEW_KEYS = ["settings", ...Object.keys(VIEW)];
+export const VIEW_KEYS = /** @type {(keyof State)[]} */ (["settings", ...Object.keys(VIEW)]);
 
-export const currentView = () => ({ ...valid(VIEW, state), settings: state.settings });
+export const currentView = () => ({ ...valid(VIEW, state, state.settings), settings: state.settings });
 
-/** The changes to the state for a view from outside, which may hold anything. */
-export function restoredView(view) {
-  const remove = SETTINGS.remove(view.settings?.remove) ? view.settings.remove : state.settings.remove;
+/**
+ * The changes to the state for a view from outside, which may hold anything.
+ * @param {unknown} outside
+ * @returns {Partial<State>}
+ */
+export function restoredView(outside) {
+  const view = fieldsOf(outside);
+  const asked = fieldsOf(view.settings).remove;
+  const remove = asked === "nodes" || asked === "links" ? asked : state.settings.remove;
   const earlier = remove === state.settings.remove ? state : { ...state, ...withoutItems(remove) };
   const settings = { ...earlier.settings, ...valid(SETTINGS, view.settings, { remove }) };
   const tab = view.detailTab === "agreed" && { detailTab: "weak", weakView: "agreed" }; // As version 1 saved it.
-  const patch = { ...(earlier !== state && withoutItems(remove)), ...valid(VIEW, view, settings), ...tab, settings };
+  /** @type {Partial<State>} */
+  const given = valid(VIEW, view, settings);
+  const patch = { ...(earlier !== state && withoutItems(remove)), ...given, ...tab, settings };
   // A link names no ticks, so what it shows is ticked.
-  const ticked = valid(VIEW, view, settings).ticked ?? [
-    ...new Set([...earlier.ticked, patch.shown, patch.yours?.removed.length && "yours"].filter(Boolean)),
+  const ticked = given.ticked ?? [
+    ...new Set([...earlier.ticked, patch.shown, patch.yours?.removed.length ? "yours" : ""].filter(Boolean)),
   ];
   return {
     ...patch,
@@ -85,7 +119,10 @@ export function restoredView(view) {
   };
 }
 
-/** What no longer applies once other things fail. */
+/**
+ * What no longer applies once other things fail.
+ * @param {Remove} remove
+ */
 const withoutItems = (remove) => ({
   settings: { ...state.settings, remove, protected: DEFAULT_SETTINGS.protected },
   ticked: state.ticked.filter((name) => isStrategyProper(name) && isOffered(name, remove)),
@@ -96,31 +133,46 @@ const withoutItems = (remove) => ({
   selected: null,
 });
 
-/** Changes what fails, what counts, or the sources and demand. */
+/**
+ * Changes what fails, what counts, or the sources and demand.
+ * @param {Partial<Settings>} choices
+ */
 export function chooseScenario(choices) {
   const patch = choices.remove ? withoutItems(choices.remove) : { settings: state.settings };
   state.defence?.job?.cancel();
   update({ ...patch, settings: { ...patch.settings, ...choices }, defence: null, playing: false });
 }
 
+/** @param {Network} network */
 export const defaultSettings = ({ opensOn }) => ({ ...DEFAULT_SETTINGS, ...opensOn });
 
-/** A water or power model opens on the failure of its pipes or lines. */
+/**
+ * A water or power model opens on the failure of its pipes or lines.
+ * @param {Network} network
+ */
 const isUtilityModel = (network) => network?.opensOn.remove === "links";
 
+/** @param {Network} network */
 function firstView(network) {
   if (isUtilityModel(network)) return { shown: "optimized", detailTab: "weak", weakView: "singles" };
   return isUtilityModel(state.network) ? { shown: "spectral", detailTab: "why" } : {};
 }
 
-/** What changes with the network, because it names nodes or steps. */
+/**
+ * What changes with the network, because it names nodes or steps.
+ * @param {Network} network
+ */
 export function freshView(network) {
   const usual = defaultSettings(network);
   const patch = withoutItems(usual.remove);
   const options = Object.values(state.catalog.measures).flatMap((measure) => measure.options);
   return {
     ...patch,
-    settings: { ...patch.settings, ...Object.fromEntries(["measure", ...options].map((name) => [name, usual[name]])) },
+    settings: {
+      ...patch.settings,
+      ...Object.fromEntries(options.map((name) => [name, usual[name]])),
+      measure: usual.measure,
+    },
     verdict: null,
     apart: null,
     defence: null,

@@ -1,7 +1,4 @@
-// @ts-check
 // The ways that supply can take, where some links lead one way.
-
-/** @typedef {import("./network.js").Network} Network */
 
 /**
  * For each edge that has one-way links left: how many lead to its first end, and how many to its second.

@@ -3,6 +3,7 @@ import { unpack } from "../lib/packed.js";
 import { bigDrops, blowAt } from "./drops.js";
 import { settingsFor, state, strategyOf } from "./state.js";
 
+/** @param {CutOf<Packed>} cut */
 export const unpackCut = (cut) => ({
   ...cut,
   edges: unpack(cut.edges),
@@ -10,29 +11,49 @@ export const unpackCut = (cut) => ({
   scores: unpack(cut.scores),
 });
 
-function spliced(known, from, text, Kind = Int32Array) {
-  const rest = unpack(text, Kind);
-  const whole = new Kind(from + rest.length);
+/**
+ * @template {Int32Array | Float64Array} List
+ * @param {List} known
+ * @param {number} from
+ * @param {List} rest
+ */
+function spliced(known, from, rest) {
+  const whole = known instanceof Int32Array ? new Int32Array(from + rest.length) : new Float64Array(from + rest.length);
   whole.set(known.subarray(0, from));
   whole.set(rest, from);
-  return whole;
+  return /** @type {List} */ (whole);
 }
 
 export class Run {
-  /** A saved run brings its own settings, and stands until the page's settings change. */
+  /**
+   * A saved run brings its own settings, and stands until the page's settings change.
+   * @param {string} name
+   */
   constructor(name, settings = settingsFor(name)) {
-    Object.assign(this, { name, settings, askedFor: JSON.stringify(settingsFor(name)) });
+    this.name = name;
+    this.settings = settings;
+    this.askedFor = JSON.stringify(settingsFor(name));
+    /** @type {Job | null} */
+    this.job = null;
+    /** @type {WeakSet<Run>} The runs that a search has been compared with. */
+    this.met = new WeakSet();
     this.order = new Int32Array(0);
     this.largest = new Int32Array(0);
     // What counts after each step.
     this.left = new Float64Array(0);
+    /** @type {Map<number, Cut>} */
     this.cuts = new Map();
+    /** @type {RunFacts} */
     this.facts = { stopped: "running", progress: 0, notes: [], removals_to: {}, unavailable: {} };
     this.done = false;
+    /** @type {string | null} */
     this.error = null;
     this.revision = 0;
     // Counts the changes to the steps, so that views can skip a redraw.
     this.version = 0;
+    this.dropsOf = "";
+    /** @type {number[]} */
+    this.drops = [];
   }
 
   get length() {
@@ -52,8 +73,9 @@ export class Run {
 
   /** The run as the server takes it back, for exports. */
   record() {
-    const pairs = (ends) => Array.from({ length: ends.length / 2 }, (_, i) => [ends[2 * i], ends[2 * i + 1]]);
-    const plain = (cut) => ({
+    const pairs = (/** @type {Numbers} */ ends) =>
+      Array.from({ length: ends.length / 2 }, (_, i) => [ends[2 * i], ends[2 * i + 1]]);
+    const plain = (/** @type {Cut} */ cut) => ({
       lambda2: cut.lambda2,
       edge_count: cut.edgeCount,
       candidate_count: cut.candidateCount,
@@ -74,6 +96,7 @@ export class Run {
     };
   }
 
+  /** @param {RunNews} news */
   absorb({ from, order, largest, left, cuts, done = true, error = null, revision = 0, ...facts }) {
     Object.assign(this, { done, error });
     if (!largest) return;
@@ -87,19 +110,23 @@ export class Run {
       this.version++;
     if (from === 0) this.cuts.clear();
     this.revision = revision;
-    this.order = spliced(this.order, from, order);
-    this.largest = spliced(this.largest, from, largest);
-    this.left = spliced(this.left, from, left, Float64Array);
+    this.order = spliced(this.order, from, unpack(order));
+    this.largest = spliced(this.largest, from, unpack(largest));
+    this.left = spliced(this.left, from, unpack(left, Float64Array));
     for (const [index, cut] of Object.entries(cuts)) this.cuts.set(Number(index), unpackCut(cut));
     this.facts = facts;
   }
 
-  /** The step at which the cut behind the next removal was made. All links of a cut go before the next is made. */
+  /**
+   * The step at which the cut behind the next removal was made. All links of a cut go before the next is made.
+   * @param {number} step
+   */
   cutStart(step) {
     if (this.settings.remove !== "links" || step >= this.length) return step;
     return [...this.cuts].find(([start, cut]) => start <= step && step < start + cut.candidateCount)?.[0] ?? step;
   }
 
+  /** @param {number} step */
   dropAt(step) {
     return this.left[step - 1] - this.left[step];
   }
@@ -113,7 +140,10 @@ export class Run {
     return this.drops;
   }
 
-  /** If the run is a plan, the steps whose removals only pay together with the one after this step. */
+  /**
+   * If the run is a plan, the steps whose removals only pay together with the one after this step.
+   * @param {number} step
+   */
   blowAt(step) {
     const given = this.name === "verdict" ? 0 : (this.settings.start?.length ?? 0);
     const isPlan = this.name === "verdict" || strategyOf(this.settings.strategy).aims;

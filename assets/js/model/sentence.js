@@ -3,10 +3,22 @@ import { count, counted, shortened } from "../lib/format.js";
 import { REMOVED } from "./shades.js";
 import { strategyOf } from "./state.js";
 
+/** @param {string} text */
 export const capital = (text) => text.replace(/^(node|link) /, (word) => word[0].toUpperCase() + word.slice(1));
+/**
+ * @param {Model} model
+ * @param {number} item
+ */
 const nameOf = ({ network }, item) => shortened(network.nameOf(item), network.isLink(item) ? 48 : 32);
 
-/** With `brief`, a big drop gets the whole sentence. */
+/**
+ * With `brief`, a big drop gets the whole sentence.
+ * @param {Model} model
+ * @param {Run | undefined} run
+ * @param {number} step
+ * @param {Frame} frame
+ * @param {boolean} brief
+ */
 export function stepSentence(model, run, step, frame, brief) {
   if (!run) return "Tick a strategy to attack this network.";
   if (!run.left.length) return run.error ?? (run.done ? "The run was stopped." : "Working out the first removal…");
@@ -17,7 +29,13 @@ export function stepSentence(model, run, step, frame, brief) {
   return `${lastRemoval(model, run, step)} ${next}`.trim();
 }
 
-/** For one failure in the intact network. */
+/**
+ * For one failure in the intact network.
+ * @param {Model} model
+ * @param {number} item
+ * @param {Frame} intact
+ * @param {Frame} frame
+ */
 export function aloneSentence(model, item, intact, frame) {
   const nodes = model.measure.cutOff(item, intact, frame).length;
   const step = failure(model, item, [intact.left, frame.left], 0, false);
@@ -25,7 +43,14 @@ export function aloneSentence(model, item, intact, frame) {
   return model.say("alone", intact.left - frame.left, { Name: capital(nameOf(model, item)), step, others });
 }
 
-/** After `earlier` failures, the loss must not read as this one's alone. */
+/**
+ * After `earlier` failures, the loss must not read as this one's alone.
+ * @param {Model} model
+ * @param {number} item
+ * @param {Values} values
+ * @param {number} earlier
+ * @param {boolean} isBig
+ */
 function failure(model, item, [before, now], earlier, isBig) {
   const name = nameOf(model, item);
   const word = isBig ? "big_step" : before > now ? "small_step" : "idle_step";
@@ -39,16 +64,31 @@ function failure(model, item, [before, now], earlier, isBig) {
   });
 }
 
+/**
+ * @param {Model} model
+ * @param {Run} run
+ * @param {number} step
+ */
 function lastRemoval(model, run, step) {
   if (!step) return "";
   return failure(model, run.order[step - 1], run.left.subarray(step - 1), step - 1, run.bigDrops.includes(step));
 }
 
+/**
+ * @param {number} place
+ * @param {number} total
+ */
 function ordinal(place, total) {
   if (place === total) return "the last";
   return ["the first", "the second", "the third"][place - 1] ?? `number ${count(place)}`;
 }
 
+/**
+ * @param {Model} model
+ * @param {Run} run
+ * @param {number} step
+ * @param {Frame} frame
+ */
 function nextRemoval(model, run, step, frame) {
   const [item, start] = [run.order[step], run.cutStart(step)];
   const [name, leaves, cut] = [nameOf(model, item), model.say("left", run.left[step + 1]), run.cuts.get(start)];
@@ -82,10 +122,15 @@ function nextRemoval(model, run, step, frame) {
   return `Next is ${name}${links}, which ${step < (run.settings.start?.length ?? 0) ? given : own}. That leaves ${leaves}.`;
 }
 
+/**
+ * @param {Model} model
+ * @param {Run} run
+ */
 function ending(model, run) {
   if (run.error) return run.error;
   if (!run.done) return "Working out the next removal…";
   const left = run.left[run.length];
+  /** @type {Record<string, string>} */
   const why = {
     target: "",
     budget:

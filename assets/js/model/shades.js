@@ -1,4 +1,3 @@
-// @ts-check
 // How a node looks in a frame, as a number. graph/colours.js has a colour for each.
 
 export const [REMOVED, DETACHED, SIDE_A, SIDE_B] = [0, 1, 2, 3];

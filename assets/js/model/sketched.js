@@ -1,16 +1,18 @@
-// @ts-check
 // A small graph for the lesson, as it travels in a link.
 
 /** @typedef {{places: number[][], edges: number[][], names: string[], removed: number[]}} Sketched */
 
 export const [MOST_NODES, MOST_LINKS] = [64, 400]; // As in dashboard/learn.
 
-/** @param {any} graph From outside, so it may hold anything. */
-export function isSketched(graph) {
-  const { places, edges, names, removed } = graph ?? {};
+/**
+ * @param {unknown} outside It may hold anything.
+ * @returns {outside is Sketched}
+ */
+export function isSketched(outside) {
+  const { places, edges, names, removed } = /** @type {Sketched} */ (outside ?? {});
   if (![places, edges, names, removed].every(Array.isArray) || places.length > MOST_NODES) return false;
   const isNode = (/** @type {number} */ node) => Number.isInteger(node) && node >= 0 && node < places.length;
-  const isPairOf = (/** @type {(value: any) => boolean} */ check) => (/** @type {unknown} */ pair) =>
+  const isPairOf = (/** @type {(value: number) => boolean} */ check) => (/** @type {unknown} */ pair) =>
     Array.isArray(pair) && pair.length === 2 && pair.every(check);
   return (
     places.every(isPairOf((value) => Number.isFinite(value) && Math.abs(value) < 1e4)) &&

@@ -1,5 +1,6 @@
 // The page's state. Views change it with `update` and redraw from `watch`.
 
+/** @type {Settings} */
 export const DEFAULT_SETTINGS = {
   target: 0.01,
   budget: null,
@@ -15,28 +16,30 @@ export const DEFAULT_SETTINGS = {
   demand: null,
 };
 
+const NOT_YET = /** @type {never} */ (null);
+
+/** @type {State} types/page.d.ts explains each key. */
 export const state = {
-  catalog: null,
+  catalog: NOT_YET,
   theme: "light",
   view: "explore",
   presenting: false,
   technical: false,
   scene: 0,
-  // Whether detached pieces are pulled away. Null leaves it to `isApart`.
   apart: null,
   basemap: null,
-  network: null,
+  network: NOT_YET,
   settings: DEFAULT_SETTINGS,
-  model: null,
+  model: NOT_YET,
+  frame: NOT_YET,
+  fetchedCuts: null,
   listed: [],
   ticked: [],
   runs: new Map(),
   shown: "spectral",
   beside: null,
-  // The nodes removed by hand, and the strategy that carries on from them, if any.
   yours: { removed: [], then: null },
   verdict: null,
-  // The attack that was picked from the verdict, which is shown as the run "verdict".
   played: [],
   defence: null,
   defenceKind: "links",
@@ -45,11 +48,9 @@ export const state = {
   lessonTool: "node",
   ownGraph: null,
   usesOwnGraph: false,
-  // May lie beyond the steps that have arrived. `position` gives the step on screen.
   step: 0,
   playing: false,
   selected: null,
-  // A single failure that is shown in place of the run.
   alone: null,
   xScale: "log",
   yScale: "percent",
@@ -58,28 +59,45 @@ export const state = {
   pickerTab: "examples",
 };
 
+/** @type {{keys: (keyof State)[], react: (changed: Changed) => unknown}[]} */
 const watchers = [];
+/** @type {Changed} */
 const changed = new Set();
 
+/** @param {Partial<State>} patch */
 export function update(patch) {
   if (!changed.size) queueMicrotask(notify);
   Object.assign(state, patch);
-  for (const key of Object.keys(patch)) changed.add(key);
+  for (const key of Object.keys(patch)) changed.add(/** @type {keyof State} */ (key));
 }
 
-/** Marks a value that was changed in place. */
+/**
+ * Marks a value that was changed in place.
+ * @param {keyof State} key
+ */
 export const touch = (key) => update({ [key]: state[key] });
 
+/**
+ * @param {(keyof State)[]} keys
+ * @param {(changed: Changed) => unknown} react
+ */
 export function watch(keys, react) {
   watchers.push({ keys, react });
 }
 
-/** For what the other watchers read, whichever module was loaded first. */
+/**
+ * For what the other watchers read, whichever module was loaded first.
+ * @param {(keyof State)[]} keys
+ * @param {(changed: Changed) => unknown} react
+ */
 export function watchFirst(keys, react) {
   watchers.unshift({ keys, react });
 }
 
-/** Mounts a view late. What it watches has changed already, so each of its watchers runs once. */
+/**
+ * Mounts a view late. What it watches has changed already, so each of its watchers runs once.
+ * @param {() => Promise<void>} mount
+ */
 export async function catchingUp(mount) {
   const earlier = watchers.length;
   await mount();
@@ -97,32 +115,52 @@ export const shownRun = () => state.runs.get(state.shown);
 
 export const position = (run = shownRun()) => Math.min(state.step, run?.length ?? 0);
 
-/** In its form for what fails. */
+/**
+ * In its form for what fails.
+ * @param {string} name
+ */
 export function strategyOf(name) {
   const strategy = state.catalog.strategies[name];
   return state.settings.remove === "links" && strategy.links ? { ...strategy, ...strategy.links } : strategy;
 }
 
-/** The runs "yours" and "verdict" only replay given nodes. */
+/**
+ * The runs "yours" and "verdict" only replay given nodes.
+ * @param {string} name
+ */
 export const isStrategyProper = (name) => name !== "yours" && name !== "verdict";
 
+/**
+ * @param {string} name
+ * @param {Remove} remove
+ */
 export const isOffered = (name, remove = state.settings.remove) =>
   remove === "nodes" || !isStrategyProper(name) || Boolean(state.catalog.strategies[name].links);
 
-/** The two choices, with the measure's options. Those of other measures are remembered while they do not count. */
+/**
+ * The two choices, with the measure's options. Those of other measures are remembered while they do not count.
+ * @returns {Pick<Settings, "remove" | "measure"> & Partial<Settings>}
+ */
 export function scenario() {
   const { remove, measure } = state.settings;
   const options = state.catalog.measures[measure].options.map((name) => [name, state.settings[name]]);
   return { remove, measure, ...Object.fromEntries(options) };
 }
 
-/** Whether the chosen measure has this option. */
+/**
+ * Whether the chosen measure has this option.
+ * @param {keyof Settings} option
+ */
 export const takes = (option) => state.catalog.measures[state.settings.measure].options.includes(option);
 
 /** The chosen measure's words, as far as they are known. */
 export const words = () => state.model?.words ?? state.catalog.measures[state.settings.measure].words;
 
-/** Without what the strategy ignores, so that changing that does not run it again. */
+/**
+ * Without what the strategy ignores, so that changing that does not run it again.
+ * @param {string} strategy
+ * @returns {RunSettings}
+ */
 export function settingsFor(strategy) {
   if (strategy === "yours") return yourSettings();
   if (strategy === "verdict") return replaying(state.played);
@@ -134,7 +172,10 @@ export function settingsFor(strategy) {
   };
 }
 
-/** The budget ends the run before the strategy makes a move. */
+/**
+ * The budget ends the run before the strategy makes a move.
+ * @param {number[]} start
+ */
 function replaying(start) {
   return {
     strategy: "degree",
@@ -150,11 +191,17 @@ function yourSettings() {
   const start = state.yours.removed;
   if (!state.yours.then) return replaying(start);
   const settings = settingsFor(state.yours.then);
-  return { ...settings, start, budget: settings.budget === null ? null : Math.max(settings.budget, start.length) };
+  return {
+    ...settings,
+    start,
+    budget: typeof settings.budget === "number" ? Math.max(settings.budget, start.length) : null,
+  };
 }
 
 export const besideRun = () =>
-  state.beside !== state.shown && state.ticked.includes(state.beside) ? state.runs.get(state.beside) : undefined;
+  state.beside && state.beside !== state.shown && state.ticked.includes(state.beside)
+    ? state.runs.get(state.beside)
+    : undefined;
 
 /** The slider spans the longer of the runs on screen. */
 export const lastStep = () => Math.max(shownRun()?.length ?? 0, besideRun()?.length ?? 0);

@@ -1,26 +1,7 @@
-// @ts-check
 // The fewest removals to 50%, 10% and 1%, from both sides.
 import { counted } from "../lib/format.js";
 import { unpack } from "../lib/packed.js";
-import { scenario, state as untypedState, update } from "./state.js";
-
-/**
- * @typedef {{target: number, protected: number[], order: number[] | null, at_least: number | null}} VerdictRecord
- * @typedef {{record: VerdictRecord, limit: number, sentence: string, basis: string, isFinal: boolean}} Answer
- * @typedef {{asked: string, network: object, answers: Answer[], worstFound?: string, done: boolean, error?: string, job?: Job}} Verdict
- * @typedef {{done: boolean, order: Int32Array, left: Int32Array, isCurrent: boolean}} Run
- * @typedef {object} State
- * @property {{size: number} | null} network
- * @property {{seed: number, protected: number[]}} settings
- * @property {{isReady: boolean}} model
- * @property {Verdict | null} verdict
- * @property {Map<string, Run>} runs
- * @property {string} shown
- * @property {string[]} ticked
- * @property {string[]} listed
- * @property {number[]} played
- */
-const state = /** @type {State} */ (/** @type {unknown} */ (untypedState));
+import { scenario, state, update } from "./state.js";
 
 /** Of the settings, only these change the verdict. */
 export const question = () => JSON.stringify([state.settings.seed, state.settings.protected, scenario()]);

@@ -1,4 +1,3 @@
-// @ts-check
 // The report's player. The report carries this and what it imports inside itself, so nothing here may ask a server.
 
 import { drawLegend, removedKey } from "../graph/legend.js";
@@ -16,22 +15,24 @@ const [SLOWEST_MS, FASTEST_MS, REST_MS] = [600, 50, 1100];
 const [HALF_PACE_AT, LONGER_STRIDE_EVERY, LARGE_LOSS] = [8, 80, 0.05]; // Steps, steps, and a share of the whole.
 const MOST_NAMED = 10;
 
-const part = (/** @type {string} */ id) => /** @type {HTMLInputElement} */ (byId(`replay-${id}`));
-const data = JSON.parse(part("data").textContent ?? "");
+/**
+ * @type {{network: NetworkPayload, basemap: Basemap | null, model: ModelFacts, protected: number[],
+ *   attacks: {title: string, order: Packed}[]}} From dashboard/report/replay.py.
+ */
+const data = JSON.parse(byId("replay-data").textContent);
 const network = Network.fromPayload({ ...data.network, basemap: data.basemap });
 const model = new Model(network, data.model).absorb(data.model);
-/** @type {Int32Array[]} */
-const orders = data.attacks.map((/** @type {{order: string}} */ { order }) => unpack(order));
-const [slider, picture] = [part("step"), new Picture(part("picture"), 1)];
+const orders = data.attacks.map(({ order }) => unpack(order));
+const [slider, picture] = [byId("replay-step"), new Picture(byId("replay-picture"), 1)];
 let timer = 0;
 
 /** Gives the share that is left. */
 function draw() {
-  const [order, step] = [orders[Number(part("attack").value)], slider.valueAsNumber];
-  const frame = deriveFrame(network, order.subarray(0, step), null, /** @type {any} */ (model));
+  const [order, step] = [orders[Number(byId("replay-attack").value)], slider.valueAsNumber];
+  const frame = deriveFrame(network, order.subarray(0, step), null, model);
   const named = [...frame.removed.slice(step > MOST_NAMED ? -1 : 0)].reverse();
   const shown = {
-    ...withPieces(network, frame, order, part("apart").checked),
+    ...withPieces(network, frame, order, byId("replay-apart").checked),
     guarded: data.protected,
     named,
     bold: true,
@@ -40,15 +41,15 @@ function draw() {
   const left = model.say("standing", frame.left);
   const last = step ? ` The last was ${network.nameOf(order[step - 1])}.` : "";
   slider.ariaValueText = `After ${counted(step, "failure")}, ${left}.`;
-  fill(part("caption"), slider.ariaValueText + last);
-  drawLegend(part("legend"), [...model.keys(true), removedKey(shown), data.protected.length && "guarded"]);
+  fill(byId("replay-caption"), slider.ariaValueText + last);
+  drawLegend(byId("replay-legend"), [...model.keys(true), removedKey(shown), data.protected.length && "guarded"]);
   return frame.left / model.whole;
 }
 
 function pause() {
   clearTimeout(timer);
   timer = 0;
-  fill(part("play"), "Play");
+  fill(byId("replay-play"), "Play");
 }
 
 function play() {
@@ -62,25 +63,25 @@ function play() {
     else timer = setTimeout(advance, before - left > LARGE_LOSS ? REST_MS : Math.max(pace, FASTEST_MS));
     before = left;
   };
-  fill(part("play"), "Pause");
+  fill(byId("replay-play"), "Pause");
   timer = setTimeout(advance, SLOWEST_MS);
 }
 
 function choose() {
   pause();
-  slider.value = slider.max = `${orders[Number(part("attack").value)].length}`;
+  slider.value = slider.max = `${orders[Number(byId("replay-attack").value)].length}`;
   draw();
 }
 
 setOptions(
-  part("attack"),
-  data.attacks.map((/** @type {{title: string}} */ { title }, /** @type {number} */ place) => [place, title]),
+  byId("replay-attack"),
+  data.attacks.map(({ title }, place) => [place, title]),
   0,
 );
-part("apart").checked = !data.network.located;
-part("apart").onchange = draw;
-part("attack").onchange = choose;
-part("play").onclick = () => (timer ? pause() : play());
+byId("replay-apart").checked = !data.network.located;
+byId("replay-apart").onchange = draw;
+byId("replay-attack").onchange = choose;
+byId("replay-play").onclick = () => (timer ? pause() : play());
 slider.oninput = () => {
   pause();
   draw();

@@ -1,4 +1,3 @@
-// @ts-check
 // A run as a GIF, for slides. The frames are painted here, and the server joins them.
 
 import { colours } from "../graph/colours.js";
@@ -9,17 +8,14 @@ import { counted, percent, shortened } from "../lib/format.js";
 import { deriveFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
 
-/**
- * @typedef {import("../model/model.js").Model} Model
- * @typedef {{order: Int32Array, left: ArrayLike<number> & Int32Array, length: number, title: string, bigDrops: number[]}} Run
- */
+/** @typedef {Pick<Run, "order" | "left" | "length" | "title" | "bigDrops">} Still */
 
 const [WIDTH, HEIGHT, HEADER] = [960, 600, 56]; // The size is as in dashboard/exports/animation.py.
 const END_AT = 0.1; // Of the whole. Below it there is little to see.
 const [MOST_STEPS, MOST_DROPS, EASING_FRAMES] = [30, 8, 4];
 const [FIRST_MS, STEP_MS, EASING_MS, DROP_MS, LAST_MS] = [1200, 160, 60, 700, 2500];
 
-/** The steps to show: every big drop, and an even spread between. @param {Run} run @param {number} whole */
+/** The steps to show: every big drop, and an even spread between. @param {Still} run @param {number} whole */
 function stepsOf(run, whole) {
   const end = run.left.findIndex((left) => left <= END_AT * whole);
   const last = end > 0 ? end : run.length;
@@ -30,9 +26,9 @@ function stepsOf(run, whole) {
 }
 
 /**
- * @param {import("../graph/painter.js").Network & {title: string}} network
+ * @param {Network} network
  * @param {Model} model
- * @param {Run} run
+ * @param {Still} run
  * @param {{apart: boolean, guarded: number[]}} look
  */
 export async function animation(network, model, run, { apart, guarded }) {
@@ -42,7 +38,7 @@ export async function animation(network, model, run, { apart, guarded }) {
   );
   /** @param {number} step */
   const frameAt = (step) => {
-    const frame = deriveFrame(network, run.order.subarray(0, step), null, /** @type {any} */ (model));
+    const frame = deriveFrame(network, run.order.subarray(0, step), null, model);
     return { ...withPieces(network, frame, run.order, apart), guarded };
   };
   /** @type {number[]} */

@@ -1,4 +1,3 @@
-// @ts-check
 // The two choices in the header: what fails, and what counts.
 
 import { byId } from "../lib/dom.js";

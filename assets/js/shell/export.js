@@ -3,7 +3,7 @@ import { drawCutCharts } from "../explore/cut-charts.js";
 import { charts } from "../explore/curves.js";
 import { exportSingles } from "../explore/singles.js";
 import { GraphView } from "../graph/view.js";
-import { byId, el, fill, until, wireDialog } from "../lib/dom.js";
+import { byId, el, fill, penOf, until, wireDialog } from "../lib/dom.js";
 import { complain, whileBusy } from "../lib/messages.js";
 import { copyLink, isShareable } from "../sync/address.js";
 import { ask } from "../sync/opening.js";
@@ -12,6 +12,10 @@ import { position, shownRun, state, strategyOf, update } from "../model/state.js
 import { save } from "../widgets/download.js";
 import { animation } from "./animation.js";
 
+/**
+ * @param {string} kind
+ * @param {{everyRun?: boolean, nameParts?: (string | number)[]}} options
+ */
 async function fromServer(kind, { everyRun = false, nameParts = [] } = {}) {
   const runs = [...state.runs].filter(([name]) => (everyRun ? name !== "verdict" : name === state.shown));
   const request = {
@@ -31,8 +35,11 @@ const atStep = () => [state.shown, "step", position()];
 async function graphImage() {
   const sheets = GraphView.onScreen().map((view) => view.snapshot());
   const canvas = el("canvas", { width: sheets.reduce((sum, { width }) => sum + width, 0), height: sheets[0].height });
-  sheets.forEach((sheet, i) => canvas.getContext("2d").drawImage(sheet, i * sheets[0].width, 0));
-  save(await new Promise((resolve) => canvas.toBlob(resolve)), ...atStep(), ".png");
+  sheets.forEach((sheet, i) => penOf(canvas).drawImage(sheet, i * sheets[0].width, 0));
+  /** @type {Blob | null} */
+  const picture = await new Promise((resolve) => canvas.toBlob(resolve));
+  if (!picture) throw new Error("The browser could not make the picture.");
+  save(picture, ...atStep(), ".png");
 }
 
 async function animationFile() {
@@ -49,8 +56,13 @@ async function animationFile() {
   );
 }
 
+/**
+ * @param {string} id
+ * @param {string} format
+ */
 async function chartImage(id, format) {
   drawCutCharts();
+  if (!charts[id].figure) throw new Error("There is no chart to export yet.");
   const { data, layout } = structuredClone(charts[id].figure);
   const margin = { l: 70, r: 30, t: 30, b: 60 };
   const figure = { data, layout: { ...layout, margin, showlegend: id === "curves" } };
@@ -60,13 +72,16 @@ async function chartImage(id, format) {
   save(await (await fetch(url)).blob(), id, `.${format}`);
 }
 
+/** @typedef {[name: string, title: string, detail: string, actions: Record<string, () => Promise<void>>]} Entry */
+
 function entries() {
   const { title } = strategyOf(state.shown);
-  const table = (kind) => () => fromServer(kind, { nameParts: [state.shown] });
-  const graph = (kind) => () => fromServer(kind, { nameParts: atStep() });
-  const images = (id) => ({ PNG: () => chartImage(id, "png"), SVG: () => chartImage(id, "svg") });
+  const table = (/** @type {string} */ kind) => () => fromServer(kind, { nameParts: [state.shown] });
+  const graph = (/** @type {string} */ kind) => () => fromServer(kind, { nameParts: atStep() });
+  const images = (/** @type {string} */ id) => ({ PNG: () => chartImage(id, "png"), SVG: () => chartImage(id, "svg") });
   const spectral = state.runs.has("spectral");
-  return [
+  /** @type {(Entry | false)[]} */
+  const all = [
     [
       "report",
       "Report",
@@ -102,10 +117,16 @@ function entries() {
     ["curves", "Curves", `${state.model.words.heading} against removals.`, images("curves")],
     spectral && ["candidates", "Candidates", "At each step of the spectral cut.", images("candidate-chart")],
     spectral && ["lambda", "λ₂", "At each step of the spectral cut.", images("lambda-chart")],
-  ].filter(Boolean);
+  ];
+  return all.filter(Boolean);
 }
 
 export function mountExport() {
+  /**
+   * @param {string} name
+   * @param {string} text
+   * @param {() => Promise<void>} action
+   */
   const button = (name, text, action) => {
     const onclick = () => {
       dialog.close();
@@ -113,7 +134,7 @@ export function mountExport() {
     };
     return el("button", { onclick, id: `export-${name}-${text.toLowerCase()}` }, text);
   };
-  const row = ([name, title, detail, actions]) =>
+  const row = (/** @type {Entry} */ [name, title, detail, actions]) =>
     el(
       "div.row",
       { role: "group", "aria-label": title },

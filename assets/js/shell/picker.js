@@ -1,12 +1,15 @@
 // The dialog for choosing a network.
 import { byId, el, field, fill, iconButton, setOptions, wireDialog } from "../lib/dom.js";
 import { counted } from "../lib/format.js";
-import { clearMessages, complain } from "../lib/messages.js";
+import { clearMessages, complain, messageOf } from "../lib/messages.js";
 import { openNetwork, readAgain } from "../sync/opening.js";
 import { state, watch } from "../model/state.js";
 import { bindSwitch } from "../widgets/switch.js";
 
-/** Resolves to whether it opened. A refusal is shown where the person is looking, and the old network stays. */
+/**
+ * Resolves to whether it opened. A refusal is shown where the person is looking, and the old network stays.
+ * @param {() => Promise<void>} opening
+ */
 export async function attempt(opening) {
   const dialog = byId("picker");
   fill(byId("picker-error"));
@@ -17,7 +20,7 @@ export async function attempt(opening) {
     dialog.close();
     return true;
   } catch (error) {
-    if (dialog.open) fill(byId("picker-error"), error.message);
+    if (dialog.open) fill(byId("picker-error"), messageOf(error));
     else complain(error);
     return false;
   } finally {
@@ -28,7 +31,7 @@ export async function attempt(opening) {
 export const showPicker = () => byId("choose-network").click();
 
 function examples() {
-  const tile = ([key, { title, description, credit }]) => {
+  const tile = (/** @type {[string, Dataset]} */ [key, { title, description, credit }]) => {
     const properties = {
       value: key,
       "aria-current": key === state.network?.key,
@@ -57,16 +60,20 @@ function generatorForm() {
     Object.entries(generators).map(([key, { title }]) => [key, title]),
     "barabasi-albert",
   );
-  const input = ([name, { label, default: value, least: min, most: max, whole }]) =>
-    field(label, el("input", { type: "number", name, value, min, max, step: whole ? 1 : "any", required: true }));
-  kind.onchange = () => {
+  const input = (
+    /** @type {[string, GeneratorParameter]} */ [name, { label, default: value, least: min, most: max, whole }],
+  ) => field(label, el("input", { type: "number", name, value, min, max, step: whole ? 1 : "any", required: true }));
+  const showParameters = () => {
     fill(description, generators[kind.value].description);
     fill(parameters, Object.entries(generators[kind.value].parameters).map(input));
   };
-  kind.onchange();
-  const onsubmit = (event) => {
+  kind.onchange = showParameters;
+  showParameters();
+  const onsubmit = (/** @type {SubmitEvent} */ event) => {
     event.preventDefault();
-    const values = [...new FormData(event.target)].map(([name, value]) => `${name}=${Number(value)}`);
+    const values = [...new FormData(/** @type {HTMLFormElement} */ (event.target))].map(
+      ([name, value]) => `${name}=${Number(value)}`,
+    );
     attempt(() => openNetwork({ key: `${kind.value}:${values.join(",")}` }));
   };
   const submit = el("div.row", {}, el("button.primary", {}, "Generate"));
@@ -75,7 +82,8 @@ function generatorForm() {
 
 function describeNetwork() {
   const { title, size, edgeCount, linkCount, notes, alternatives } = state.network;
-  const otherWay = ({ action, choices }) => el("button", { onclick: () => attempt(() => readAgain(choices)) }, action);
+  const otherWay = (/** @type {Alternative} */ { action, choices }) =>
+    el("button", { onclick: () => attempt(() => readAgain(choices)) }, action);
   const counts = `${counted(size, "node")} · ${counted(state.model.ofLinks ? linkCount : edgeCount, "link")}`;
   fill(byId("network-title"), title);
   fill(byId("network-size"), counts);

@@ -4,16 +4,26 @@ import { el, field, fill, setOptions } from "../lib/dom.js";
 const SEPARATORS = ["comma", "semicolon", "tab", "space", "bar"];
 const ENCODINGS = ["utf-8", "cp1252", "cp1250", "cp1251", "mac_roman", "gbk", "cp932", "cp949"];
 
+/**
+ * @param {TablePreview} table
+ * @param {ReadingChoices} earlier
+ * @param {Record<"onPreview" | "onOpen", (choices: ReadingChoices) => unknown>} options
+ */
 export function choicesForm(table, earlier, { onPreview, onOpen }) {
   const width = Math.max(2, ...table.rows.map(([, cells]) => cells.length));
   const places = [...Array(width).keys()];
+  /**
+   * @param {string} name
+   * @param {(string | number)[][]} options
+   * @param {string | number} value
+   */
   const menu = (name, options, value) => setOptions(el("select", { name }), options, value);
-  const automatic = (name, values) =>
-    menu(name, [["", "Automatic"], ...values.map((value) => [value, value])], earlier[name] ?? "");
+  const automatic = (/** @type {string} */ name, /** @type {string[]} */ values) =>
+    menu(name, [["", "Automatic"], ...values.map((value) => [value, value])], `${earlier[name] ?? ""}`);
   const sheet = menu(
     "sheet",
     table.sheets.map((name) => [name, name]),
-    table.sheet,
+    table.sheet ?? "",
   );
   const [separator, encoding] = [automatic("separator", SEPARATORS), automatic("encoding", ENCODINGS)];
   const lines = table.rows.map(([line]) => [line, `Row ${line}`]);
@@ -26,7 +36,7 @@ export function choicesForm(table, earlier, { onPreview, onOpen }) {
     const names = table.rows.find(([line]) => line === headerLine)?.[1] ?? [];
     const options = places.map((place) => [place, names[place] || `Column ${place + 1}`]);
     ends.forEach((end, i) => setOptions(end, options, end.value || (table.ends?.[i] ?? i)));
-    const cell = (cells, place) =>
+    const cell = (/** @type {string[]} */ cells, /** @type {number} */ place) =>
       el(ends.some((end) => Number(end.value) === place) ? "td.end" : "td", {}, cells[place] ?? "");
     const rows = table.rows.map(([line, cells]) =>
       el(

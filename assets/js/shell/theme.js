@@ -5,10 +5,12 @@ import { state, update } from "../model/state.js";
 
 const system = matchMedia("(prefers-color-scheme: dark)");
 
-export function applyTheme(theme = recall("localStorage", "theme")) {
-  if (theme !== "light" && theme !== "dark") return applyTheme(system.matches ? "dark" : "light");
+/** @param {unknown} choice */
+export function applyTheme(choice = recall("localStorage", "theme")) {
+  const usual = system.matches ? "dark" : "light";
+  const theme = choice === "light" || choice === "dark" ? choice : usual;
   document.documentElement.dataset.theme = theme;
-  return update({ theme });
+  update({ theme });
 }
 
 export function mountTheme() {

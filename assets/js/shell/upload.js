@@ -16,15 +16,17 @@ const REPEATS = [
   ["merged", "Always the same link"],
 ];
 
-// The file last tried, whether or not it opened.
+/** @type {Source | null} The file last tried, whether or not it opened. */
 let current = null;
 
+/** @param {Source} source */
 async function open(source) {
   current = source;
+  /** @type {Remedy[]} */
   let remedies = [];
   const opened = await attempt(async () => {
     const { mostBytes } = state.catalog;
-    if (source.file.size > mostBytes)
+    if (source.file && source.file.size > mostBytes)
       throw new Error(`${source.file.name} is larger than the page's limit of ${mostBytes >> 20} MB.`);
     await openNetwork(source).catch((error) => {
       remedies = error.remedies ?? [];
@@ -37,11 +39,16 @@ async function open(source) {
   } else await offerChoices(source, remedies);
 }
 
+/**
+ * @param {Source} source
+ * @param {Remedy[]} remedies
+ */
 async function offerChoices(source, remedies = []) {
-  const tooLarge = source.file.size > state.catalog.mostBytes;
-  const { table } = tooLarge ? {} : await call("preview", uploadForm(source)).catch(() => ({}));
+  const tooLarge = source.file && source.file.size > state.catalog.mostBytes;
+  const { table } = tooLarge ? {} : await call("preview", uploadForm(source)).catch(() => ({ table: undefined }));
   if (source !== current) return;
-  const changed = (choices) => (current = { ...source, choices });
+  const changed = (/** @type {ReadingChoices} */ choices) => (current = { ...source, choices });
+  /** @type {Parameters<typeof choicesForm>[2]} */
   const actions = {
     onPreview: (choices) => offerChoices(changed(choices)),
     onOpen: (choices) => open(changed(choices)),
@@ -56,15 +63,19 @@ async function offerChoices(source, remedies = []) {
   fill(
     byId("picker-choices"),
     buttons.length ? el("div.row", { id: "remedies", role: "group", "aria-label": "How to read it" }, buttons) : null,
-    table && choicesForm(table, source.choices, actions),
+    table && choicesForm(table, source.choices ?? {}, actions),
   );
 }
 
+/** @param {File} file */
 const isNodeTable = ({ name }) =>
   /node|vert|station|bus|junction|load|demand|customer|site|depot/i.test(name) &&
   !/edge|link|line|pipe|branch|route|download|upload/i.test(name);
 
-/** Of several files, one with "node" or the like in its name is the node table, and the others all hold links. */
+/**
+ * Of several files, one with "node" or the like in its name is the node table, and the others all hold links.
+ * @param {File[]} files
+ */
 function openFiles(files) {
   if (!files.length) return;
   if (!byId("picker").open) showPicker();
@@ -80,12 +91,18 @@ function openFiles(files) {
   } else open({ file, also, nodes: tables[0], choices: {} });
 }
 
+/**
+ * @param {string} id
+ * @param {string} label
+ * @param {boolean} multiple
+ * @param {(files: File[]) => unknown} onFiles
+ */
 function fileButton(id, label, multiple, onFiles) {
-  const onchange = ({ target }) => {
-    onFiles([...target.files]);
-    target.value = "";
+  const input = el("input", { id, type: "file", multiple, hidden: true });
+  input.onchange = () => {
+    onFiles([...(input.files ?? [])]);
+    input.value = "";
   };
-  const input = el("input", { id, type: "file", multiple, hidden: true, onchange });
   return [input, el(multiple ? "button.primary" : "button", { onclick: () => input.click() }, label)];
 }
 
@@ -103,10 +120,12 @@ function mountFileTab() {
   };
   const repeats = el("select", { id: "repeats" });
   repeats.onchange = () => attempt(() => readAgain({ repeats: repeats.value || null }));
-  const addLinks = (files) => {
+  const addLinks = (/** @type {File[]} */ files) => {
     const { source } = state.network;
     if (files.length) open({ ...source, also: [...(source.also ?? []), ...files] });
   };
+  const repeatsField = field("A pair that is listed again is", repeats);
+  const adjustButton = el("button", { id: "adjust-reading", onclick: adjust }, "Change columns, sheet or header");
   const extras = el(
     "div.row",
     { hidden: true },
@@ -117,15 +136,15 @@ function mountFileTab() {
       ([nodes]) => nodes && open({ ...state.network.source, nodes }),
     ),
     fileButton("links-file", "Add more links", false, addLinks),
-    field("A pair that is listed again is", repeats),
-    el("button", { id: "adjust-reading", onclick: adjust }, "Change columns, sheet or header"),
+    repeatsField,
+    adjustButton,
   );
   fill(byId("picker-file"), zone, extras);
   watch(["network"], () => {
     extras.hidden = !state.network.source.file || Boolean(state.network.saved);
-    setOptions(repeats, REPEATS, state.network.source.choices?.repeats ?? "");
-    repeats.parentNode.hidden = !state.network.notes.some((note) => note.includes('"repeats"'));
-    extras.lastChild.hidden = !/table|workbook/.test(state.network.notes[0]);
+    setOptions(repeats, REPEATS, `${state.network.source.choices?.repeats ?? ""}`);
+    repeatsField.hidden = !state.network.notes.some((note) => note.includes('"repeats"'));
+    adjustButton.hidden = !/table|workbook/.test(state.network.notes[0]);
   });
 }
 
@@ -146,16 +165,16 @@ function mountPasteTab() {
 }
 
 function mountDropping() {
-  let timer = null;
+  let timer = 0;
   addEventListener("dragover", (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
+    if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     byId("drop-target").hidden = false;
     clearTimeout(timer);
     timer = setTimeout(() => (byId("drop-target").hidden = true), 400);
   });
   addEventListener("drop", (event) => {
-    if (!event.dataTransfer.files.length) return;
+    if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     byId("drop-target").hidden = true;
     openFiles([...event.dataTransfer.files]);

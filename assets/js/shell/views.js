@@ -1,4 +1,3 @@
-// @ts-check
 // Switching between the views. Learn and Defend are fetched and mounted when they are first opened.
 import { call } from "../lib/api.js";
 import { setProps } from "../lib/dom.js";

@@ -1,4 +1,3 @@
-// @ts-check
 // Present for a lay audience: one picture and a few words at a time. The technical view is Explore's own.
 
 import { drawLegend, removedKey } from "../graph/legend.js";
@@ -10,26 +9,15 @@ import { count, percent } from "../lib/format.js";
 import { bindKeys } from "../lib/keys.js";
 import { defendedFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
-import { isApart, state as untypedState, update, watch } from "../model/state.js";
+import { isApart, state, update, watch } from "../model/state.js";
 import { isSettled, scenes } from "./scenes.js";
 
-/**
- * @typedef {object} State
- * @property {import("../graph/painter.js").Network} network
- * @property {import("../model/model.js").Model} model
- * @property {{protected: number[]}} settings
- * @property {boolean} presenting
- * @property {boolean} technical
- * @property {number} scene
- * @property {string} theme
- */
-const state = /** @type {State} */ (/** @type {unknown} */ (untypedState));
 const [PLAYING_MS, SLOWEST_MS, TICK_MS] = [2400, 450, 40]; // For all of a scene's failures, and for one.
 const MOST_NAMED = 16;
 // A scene waits this long for the verdict, which takes half of that on the grid. Then it tells what is known so far.
 const [PATIENCE_MS, REMINDER_MS] = [12000, 500];
 
-const part = (/** @type {string} */ id) => /** @type {HTMLElement} */ (byId(`story-${id}`));
+const part = (/** @type {string} */ id) => byId(`story-${id}`);
 const isOn = () => state.presenting && !state.technical;
 
 /** @param {NonNullable<import("./scenes.js").Scene["bars"]>} bars */
@@ -108,7 +96,7 @@ export function mountStory() {
     fill(part("bars"), barChart(scene.bars ?? []));
   }
 
-  /** @param {Set<string>} changed */
+  /** @param {Changed} changed */
   function render(changed) {
     part("page").hidden = !isOn();
     if (changed.has("presenting")) told = null;

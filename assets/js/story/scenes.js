@@ -1,16 +1,11 @@
-// @ts-check
 // The short story that Present tells, from the results that the page has so far.
 
 import { count, counted, percent } from "../lib/format.js";
 import { defendedFrame } from "../model/frame.js";
-import { state as untypedState } from "../model/state.js";
+import { state } from "../model/state.js";
 import { leadingAnswer } from "../model/verdict.js";
 
 /**
- * @typedef {import("../graph/painter.js").Network & {title: string, about: string}} Network
- * @typedef {{steps: number[], mean: number[], orders: number}} Band
- * @typedef {{order: Int32Array, left: Int32Array, bigDrops: number[], isCurrent: boolean, done: boolean, facts: {band?: Band}}} Run
- * @typedef {{by: string, additions: number[][], attacks: unknown[], sentence: string}} Defence
  * @typedef {object} Scene
  * @property {string} name
  * @property {string} heading
@@ -20,10 +15,6 @@ import { leadingAnswer } from "../model/verdict.js";
  * @property {{label: string, value: number, figure: string}[]} [bars]
  * @property {{links: number[], guarded: number[]}} [plan]
  */
-const state =
-  /** @type {{network: Network, model: import("../model/model.js").Model, runs: Map<string, Run>, defence: Defence | null, verdict: {done: boolean} | null, settings: {protected: number[]}}} */ (
-    /** @type {unknown} */ (untypedState)
-  );
 const NOTHING = new Int32Array(0);
 const MOST_NAMED = 6;
 

@@ -6,23 +6,26 @@ import { currentView, defaultSettings, VIEW_KEYS } from "../model/place.js";
 import { isSketched, linkedSketch, sketchedQuery } from "../model/sketched.js";
 import { DEFAULT_SETTINGS, state, watch } from "../model/state.js";
 
+/** @param {Network} network */
 export const isShareable = ({ key }) => !key.startsWith("startup") && !key.startsWith("upload-");
 
-const written = (parts) => `?${new URLSearchParams(parts)}`.replace(/%(3A|2C|3D)/g, decodeURIComponent);
+/** @param {unknown[][]} parts */
+const written = (parts) =>
+  `?${new URLSearchParams(parts.map((part) => part.map(String)))}`.replace(/%(3A|2C|3D)/g, decodeURIComponent);
 
 function query() {
   if (state.view === "learn")
     return written([
       ["view", "learn"],
       ["page", Number(state.lessonPage) + 1],
-      ...(state.usesOwnGraph ? sketchedQuery(state.ownGraph) : []),
+      ...(state.usesOwnGraph && state.ownGraph ? sketchedQuery(state.ownGraph) : []),
     ]);
   if (!isShareable(state.network)) return "";
   const yours = state.yours.removed.length ? [["yours", JSON.stringify(state.yours)]] : [];
   const view = state.view === "explore" ? [] : [["view", state.view]];
-  const changed = Object.entries(state.settings).filter(
-    ([key, value]) => `${value}` !== `${defaultSettings(state.network)[key]}`,
-  );
+  /** @type {Record<string, unknown>} */
+  const usual = { ...defaultSettings(state.network) };
+  const changed = Object.entries(state.settings).filter(([key, value]) => `${value}` !== `${usual[key]}`);
   const settings = changed.map(([key, value]) => [
     key,
     key === "remove" || key === "measure" ? value : JSON.stringify(value),
@@ -57,7 +60,7 @@ export async function copyLink() {
 
 function linkedPlace() {
   const parts = new URLSearchParams(location.search);
-  const parsed = (key) => {
+  const parsed = (/** @type {string} */ key) => {
     try {
       return JSON.parse(parts.get(key) ?? "");
     } catch {
@@ -86,7 +89,7 @@ function linkedPlace() {
 }
 
 export async function returnToPlace() {
-  let timer = null;
+  let timer = 0;
   // Browsers limit how often the address may change.
   watch(["network", ...VIEW_KEYS], () => {
     clearTimeout(timer);
@@ -94,7 +97,8 @@ export async function returnToPlace() {
   });
   addEventListener("beforeunload", recordPlace);
   const kept = recall("sessionStorage", "place");
-  const reloaded = performance.getEntriesByType("navigation")[0]?.type === "reload";
+  const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
+  const reloaded = arrival?.type === "reload";
   const place = kept?.key && (reloaded || kept.query === location.search) ? kept : linkedPlace();
   try {
     await openNetwork({ key: place.key }, place.view);

@@ -7,16 +7,25 @@ import { update } from "../model/state.js";
 
 const AHEAD = 3;
 const KEPT = 12;
+/** @typedef {{cut?: Cut, nodes?: Int32Array, fiedler?: Float32Array}} Fetched */
+/** @type {WeakMap<Run, {revision: number, steps: Map<number, Fetched>}>} */
 const caches = new WeakMap();
 let fetching = false;
 
+/** @param {Cut} cut */
 const isComplete = (cut) => cut.edges.length === 2 * cut.edgeCount;
 
+/** @param {Run} run */
 function cacheOf(run) {
-  if (caches.get(run)?.revision !== run.revision) caches.set(run, { revision: run.revision, steps: new Map() });
-  return caches.get(run).steps;
+  let cache = caches.get(run);
+  if (cache?.revision !== run.revision) caches.set(run, (cache = { revision: run.revision, steps: new Map() }));
+  return cache.steps;
 }
 
+/**
+ * @param {Run} run
+ * @param {number} step
+ */
 async function fetchCut(run, step) {
   const cache = cacheOf(run);
   fetching = true;
@@ -37,7 +46,12 @@ async function fetchCut(run, step) {
   update({ fetchedCuts: null });
 }
 
-/** What is known of a step now: `cut`, and with `wantVector` also `nodes` and `fiedler`. Watch "fetchedCuts". */
+/**
+ * What is known of a step now: `cut`, and with `wantVector` also `nodes` and `fiedler`. Watch "fetchedCuts".
+ * @param {Run} run
+ * @param {number} position
+ * @returns {Fetched}
+ */
 export function cutAt(run, position, wantVector = false) {
   const [cache, step] = [cacheOf(run), run.cutStart(position)];
   for (let ahead = step; !fetching && ahead <= Math.min(step + AHEAD, run.length); ahead++) {

@@ -1,5 +1,5 @@
 // Opening a network, and asking the server about it.
-import { call, send } from "../lib/api.js";
+import { ApiError, call, send } from "../lib/api.js";
 import { complain, whileBusy } from "../lib/messages.js";
 import { Network } from "../model/network.js";
 import { freshView, restoredView } from "../model/place.js";
@@ -7,19 +7,24 @@ import { Run } from "../model/run.js";
 import { scenario, state, update } from "../model/state.js";
 import { restoreVerdict } from "../model/verdict.js";
 
+/** @param {Source} source */
 export function uploadForm({ file, nodes, also = [], choices }) {
   const form = new FormData();
-  form.set("file", file);
+  if (file) form.set("file", file);
   form.set("choices", JSON.stringify(choices));
   if (nodes) form.set("nodes", nodes);
   for (const table of also) form.append("also", table);
   return form;
 }
 
-/** The same source, with some choices about how to read it changed. A key carries those after a colon. */
+/**
+ * The same source, with some choices about how to read it changed. A key carries those after a colon.
+ * @param {Source} source
+ * @param {ReadingChoices} changes
+ */
 function withChoices(source, changes) {
   if (source.file) return { ...source, choices: { ...source.choices, ...changes } };
-  const [name, earlier = ""] = source.key.split(/:(.*)/);
+  const [name, earlier = ""] = (source.key ?? "").split(/:(.*)/);
   const kept = earlier.split(/,(?=\w+=)/).filter((part) => part && !Object.hasOwn(changes, part.split("=")[0]));
   return {
     key: `${name}:${[...kept, ...Object.entries(changes).map(([key, value]) => `${key}=${JSON.stringify(value)}`)]}`,
@@ -28,8 +33,12 @@ function withChoices(source, changes) {
 
 let latest = 0;
 
-/** `source` is `{ key }` or `{ file, nodes, also, choices }`. If another is asked for meanwhile, that one wins. */
-export async function openNetwork(source, view) {
+/**
+ * `source` is `{ key }` or `{ file, nodes, also, choices }`. If another is asked for meanwhile, that one wins.
+ * @param {Source} source
+ * @param {unknown} view
+ */
+export async function openNetwork(source, view = null) {
   const opening = ++latest;
   const payload = await whileBusy(
     source.file ? "Reading and laying out the network…" : "Laying out the network…",
@@ -40,7 +49,7 @@ export async function openNetwork(source, view) {
   );
   if (opening !== latest) return;
   const network = Network.fromPayload({ ...payload, source });
-  for (const run of state.runs.values()) if (!run.done) run.job.cancel();
+  for (const run of state.runs.values()) if (!run.done) run.job?.cancel();
   state.defence?.job?.cancel();
   state.verdict?.job?.cancel();
   update({ network, runs: new Map(), ...freshView(network) });
@@ -53,7 +62,10 @@ export async function openNetwork(source, view) {
   if (view) update(restoredView(view));
 }
 
-/** Nodes and links may get other numbers, so what names them does not carry over, but for sources that are found again. */
+/**
+ * Nodes and links may get other numbers, so what names them does not carry over, but for sources that are found again.
+ * @param {ReadingChoices} choices
+ */
 export async function readAgain(choices) {
   const [before, settings] = [state.network, scenario()];
   await openNetwork(withChoices(before.source, choices));
@@ -62,10 +74,16 @@ export async function readAgain(choices) {
   update(restoredView({ settings: { ...settings, sources } }));
 }
 
-const isBand = (band) =>
-  Number.isInteger(band?.orders) &&
-  ["steps", "low", "mean", "high"].every((row) => Array.isArray(band[row]) && band[row].every(Number.isFinite));
+/** @type {(outside: unknown) => outside is Band} */
+function isBand(outside) {
+  const { orders, steps, low, mean, high } = /** @type {Partial<Band>} */ (outside ?? {});
+  return (
+    Number.isInteger(orders) &&
+    [steps, low, mean, high].every((row) => Array.isArray(row) && row.every(Number.isFinite))
+  );
+}
 
+/** @param {Saved} saved */
 function restoreSaved({ runs, view, defence, verdicts, worstFound }) {
   const names = Object.keys(runs);
   const implied = names.length
@@ -82,16 +100,22 @@ function restoreSaved({ runs, view, defence, verdicts, worstFound }) {
   }
 }
 
-/** Sends a request about a network. If the server has lost an uploaded one, it is uploaded again. */
+/**
+ * Sends a request about a network. If the server has lost an uploaded one, it is uploaded again.
+ * @param {string} route
+ * @param {object} body
+ * @param {Network} network
+ */
 export async function ask(route, body, network = state.network) {
   try {
     return await send(route, { ...body, network: network.key });
   } catch (error) {
-    if (error.status !== 410 || !network.source.file) throw error;
+    if (!(error instanceof ApiError) || error.status !== 410 || !network.source.file) throw error;
     network.upload ??= call("upload", uploadForm(network.source)).finally(() => (network.upload = null));
     network.key = (await network.upload).key;
     return send(route, { ...body, network: network.key });
   }
 }
 
-export const askJson = async (...request) => (await ask(...request)).json();
+/** @type {<Route extends keyof Answers>(route: Route, body: object, network?: Network) => Promise<Answers[Route]>} */
+export const askJson = async (route, body, network) => (await ask(route, body, network)).json();

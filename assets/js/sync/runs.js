@@ -7,16 +7,20 @@ import { askJson } from "./opening.js";
 import { Run } from "../model/run.js";
 import { shownRun, state, strategyOf, touch, update, watch } from "../model/state.js";
 
+/**
+ * @param {string} name
+ * @param {number[][]} rivals Orders for a search to start from.
+ */
 export function startRun(name, rivals = []) {
   const { network } = state;
-  const run = Object.assign(new Run(name), { met: new WeakSet() });
+  const run = new Run(name);
   // A search takes every core, so the run on screen gets its first step in before it.
   const mayStart = () =>
-    !strategyOf(name).searches || state.shown === name || shownRun()?.done !== false || shownRun().length;
+    !strategyOf(name).searches || state.shown === name || shownRun()?.done !== false || shownRun()?.length;
   run.job = new Job({
     start: () => until(mayStart).then(() => askJson("run", { tab: TAB, settings: run.settings, rivals }, network)),
     cursor: () => ({ steps: run.length, revision: run.revision }),
-    onNews: (news) => {
+    onNews: (/** @type {RunNews} */ news) => {
       run.absorb(news);
       touch("runs");
     },
@@ -24,11 +28,14 @@ export function startRun(name, rivals = []) {
   state.runs.get(name)?.job?.cancel();
   state.runs.set(name, run);
   touch("runs");
+  return run;
 }
 
+/** @param {string} name */
 export function stopRun(name) {
   const run = state.runs.get(name);
-  run.job.cancel();
+  if (!run) return;
+  run.job?.cancel();
   run.done = true;
   if (run.facts.stopped === "running") run.facts.stopped = "cancelled";
   touch("runs");
@@ -38,7 +45,7 @@ function reconcile() {
   if (!state.network) return;
   for (const [name, run] of state.runs) {
     if (run.isCurrent && (run.done || state.ticked.includes(name))) continue;
-    if (!run.done) run.job.cancel();
+    if (!run.done) run.job?.cancel();
     state.runs.delete(name);
   }
   if (!state.ticked.includes(state.shown) && state.ticked.length) update({ shown: state.ticked[0] });
@@ -46,12 +53,17 @@ function reconcile() {
   touch("runs");
 }
 
+/** @param {string} name */
 export const tick = (name) => ({
   listed: [...new Set([...state.listed, name])],
   ticked: [...new Set([...state.ticked, name])],
 });
 
-/** What the optimiser's goal makes of a run, as a list in which earlier entries count first. */
+/**
+ * What the optimiser's goal makes of a run, as a list in which earlier entries count first.
+ * @param {Run} run
+ * @param {string | undefined} goal
+ */
 function score({ left, length, facts: { area, stopped } }, goal) {
   if (goal === "curve") return [area ?? left.subarray(1).reduce((sum, size) => sum + size, 0) / state.model.whole];
   return goal === "smallest" ? [left[length]] : [stopped === "budget" ? left[length] : 0, length];
@@ -64,8 +76,8 @@ function challenge() {
   );
   const search = finished.find((run) => run.name === "optimized" && run.job && state.ticked.includes(run.name));
   if (!search || !state.model.isReady) return;
-  const goalScore = (run) => score(run, search.settings.goal);
-  const compare = (a, b) =>
+  const goalScore = (/** @type {Run} */ run) => score(run, search.settings.goal);
+  const compare = (/** @type {Run} */ a, /** @type {Run} */ b) =>
     goalScore(a)
       .map((value, i) => value - goalScore(b)[i])
       .find(Boolean) ?? 0;
@@ -73,8 +85,7 @@ function challenge() {
   for (const run of fresh) search.met.add(run);
   const [best] = fresh.sort(compare);
   if (!best || compare(best, search) >= 0) return;
-  startRun(search.name, [[...best.order], [...search.order]]);
-  state.runs.get(search.name).met = search.met;
+  startRun(search.name, [[...best.order], [...search.order]]).met = search.met;
 }
 
 watch(["runs"], challenge);

@@ -5,9 +5,12 @@ import { scenario, state, update, watch } from "../model/state.js";
 import { question } from "../model/verdict.js";
 import { askJson } from "./opening.js";
 
+/** @param {Partial<VerdictNews>} news */
+const absorb = (news) => state.verdict && update({ verdict: { ...state.verdict, ...news } });
+
 export function stopVerdict() {
   state.verdict?.job?.cancel();
-  update({ verdict: { ...state.verdict, done: true } });
+  absorb({ done: true });
 }
 
 export function askForVerdict() {
@@ -18,7 +21,7 @@ export function askForVerdict() {
   };
   const job = new Job({
     start: () => askJson("verdict", request, network),
-    onNews: (/** @type {Partial<Verdict>} */ news) => update({ verdict: { ...state.verdict, ...news } }),
+    onNews: absorb,
   });
   update({ verdict: { asked: question(), network, answers: [], done: false, job } });
 }

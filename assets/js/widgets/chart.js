@@ -4,13 +4,16 @@ import { byId, el, setProps, until } from "../lib/dom.js";
 
 const MOST_POINTS = 1500;
 
-/** The steps worth plotting: all of a short run, or else an even spread on both scales and each visible drop. */
+/**
+ * The steps worth plotting: all of a short run, or else an even spread on both scales and each visible drop.
+ * @param {Values} values
+ */
 export function plottedSteps(values) {
   if (values.length <= MOST_POINTS) return [...values.keys()];
   const steps = [0];
   const [stride, visibleDrop] = [values.length / 400, values[0] / 400];
   for (let step = 1; step < values.length; step++) {
-    const last = steps.at(-1);
+    const last = steps[steps.length - 1];
     const drops = values[last] - values[Math.min(step + 1, values.length - 1)] > visibleDrop;
     if (drops || step - last >= Math.min(stride, last / 40) || step === values.length - 1) steps.push(step);
   }
@@ -66,9 +69,13 @@ export class Chart {
     this.mark(this.point);
   }
 
+  /**
+   * @param {object[]} data
+   * @param {{xaxis: Axis, yaxis: Axis, textSize?: number} & Record<string, unknown>} options
+   */
   draw(data, { xaxis, yaxis, textSize = 12, ...rest }) {
     const { soft, line, card, ink, font } = colours();
-    const axis = ({ title, ...settings }) => ({
+    const axis = (/** @type {Axis} */ { title, ...settings }) => ({
       gridcolor: line,
       zeroline: false,
       automargin: true,
@@ -91,12 +98,15 @@ export class Chart {
     this.render();
   }
 
+  /** @param {Point | null} point */
   mark(point) {
     this.point = point;
     const { xaxis, yaxis } = this.plot?._fullLayout ?? {};
-    const left = point && xaxis?.d2p && (xaxis.type === "log" && point.x === 0 ? 0 : xaxis.d2p(point.x));
-    this.marker.hidden = !Number.isFinite(left) || left < -1 || left > xaxis._length + 1;
-    if (this.marker.hidden) return;
+    this.marker.hidden = true;
+    if (!point || !xaxis?.d2p || !yaxis) return;
+    const left = xaxis.type === "log" && point.x === 0 ? 0 : xaxis.d2p(point.x);
+    if (!Number.isFinite(left) || left < -1 || left > xaxis._length + 1) return;
+    this.marker.hidden = false;
     Object.assign(this.marker.style, {
       left: `${xaxis._offset + left}px`,
       top: `${yaxis._offset}px`,
@@ -106,6 +116,11 @@ export class Chart {
   }
 }
 
+/**
+ * @param {string} scale
+ * @param {number} most
+ * @param {boolean} ofLinks
+ */
 export function removalsAxis(scale, most, ofLinks = false) {
   const title = ofLinks ? "Links removed" : "Nodes removed";
   if (scale === "linear")
@@ -122,7 +137,11 @@ export function removalsAxis(scale, most, ofLinks = false) {
   };
 }
 
-export function sizeAxis(scale, size) {
+/**
+ * @param {string} scale
+ * @param {number} size
+ */
+export function sizeAxis(scale, size = 100) {
   if (scale === "percent") return { range: [0, 103], ticksuffix: "%", dtick: 25, fixedrange: true };
   return { range: [0, size * 1.03], tickformat: ",", fixedrange: true };
 }

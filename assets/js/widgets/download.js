@@ -2,6 +2,10 @@
 import { el } from "../lib/dom.js";
 import { state } from "../model/state.js";
 
+/**
+ * @param {Blob} blob
+ * @param {(string | number)[]} nameParts
+ */
 export function save(blob, ...nameParts) {
   const stem = state.network.title.replace(/\.\w{2,8}(\.gz)?$/, "");
   const download = [stem, ...nameParts]

@@ -1,11 +1,9 @@
-// @ts-check
 // The browser's side of each measure in core/measures: how a frame looks. All words come from the server.
 
 import { largest } from "./largest.js";
 import { supply } from "./supply.js";
 
 /**
- * @typedef {import("../network.js").Network} Network
  * @typedef {object} Parts What is left of the network. A removed node's component is -1.
  * @property {Int32Array} removed
  * @property {Int32Array} linksLeft For each edge.

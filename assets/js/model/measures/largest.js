@@ -1,10 +1,9 @@
-// @ts-check
 // The largest component counts, and the other pieces are detached.
 
 import { DETACHED, SIDE_A } from "../shades.js";
 
 /**
- * @param {import("./index.js").Network} network
+ * @param {Network} network
  * @returns {import("./index.js").Measure}
  */
 export const largest = (network) => ({

@@ -1,11 +1,10 @@
-// @ts-check
 // The demand with a path from a source counts, and the rest is dark.
 
 import { suppliedNodes } from "../routes.js";
 import { REMOVED, SIDE_A, UNSUPPLIED } from "../shades.js";
 
 /**
- * @param {import("./index.js").Network} network
+ * @param {Network} network
  * @param {Record<string, Float64Array>} arrays
  * @returns {import("./index.js").Measure}
  */

@@ -1,0 +1,137 @@
+// Seeded random networks, a literal reference for them, and a state as the page would have it.
+import { Model } from "../../assets/js/model/model.js";
+import { Network } from "../../assets/js/model/network.js";
+import { Run } from "../../assets/js/model/run.js";
+import { DEFAULT_SETTINGS, scenario, state } from "../../assets/js/model/state.js";
+
+export const range = (length) => [...Array(length).keys()];
+export const packed = (values, Kind = Int32Array) => Buffer.from(Kind.from(values).buffer).toString("base64");
+
+/** Gives whole numbers below a limit, by Park and Miller's generator. */
+export function dice(seed) {
+  let value = 1 + seed * 7919;
+  return (limit) => (value = (value * 48271) % 2147483647) % limit;
+}
+
+export function shuffled(values, roll) {
+  const rest = [...values];
+  return values.map(() => rest.splice(roll(rest.length), 1)[0]);
+}
+
+/** Each link is its two ends, and whether it leads only from the first to the second. */
+export function networkOf(size, links, facts = {}) {
+  const keyOf = ([a, b]) => `${Math.min(a, b)} ${Math.max(a, b)}`;
+  const keys = [...new Set(links.map(keyOf))];
+  return Network.fromPayload({
+    ids: range(size).map((node) => `n${node}`),
+    edges: packed(keys.flatMap((key) => key.split(" ").map(Number))),
+    places: packed(
+      range(2 * size).map((i) => 500 * Math.sin(i * i)),
+      Float32Array,
+    ),
+    listed: {
+      ends: packed(links.flatMap(([a, b]) => [a, b])),
+      edges: packed(links.map((link) => keys.indexOf(keyOf(link)))),
+      oneWay: packed(range(links.length).filter((link) => links[link][2])),
+      labels: [],
+      names: [],
+    },
+    ...facts,
+  });
+}
+
+export const path = (size, facts) =>
+  networkOf(
+    size,
+    range(size - 1).map((node) => [node, node + 1]),
+    facts,
+  );
+
+/** With twins, one-way links and lone nodes, and an order in which all of its nodes or links fail. */
+export function randomCase(seed, remove, size = 2 + (seed % 13)) {
+  const roll = dice(seed);
+  const links = range(size + roll(size)).map(() => {
+    const first = roll(size);
+    return [first, (first + 1 + roll(Math.min(size - 1, 4))) % size, roll(3) === 0];
+  });
+  const items = remove === "nodes" ? range(size) : range(links.length).map((link) => size + link);
+  const sources = shuffled(range(size), roll).slice(0, 1 + roll(2));
+  const demand = range(size).map(() => roll(5));
+  return {
+    size,
+    links,
+    sources,
+    demand,
+    network: networkOf(size, links),
+    order: Int32Array.from(shuffled(items, roll)),
+  };
+}
+
+/** The nodes that can be reached, found by going over all links until nothing changes. */
+export function reached({ size, links }, starts, removed, directed) {
+  const seen = new Set(starts.filter((node) => !removed.includes(node)));
+  for (let before = -1; before < seen.size; ) {
+    before = seen.size;
+    links.forEach(([a, b, oneWay], link) => {
+      if ([a, b, size + link].some((item) => removed.includes(item))) return;
+      if (seen.has(a)) seen.add(b);
+      if (seen.has(b) && !(directed && oneWay)) seen.add(a);
+    });
+  }
+  return range(size).filter((node) => seen.has(node));
+}
+
+// Unlike the server's, these show which template was chosen and what it was given.
+const WORDS = {
+  left: "{count} left",
+  standing: "{percent} stands",
+  ending: "{count} remain",
+  held: "{count} are held",
+  big_step: "{after}: big, {first} to {now}.",
+  small_step: "{Name}: small, {count}.",
+  idle_step: "{Name}: no {more}loss.",
+  together: "take {share}",
+  alone: "{step} It cuts off {others}.",
+};
+
+export function modelOf(network, remove = "nodes", supply = null) {
+  const outline = { remove, measure: supply ? "supply" : "largest", words: WORDS, hasFrontier: Boolean(supply) };
+  const arrays = supply
+    ? { sources: packed(supply.sources, Float64Array), demand: packed(supply.demand, Float64Array) }
+    : {};
+  const whole = supply ? supply.demand.reduce((a, b) => a + b) : network.size;
+  return new Model(network, outline).absorb({ ...outline, whole, stranded: 0, scale: 1, unit: "", notes: [], arrays });
+}
+
+const CATALOG = {
+  strategies: {
+    spectral: { title: "Spectral", links: {} },
+    degree: { title: "Degree", reason: "has the most links", links: {} },
+    gnd: { title: "GND" },
+    optimized: { title: "Optimized", reason: "is planned", searches: true, aims: true, links: {} },
+    yours: { title: "Yours" },
+    verdict: { title: "Fewest found" },
+  },
+  defaultStrategies: ["spectral", "degree"],
+  measures: { largest: { options: [] }, supply: { options: ["sources", "source_column", "demand"] } },
+  lessons: [{}, {}],
+};
+const AT_FIRST = { ...state };
+
+export function open(network, settings = {}) {
+  const strategies = { listed: CATALOG.defaultStrategies, ticked: CATALOG.defaultStrategies, runs: new Map() };
+  Object.assign(state, AT_FIRST, strategies, {
+    catalog: CATALOG,
+    network,
+    settings: { ...DEFAULT_SETTINGS, ...settings },
+  });
+  state.model = modelOf(network, scenario().remove);
+}
+
+export function addRun(name, order, left, stopped = "target") {
+  const run = new Run(name);
+  const curves = { order: packed(order), largest: packed(left), left: packed(left, Float64Array) };
+  run.absorb({ from: 0, ...curves, cuts: {}, stopped, notes: [] });
+  state.runs.set(name, run);
+  return run;
+}

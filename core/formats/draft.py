@@ -24,6 +24,7 @@ from .columns import LinkColumns, is_state
 from .columns.states import States
 from .details import Details, on_globe
 from .finishing import Part, Stated, with_states
+from .link_values import LONGEST_CELL, MOST_COLUMNS, LinkValues
 from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks
 from .repeats import has_own_names
 from .source import Source
@@ -32,7 +33,6 @@ LABEL_NAMES = ("label", "name", "display_name", "shared_name", "title")
 _LONGITUDE, _LATITUDE = ("longitude", "lon", "long", "lng"), ("latitude", "lat")
 _LINK_NAMES = ("name", "label", "id")
 _NOT_COLUMNS = frozenset({*LABEL_NAMES, *_LONGITUDE, *_LATITUDE, "", "id", "x", "y", "z", "pos"})
-_MOST_COLUMNS, _LONGEST_CELL = 64, 80  # Of the nodes' attributes, which are kept for choosing sources and demand.
 WEIGHT_NAMES = frozenset({"weight", "value", "length", "capacity", "distance", "cost"})
 # What exports write where a value is missing. They stay names, because some are, but a busy one gets a note.
 PLACEHOLDERS = (
@@ -81,6 +81,7 @@ class Draft:
         self.rule_for_repeats: str | None = None  # If the format has one.
         self.choices = source.choices
         self.marks, self.columns, self.details = Marks(), LinkColumns(self.choices), Details()
+        self.values = LinkValues()
         self.account = Account(self.notes)
         self.assumptions, self.alternatives = self.account.assumptions, self.account.alternatives
         self.states = States(self.choices, self.account)
@@ -189,6 +190,10 @@ class Draft:
         """The same, without its name."""
         self.columns.take(self.edge_count - 1, attributes)
 
+    def note_value(self, heading: str, value: Any) -> None:
+        """Keep one cell of the latest edge."""
+        self.values.put(self.edge_count - 1, heading, value)
+
     def add_edges(self, pairs: Ints) -> None:
         self.limits.check_edges(self.edge_count + len(pairs))
         self.ends.frombytes(np.ascontiguousarray(pairs, dtype=np.intc).tobytes())
@@ -242,8 +247,8 @@ class Draft:
         columns = self.details.columns
         for name in attributes:
             is_cell = name not in _NOT_COLUMNS and np.isscalar(value := attributes[name]) and value != ""
-            if is_cell and (name in columns or len(columns) < _MOST_COLUMNS or is_state(name, self.choices)):
-                columns.setdefault(name, {})[node] = str(value).strip()[:_LONGEST_CELL]
+            if is_cell and (name in columns or len(columns) < MOST_COLUMNS or is_state(name, self.choices)):
+                columns.setdefault(name, {})[node] = str(value).strip()[:LONGEST_CELL]
 
     def describe(self, node: int, attributes: Mapping[str, Any], *, downward: bool = False) -> None:
         """Take a label, coordinates and columns from attributes with lower-case names. Faulty ones are passed over."""
@@ -287,7 +292,10 @@ class Draft:
         undeclared = count - len(self._declared) if self._declared else 0
         utility = self.utility
         if utility and not utility.fault:  # A node table may have added nodes.
-            utility = utility._replace(demand=utility.demand + (0.0,) * (count - len(utility.demand)))
+            added = (0.0,) * (count - len(utility.demand))
+            utility = utility._replace(
+                demand=utility.demand + added, outputs=utility.outputs and utility.outputs + added
+            )
         whole = Network(
             graph=graph,
             ids=ids,
@@ -301,6 +309,7 @@ class Draft:
         stated = Stated(
             pairs=pairs,
             marks=self.marks,
+            values=self.values,
             parts=self.parts or [self.part(0)],
             nodes_off=self.nodes_off,
             others_off=self.others_off,

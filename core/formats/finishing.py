@@ -13,7 +13,8 @@ from ..graphs.network import Network, Utility
 from ..graphs.reading import LeftOut
 from ..kernels.arrays import Ints, Mask, frozen, node_array
 from .account import Account
-from .linking import Linked, Rows, link_rows
+from .link_values import UNUSED, LinkValues, Origins, edge_keys
+from .linking import Linked, Rows, link_rows, plain_origins
 from .marks import BOTH_WAYS, Marks
 from .repeats import Groups, counted_twins_note, repeats_note
 from .source import Choices
@@ -36,6 +37,7 @@ class Stated:
 
     pairs: Ints
     marks: Marks
+    values: LinkValues
     parts: list[Part]
     nodes_off: dict[int, str]
     others_off: Counter[str]
@@ -57,6 +59,7 @@ def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Net
         gone[list(stated.nodes_off)] = True
     repeats = len(places) - network.edge_count
     is_marked = marks.names or marks.off or stated.marks.counts or stated.nodes_off or stated.others_off
+    rows, linked = None, None
     if repeats or is_marked or (follows and has_directions):
         rows = _rows(stated, marks, places, choices)
         if follows and has_directions:
@@ -73,12 +76,31 @@ def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Net
         off = linked.off + Counter(stated.nodes_off.values()) + stated.others_off
         account.of_states(off, linked.partly_off, lost, keep_off=choices.keep_off)
         network = _with_links(network, linked, gone)
+    if stated.values.headings:
+        origins = _origins(stated.pairs, places, rows, linked, is_listed=network.listed is not None)
+        network = replace(network, link_attributes=stated.values.by_link(origins, network.link_count))
     if follows:
         one_way = None if network.listed is None else network.listed.one_way
         account.of_directions_followed(0 if one_way is None else int(one_way.sum()), asked=bool(choices.directed))
     elif has_directions:
         account.of_directions_ignored(stated=stated.directed or marks.has_one_way)
     return network, account
+
+
+def _origins(pairs: Ints, places: Ints, rows: Rows | None, linked: Linked | None, *, is_listed: bool) -> Origins:
+    """Links that are not listed are the graph's edges, in their order."""
+    if rows is None or linked is None or not is_listed:
+        keys = edge_keys(pairs)
+        if linked is not None and linked.origins is not None:
+            keys[places[linked.origins.keys == UNUSED]] = UNUSED
+        return Origins(keys)
+    origins = linked.origins or plain_origins(rows)
+    keys, twins = np.full(len(pairs), UNUSED), None
+    keys[places] = origins.keys
+    if origins.twins is not None:
+        twins = np.ones(len(pairs), dtype=np.int32)
+        twins[places] = origins.twins
+    return Origins(keys, twins)
 
 
 def _rows(stated: Stated, marks: Marks, places: Ints, choices: Choices) -> Rows:
@@ -132,4 +154,5 @@ def _utility_of(utility: Utility, staying: list[int]) -> Utility:
     return utility._replace(
         sources=tuple(renumbered[node] for node in utility.sources if node in renumbered),
         demand=utility.demand and tuple(utility.demand[node] for node in staying),
+        outputs=utility.outputs and tuple(utility.outputs[node] for node in staying),
     )

@@ -11,6 +11,7 @@ import numpy as np
 
 from ..graphs.links import JOINER, TWIN_MARK, Links
 from ..kernels.arrays import Ints, Mask, frozen, node_array
+from .link_values import UNUSED, Origins
 from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks, turned
 from .repeats import Groups
 
@@ -40,6 +41,7 @@ class Linked:
     off: Counter[str] = field(default_factory=Counter)  # By what they are called.
     partly_off: int = 0
     left_out: tuple[tuple[str, str, str], ...] = ()
+    origins: Origins | None = None  # By the rows that are no loops. If None, `plain_origins` gives them.
 
 
 def link_rows(rows: Rows, node_ids: Sequence[str], gone: Mask, *, keep_off: bool) -> Linked:
@@ -96,6 +98,9 @@ def link_rows(rows: Rows, node_ids: Sequence[str], gone: Mask, *, keep_off: bool
     links, places = _pointed(rows.ends[chosen[every]], ways[every]), np.flatnonzero(own[every])
     if marks.names or Links(links.ends[places]).ids(node_ids) != tuple(ids):
         links = replace(links, names=_spread(ids, places, len(links)), labels=_spread(labels, places, len(links)))
+    standing_for = np.empty(len(chosen), dtype=np.int64)
+    standing_for[link_of[chosen]] = np.arange(len(chosen))
+    owners = standing_for[link_of]
     return Linked(
         links,
         listed_count=len(chosen),
@@ -104,7 +109,20 @@ def link_rows(rows: Rows, node_ids: Sequence[str], gone: Mask, *, keep_off: bool
         off=Counter(marks.off[place] for place in rows.places[chosen[~is_on]].tolist()),
         partly_off=int((is_on & has_off_row).sum()),
         left_out=tuple((link, node_ids[first], node_ids[second]) for link, (first, second) in left_out.items()),
+        origins=Origins(np.where(usable & stays[owners], owners, UNUSED), counts[owners] if marks.counts else None),
     )
+
+
+def plain_origins(rows: Rows) -> Origins:
+    """Where every row is in use, and none has a count or a circuit. A link's key is the row that was kept for it."""
+    keys, pair_of = np.arange(len(rows.ends)), rows.groups.pair_of
+    repeated = np.flatnonzero(np.bincount(pair_of)[pair_of] > 1)
+    groups = Groups(rows.ends[repeated], None if rows.keys is None else rows.keys[repeated])
+    link_of, kept = groups.links(rows.rule, np.zeros(len(repeated), dtype=bool)), groups.kept(rows.rule)
+    kept_rows = np.empty(int(kept.sum()), dtype=np.int64)
+    kept_rows[link_of[kept]] = repeated[kept]
+    keys[repeated] = kept_rows[link_of]
+    return Origins(keys)
 
 
 def _may_share_an_id(rows: Rows, node_ids: Sequence[str]) -> Mask:

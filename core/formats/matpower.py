@@ -8,7 +8,7 @@ from ..errors import LoadError
 from ..graphs.network import Utility
 from ..phrases import counted, quoted
 from .draft import Draft, Format, number
-from .matpower_code import demand_scale, fields, refuse_edits, table, without_comments
+from .matpower_code import demand_scale, fields, rating_edit, refuse_edits, table, without_comments
 from .source import Source
 
 
@@ -26,7 +26,9 @@ _LINK_TABLES = (
 )
 _TYPE_COLUMN, _DEMAND_COLUMN = 1, 2
 _RUNNING_COLUMN, _PMAX_COLUMN, _PMIN_COLUMN = 7, 8, 9
+_RATING_COLUMN, _RATING = 5, "rate_a"
 _REFERENCE, _ISOLATED = 3, 4
+_INFINITE = ("inf", "+inf")
 # Tables that extensions add: their names, what a note calls them, and what leaving them out assumes.
 _EXTENSIONS = (
     (r"(bus|conv|branch)dc|dc(bus|conv|branch)|vsc", "the DC grid", "the DC grid carries nothing"),
@@ -49,9 +51,10 @@ def read(source: Source, draft: Draft) -> None:
     for bus in isolated:
         draft.switch_off_node(bus, "isolated (type 4) bus")
     present = fields(code)
+    ratings = list[float | str]()
     for links in _LINK_TABLES:
         if links.field == "branch" or links.field in present:
-            _add_links(code, links, draft)
+            ratings += _add_links(code, links, draft)
     _note_extensions(present, draft)
     if start := re.search(r"\.bus_name\s*+=\s*+\{", code):
         listed = re.compile(r"((?:'[^'\n]*+'|[^}'])*+)\}").match(code, start.end())
@@ -59,13 +62,23 @@ def read(source: Source, draft: Draft) -> None:
         for node, name in zip(buses, names if len(names) == len(buses) else [], strict=False):
             draft.label(node, name.replace("''", "'"))
     try:
-        draft.utility = _utility(code, rows, draft)
+        utility = _utility(code, rows, draft)
     except LoadError as error:  # The structure is still good.
-        draft.utility = Utility(fault=str(error))
+        utility = Utility(fault=str(error))
+    # Text in place of a rating stops only the measure that needs it.
+    if line := rating_edit(code):
+        ratings = [f"changed by code in line {line}"] * len(ratings)
+    elif not (utility.unit or utility.fault):
+        ratings = ["of no use, as code scales Pd"] * len(ratings)
+    draft.values.put_column(0, _RATING, ratings)
+    in_use = (rating for row, rating in enumerate(ratings) if draft.choices.keep_off or row not in draft.marks.off)
+    draft.utility = utility._replace(capacity_column=_RATING if any(each != math.inf for each in in_use) else "")
 
 
-def _add_links(code: str, links: _LinkTable, draft: Draft) -> None:
+def _add_links(code: str, links: _LinkTable, draft: Draft) -> list[float | str]:
+    """Returns their ratings."""
     in_service = place = 0
+    ratings = []
     for place, (line, row) in enumerate(table(code, links.field), 1):
         flags = [number(row[column] if column < len(row) else None) for column in links.flag_columns]
         if any(map(math.isnan, flags)):
@@ -73,6 +86,7 @@ def _add_links(code: str, links: _LinkTable, draft: Draft) -> None:
             raise LoadError(f"Line {line}: A {links.field} needs its status, 0 or 1, in column {column}.")
         draft.join(_known_bus(row[0], line, draft), _known_bus(row[1], line, draft))
         draft.name_link(place if links.field == "branch" else f"{links.kind} {place}", links.kind)
+        ratings.append(_rating(row[_RATING_COLUMN]) if links.field == "branch" else math.inf)
         if all(flags):
             in_service += 1
         else:
@@ -82,6 +96,13 @@ def _add_links(code: str, links: _LinkTable, draft: Draft) -> None:
     if links.field == "dcline" and in_service:
         draft.notes.append(f"DC lines in service are links: {in_service:,} of {place:,}.")
         draft.assume("DC lines can feed either end alone", about="supply")
+    return ratings
+
+
+def _rating(cell: str) -> float | str:
+    if cell.lower() in _INFINITE or number(cell) == 0:
+        return math.inf
+    return cell if math.isnan(number(cell)) else number(cell)
 
 
 def _note_extensions(present: list[str], draft: Draft) -> None:
@@ -109,6 +130,7 @@ def _utility(code: str, buses: list[tuple[int, list[str]]], draft: Draft) -> Uti
         if _type(row) == _REFERENCE:
             references.add(bus)
     sources, balancing, loads, consuming = set(), set(), 0, 0
+    outputs = [0.0] * len(demand)
     for line, row in table(code, "gen"):
         bus = _known_bus(row[0], line, draft)
         if _cell(row, _RUNNING_COLUMN, line, "status") <= 0:
@@ -116,6 +138,7 @@ def _utility(code: str, buses: list[tuple[int, list[str]]], draft: Draft) -> Uti
         most = _cell(row, _PMAX_COLUMN, line, "Pmax")
         if most > 0:
             sources.add(bus)
+            outputs[bus] += most
         elif most < 0:
             consuming += 1
         elif len(row) > _PMIN_COLUMN and (least := _cell(row, _PMIN_COLUMN, line, "Pmin")) < 0:
@@ -134,9 +157,18 @@ def _utility(code: str, buses: list[tuple[int, list[str]]], draft: Draft) -> Uti
         draft.notes.append(f"Read {counted(loads, 'generator')} with Pmin < 0 = Pmax as a load of −Pmin.")
     if consuming:
         draft.notes.append(f"Counted {counted(consuming, 'generator')} with Pmax < 0 as neither source nor load.")
+    for bus in balancing - sources:
+        outputs[bus] = math.inf
+    for bus, needed in enumerate(demand):
+        outputs[bus] += max(-needed, 0)
     demand_kind = "each bus's Pd and dispatchable loads" if loads else "each bus's Pd"
     return Utility(
-        tuple(sorted(sources | balancing)), tuple(demand), unit, "buses with a generator in service", demand_kind
+        tuple(sorted(sources | balancing)),
+        tuple(demand),
+        unit,
+        "buses with a generator in service",
+        demand_kind,
+        outputs=tuple(outputs),
     )
 
 
@@ -146,7 +178,7 @@ def _type(row: list[str]) -> float:
 
 def _cell(row: list[str], column: int, line: int, name: str) -> float:
     text = row[column] if column < len(row) else ""
-    if name == "Pmax" and text.lower() in ("inf", "+inf"):
+    if name == "Pmax" and text.lower() in _INFINITE:
         return math.inf
     if math.isnan(value := number(text)):
         raise LoadError(f"Line {line}: {name} must be a number in column {column + 1}, not {quoted(text)}.")

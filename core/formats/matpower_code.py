@@ -29,6 +29,7 @@ _TOPOLOGY = {
     "dcline": {"1", "2", "3", "F_BUS", "T_BUS", "BR_STATUS"},
 }
 _BUS_TYPE = {"2", "BUS_TYPE"}
+_RATING = {"6", "RATE_A"}
 _TYPE_IN_SERVICE = re.compile(r"[ \t]*+(?:PQ|PV|REF|[123])[ \t]*+(?:[;\n]|\Z)")
 
 
@@ -75,6 +76,14 @@ def refuse_edits(code: str, has_isolated_buses: bool) -> None:
             f"Line {line_at(code, edit.start())}: Code changes the {f'{edit[1]} table' if edit[1] else 'case'}, "
             "and code is never run. Save the finished case with savecase."
         )
+
+
+def rating_edit(code: str) -> int | None:
+    """The line of the first statement that may change a branch's rateA."""
+    for edit in _EDITED.finditer(code):
+        if edit[1] == "branch" and _may_touch(_RATING, edit[2]):
+            return line_at(code, edit.start())
+    return None
 
 
 def demand_scale(code: str) -> tuple[float, str]:

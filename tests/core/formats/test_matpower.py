@@ -1,10 +1,11 @@
 """What a MATPOWER case says is in service, and where its supply comes from."""
 
+import math
 from pathlib import Path
 
 import pytest
 
-from weaklink.core import LoadError, load, single_points
+from weaklink.core import LoadError, WeaklinkError, load, single_points
 
 STATES = Path(__file__).parents[2] / "files" / "states"
 CASE = """function mpc = ring
@@ -82,3 +83,44 @@ def test_the_ending_m_alone_makes_no_case(tmp_path):
         path.write_text(text)
         with pytest.raises(LoadError, match="MATPOWER"):
             load(path)
+
+
+LIMITED = """function mpc = limited
+mpc.bus = [9 4 5; 1 3 0; 2 1 40; 3 1 -7; 4 2 0];
+mpc.gen = [4 0 0 0 0 1 100 1 50 0; 4 0 0 0 0 1 100 1 2.5 0; 4 0 0 0 0 1 100 0 99 0; 1 0 0 0 0 1 100 1 0 0];
+mpc.branch = [
+9 1 0 0 0 11 0 0 0 0 1; 2 1 0 0 0 1.250 0 0 0 0 1; 2 3 0 0 0 13 0 0 0 0 0;
+3 2 0 0 0 0 0 0 0 0 1; 4 2 0 0 0 3e1 0 0 0 0 1];
+mpc.dcline = [1 4 1];
+"""
+
+
+def test_a_case_brings_its_limits(tmp_path):
+    (nodes := tmp_path / "nodes.csv").write_text("id,label\n1,One\n2,Two\n3,Three\n4,Four\n5,Five\n")
+    network = load(LIMITED.encode(), nodes=nodes)
+    outputs = dict(zip(network.ids, network.utility.outputs, strict=True))
+    assert outputs == {"1": math.inf, "2": 0, "3": 7, "4": 52.5, "5": 0}
+    ratings = dict(zip(network.link_ids, network.link_attributes[network.utility.capacity_column], strict=True))
+    assert ratings == {"2": "1.25", "4": "inf", "5": "30", "DC line 1": "inf"}
+    assert load(CASE.encode()).utility.capacity_column == ""
+
+
+def test_a_negative_load_is_scaled_like_the_others():
+    network = load(f"{LIMITED}mpc.bus(:, PD) = mpc.bus(:, PD) / 2;".encode())
+    assert network.utility.outputs[1:] == (0, 3.5, 52.5)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (f"{LIMITED}mpc.branch(:, RATE_A) = 5;", "changed by code in line 8"),
+        (f"{LIMITED}mpc.bus(:, PD) = mpc.bus(:, PD) * pf;", "code scales Pd"),
+        (LIMITED.replace("3e1", "90/3"), "'90/3', which is not a number"),
+        (LIMITED.replace("3e1", "-30"), "negative"),
+    ],
+)
+def test_a_doubtful_rating_stops_only_flow(text, cause):
+    network = load(text.encode())
+    assert single_points(network, measure="supply")
+    with pytest.raises(WeaklinkError, match=cause):
+        single_points(network, measure="flow")

@@ -12,9 +12,12 @@ from weaklink.core.runs.settings import Settings
 from weaklink.core.strategies import strategy_named
 from weaklink.core.strategies.random import band, orders
 
+from .jobs import Urgency
 from .requests import Cursor
 from .warming import until_ready
 from .wire import result_payload
+
+_SLOW_STRATEGIES = ("betweenness", "static-betweenness", "optimized", "exact")
 
 
 class AttackWork:
@@ -30,6 +33,14 @@ class AttackWork:
             return 100 * size
         # A result keeps its network alive even after the store has let go of it.
         return 20 * (size + len(result.order)) + 1500 * len(result.cuts)
+
+    @property
+    def urgency(self) -> Urgency:
+        """The page needs a first step for its picture, and a deadline would pass while its run rests."""
+        result = self.run.result
+        if result.strategy in _SLOW_STRATEGIES and len(result.order) and not result.settings.seconds:
+            return Urgency.SLOW
+        return Urgency.USUAL
 
     def __iter__(self) -> Iterator[object]:
         yield from until_ready(strategy_named(self.run.result.strategy))

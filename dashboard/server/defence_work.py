@@ -5,11 +5,14 @@ from typing import Any
 
 from weaklink.core.defence.run import DefenceRun
 
+from .jobs import Urgency
 from .requests import Cursor
 from .wire import defence_payload
 
 
 class DefenceWork:
+    urgency = Urgency.USUAL
+
     def __init__(self, run: DefenceRun) -> None:
         self._run = run
 

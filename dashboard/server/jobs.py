@@ -2,13 +2,13 @@
 
 import contextlib
 import logging
-import math
 import os
 import sys
 import threading
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from typing import Any, Protocol
 
 from weaklink.core import WeaklinkError
@@ -18,13 +18,26 @@ from .refusals import Busy
 
 logger = logging.getLogger(__name__)
 _SLICE_SECONDS = 0.05
-_LONGEST_REST = 2.0  # Seconds between the slices of work that can wait, so that a busy server does not starve it.
+_LOOK_AGAIN_SECONDS = 0.1  # For an idle worker, since a resting job becomes due without any event.
+_QUICK_SECONDS = 0.25  # Slow work gets this much before it gives way. On a small network, that is all it needs.
+
+
+class Urgency(Enum):
+    """It may change as the work goes on."""
+
+    LEADS = auto()  # A person is waiting for it.
+    USUAL = auto()
+    SLOW = auto()  # It rests while each tab that wants it has work that leads.
+    CAN_WAIT = auto()  # It rests while any more urgent work is under way.
 
 
 class Work(Protocol):
     @property
     def weight(self) -> int:
         """Roughly the bytes that it holds."""
+
+    @property
+    def urgency(self) -> Urgency: ...
 
     def __iter__(self) -> Iterator[object]: ...
 
@@ -41,16 +54,18 @@ class Limits:
     finished: int = 1000
     finished_bytes: int = 256 << 20
     abandoned_after: float = 90.0  # A hidden tab's timers may fire only once a minute.
+    longest_rest: float = 2.0  # Seconds between the slices of resting work, so that it never starves.
+    longest_lead: float = 15.0  # Seconds. Enough to halve the grid, and then a huge network's runs go on.
 
 
 @dataclass(eq=False)
 class Job:
     work: Work
     steps: Iterator[object] | None
-    can_wait: bool = False
     last_served: float = field(default_factory=time.monotonic)
     watched_until: dict[str, float] = field(default_factory=dict)
     served: float = 0.0
+    leads_until: float | None = None
     in_hand: bool = False
     error: str | None = None
 
@@ -69,18 +84,20 @@ class Scheduler:
         for _ in range(limits.workers):
             threading.Thread(target=self._serve, name="weaklink-job", daemon=True).start()
 
-    def submit(self, key: str, work: Work, tab: str, *, can_wait: bool = False) -> None:
-        """Start the work, unless a job with this key is under way or has succeeded.
-
-        Work that `can_wait` gets only an occasional slice while any other is under way.
-        """
+    def submit(self, key: str, work: Work, tab: str) -> None:
+        """Start the work, unless a job with this key is under way or has succeeded."""
         with self._changed:
             if key not in self._jobs or self._jobs[key].error:
                 self._admit(work, tab)
-                self._jobs[key] = Job(work, iter(work), can_wait)
+                self._jobs[key] = Job(work, iter(work))
                 self.started += 1
             self.watch(key, tab)
             self._changed.notify()
+
+    def add_finished(self, key: str, work: Work) -> None:
+        with self._changed:
+            self._jobs[key] = Job(work, None)
+            self._sweep()
 
     def watch(self, key: str, tab: str) -> Job | None:
         """The job, which now counts as wanted by this tab. None if it was cancelled or evicted."""
@@ -146,14 +163,30 @@ class Scheduler:
             while not self._closed:
                 self._sweep()
                 running = [job for job in self._jobs.values() if not job.done]
-                overdue = math.inf if all(job.can_wait for job in running) else time.monotonic() - _LONGEST_REST
-                due = [job for job in running if not job.can_wait or job.last_served < overdue]
-                if waiting := [job for job in due if not job.in_hand]:
+                if waiting := [job for job in self._due(running) if not job.in_hand]:
                     job = min(waiting, key=lambda job: job.served)
                     job.in_hand = True
                     return job
-                self._changed.wait()
+                self._changed.wait(_LOOK_AGAIN_SECONDS if running else None)
             return None
+
+    def _due(self, running: list[Job]) -> list[Job]:
+        """Those that are not resting."""
+        now, urgencies = time.monotonic(), {job: job.work.urgency for job in running}
+        led_tabs: set[str] = set()
+        for job, urgency in urgencies.items():
+            if urgency is Urgency.LEADS:
+                job.leads_until = job.leads_until or now + self._limits.longest_lead
+                if now < job.leads_until:
+                    led_tabs.update(job.watched_until)
+        all_can_wait = set(urgencies.values()) == {Urgency.CAN_WAIT}
+
+        def rests(job: Job) -> bool:
+            if urgencies[job] is Urgency.SLOW:
+                return job.served > _QUICK_SECONDS and led_tabs.issuperset(job.watched_until)
+            return urgencies[job] is Urgency.CAN_WAIT and not all_can_wait
+
+        return [job for job in running if not rests(job) or now - job.last_served > self._limits.longest_rest]
 
 
 def _advance(job: Job, until: float) -> bool:

@@ -91,14 +91,16 @@ def api(state: ServerState) -> flask.Blueprint:
         settings = request.settings.for_network(network)
         return Model.of(network, settings), settings
 
-    def submit(
-        request: RunRequest | VerdictRequest, kind: type[AttackWork | VerdictWork], *, can_wait: bool = False
-    ) -> dict[str, str]:
-        model, settings = question(request)
-        key = state.key(kind.__name__, request.network, repr((settings, request.rivals)))
-        rivals = [distinct_items(model, order) for order in request.rivals]
-        state.jobs.submit(key, kind(model.network, settings, rivals), request.tab, can_wait=can_wait)
-        return {"job": key}
+    def submit(request: RunRequest | VerdictRequest, kind: type[AttackWork | VerdictWork]) -> dict[str, str]:
+        network = state.networks.get(request.network).network
+        settings = request.settings.for_network(network)
+
+        def make() -> AttackWork | VerdictWork:
+            model = Model.of(network, settings)
+            return kind(network, settings, [distinct_items(model, order) for order in request.rivals])
+
+        asked = repr((kind.__name__, settings, request.rivals))
+        return {"job": state.start(request.tab, request.network, asked, make, has_deadline=bool(settings.seconds))}
 
     @routes.post("/model")
     def about_model() -> dict[str, Any]:
@@ -134,7 +136,7 @@ def api(state: ServerState) -> flask.Blueprint:
 
     @routes.post("/verdict")
     def verdict() -> dict[str, str]:
-        return submit(received(VerdictRequest), VerdictWork, can_wait=True)
+        return submit(received(VerdictRequest), VerdictWork)
 
     @routes.post("/defend")
     def defend() -> dict[str, str]:
@@ -144,9 +146,12 @@ def api(state: ServerState) -> flask.Blueprint:
             request.settings.for_network(network), strategy="optimized", budget=None, start=(), seconds=None
         )
         plan = request.by, request.budget, request.max_length
-        key = state.key("defend", request.network, repr((plan, settings)))
-        state.jobs.submit(key, DefenceWork(DefenceRun(network, *plan, settings)), request.tab)
-        return {"job": key}
+
+        def make() -> DefenceWork:
+            return DefenceWork(DefenceRun(network, *plan, settings))
+
+        asked = repr(("defend", plan, settings))
+        return {"job": state.start(request.tab, request.network, asked, make, has_deadline=False)}
 
     @routes.post("/poll")
     def poll() -> dict[str, Any]:

@@ -1,5 +1,6 @@
 """Listening on a port."""
 
+import contextlib
 import errno
 import logging
 import os
@@ -53,12 +54,19 @@ def serve(
         click.echo(f"Through the proxy: https://{public_host}{path}")
     elif address in _EVERY_ADDRESS:
         click.echo(f"For others: http://{socket.gethostname()}:{bound_port}{path}  (or with this machine's IP address)")
-    threading.Thread(target=warm_up, args=[lambda: state.networks.get(state.opening)], daemon=True).start()
+    threading.Thread(target=_get_ready, args=[state], daemon=True).start()
     if open_browser:
         threading.Thread(target=webbrowser.open, args=[link], daemon=True).start()
     server.run()
     # The server holds nothing to save, and a normal exit would wait for kernels that cannot be interrupted.
     os._exit(0)
+
+
+def _get_ready(state: ServerState) -> None:
+    if not (state.cache and state.cache.knows(state.opening)):  # Otherwise the opening runs need no kernel.
+        warm_up()
+    with contextlib.suppress(WeaklinkError):  # The page will ask again, and show the cause.
+        state.networks.get(state.opening)
 
 
 def make_server(state: ServerState, access: Access, listener: socket.socket) -> Any:

@@ -3,22 +3,33 @@
 import hashlib
 import hmac
 import secrets
+from collections.abc import Callable
+from functools import partial
 
 from weaklink.core import Network
+from weaklink.core.datasets import DATASETS
+from weaklink.core.datasets.generators import is_generator
 
-from .jobs import Limits, Scheduler
+from .cached_work import KeptWork, RecalledWork
+from .jobs import Limits, Scheduler, Work
 from .networks import STARTUP_KEY, Gate, Given, NetworkStore
+from .result_cache import ResultCache
 
 
 class ServerState:
     def __init__(
-        self, opening: str | Given = "us-power-grid", limits: Limits | None = None, built: Network | None = None
+        self,
+        opening: str | Given = "us-power-grid",
+        limits: Limits | None = None,
+        built: Network | None = None,
+        cache: ResultCache | None = None,
     ) -> None:
         """`opening` is what the page opens on: a key, whose network may be `built` already, or one that is given."""
         self.gate = Gate()
         self.networks = NetworkStore(self.gate, opening if isinstance(opening, Given) else None, built)
         self.opening = STARTUP_KEY if isinstance(opening, Given) else opening
         self.jobs = Scheduler(limits or Limits())
+        self.cache = cache
         self._secret = secrets.token_bytes(32)
 
     def key(self, *parts: str | bytes) -> str:
@@ -27,3 +38,21 @@ class ServerState:
         for part in parts:
             digest.update(hashlib.sha256(part.encode(errors="replace") if isinstance(part, str) else part).digest())
         return digest.hexdigest()[:32]
+
+    def start(self, tab: str, network: str, question: str, make: Callable[[], Work], *, has_deadline: bool) -> str:
+        """The key of a job that answers the question, which must hold all that decides the answer but the network."""
+        key = self.key(network, question)
+        if (job := self.jobs.watch(key, tab)) and not job.error:
+            return key
+        if self.cache is None or has_deadline or not _is_public(network):
+            self.jobs.submit(key, make(), tab)
+        elif content := self.cache.get(network, question):
+            self.jobs.add_finished(key, RecalledWork(content))
+        else:
+            self.jobs.submit(key, KeptWork(make(), partial(self.cache.put, network, question)), tab)
+        return key
+
+
+def _is_public(network: str) -> bool:
+    """Whether the key alone gives the network. Nothing about a person's own network may reach the disk."""
+    return network.partition(":")[0] in DATASETS or is_generator(network)

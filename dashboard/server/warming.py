@@ -8,9 +8,9 @@ import contextlib
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 
-from weaklink.core import WeaklinkError, attack
+from weaklink.core import attack
 from weaklink.core.kernels.threads import CORES
 from weaklink.core.strategies.optimized import rehearsal
 from weaklink.core.strategies.task import Strategy
@@ -22,15 +22,13 @@ _opening_ready.set()
 _optimiser_ready.set()
 
 
-def warm_up(lay_out: Callable[[], object]) -> None:
+def warm_up() -> None:
     if rehearsal.is_needed():
         _opening_ready.clear()
         if CORES > 1:
             _optimiser_ready.clear()
             threading.Thread(target=_compile_beside, daemon=True).start()
     threading.Thread(target=_prepare_the_first_step, daemon=True).start()
-    with contextlib.suppress(WeaklinkError):  # The page will ask again, and show the cause.
-        lay_out()
 
 
 def _prepare_the_first_step() -> None:

@@ -13,12 +13,15 @@ import requests
 
 from tests.serving import served
 from weaklink.core import load
+from weaklink.core.runs.settings import Settings
 from weaklink.dashboard.app import create_app
 from weaklink.dashboard.server.access import Access
-from weaklink.dashboard.server.jobs import Limits, Scheduler
+from weaklink.dashboard.server.attack_work import AttackWork
+from weaklink.dashboard.server.jobs import Limits, Scheduler, Urgency
 from weaklink.dashboard.server.networks import Gate, NetworkStore, laid_out
 from weaklink.dashboard.server.refusals import Busy, Gone
 from weaklink.dashboard.server.state import ServerState
+from weaklink.dashboard.server.verdict_work import VerdictWork
 
 RUN = {"tab": "a", "network": "karate", "settings": {"strategy": "degree"}}
 
@@ -43,7 +46,7 @@ def eventually(condition):
 
 
 class Ticks:
-    weight = 1
+    weight, urgency = 1, Urgency.USUAL
 
     def __init__(self, count):
         self.count, self.done = count, 0
@@ -79,6 +82,76 @@ def test_a_long_job_does_not_starve_short_ones_and_abandoned_jobs_end():
     time.sleep(1)
     assert (jobs.watch("forgotten", "a"), forgotten.done < 400) == (None, True)
     jobs.close()
+
+
+def endless(jobs, name, tab, urgency):
+    work = Ticks(10**9)
+    work.urgency = urgency
+    jobs.submit(name, work, tab)
+    return work
+
+
+def advances(work, ticks=30):
+    goal = work.done + ticks
+    eventually(lambda: work.done >= goal)
+
+
+def rests(work, while_running):
+    """Whether it stands still for a stretch of the other's work, once it has had its first turns."""
+    for _ in range(10):
+        before = work.done
+        advances(while_running, 60)
+        if work.done == before:
+            return True
+    return False
+
+
+def test_slow_work_gives_way_only_to_its_own_tabs_lead():
+    jobs = Scheduler(Limits(workers=2, longest_rest=1e9, longest_lead=1e9))
+    lead, slow = endless(jobs, "lead", "a", Urgency.LEADS), endless(jobs, "slow", "a", Urgency.SLOW)
+    assert rests(slow, lead)
+    assert slow.done > 0
+    stopped_at = slow.done
+    advances(endless(jobs, "quick", "a", Urgency.USUAL), 100)
+    advances(other := endless(jobs, "other", "b", Urgency.SLOW), 100)
+    assert slow.done == stopped_at
+    jobs.watch("slow", "b")  # This tab waits for nothing else.
+    advances(slow)
+    jobs.release("slow", "b")
+    lead.urgency = Urgency.CAN_WAIT
+    advances(slow)
+    assert rests(lead, other)
+    jobs.close()
+
+
+@pytest.mark.parametrize(
+    "limits", [{"longest_lead": 0.3, "longest_rest": 1e9}, {"longest_lead": 1e9, "longest_rest": 0.1}]
+)
+def test_a_lead_cannot_stall_slow_work(limits):
+    jobs = Scheduler(Limits(workers=1, **limits))
+    endless(jobs, "lead", "a", Urgency.LEADS)
+    advances(endless(jobs, "slow", "a", Urgency.SLOW), 100)
+    jobs.close()
+
+
+@pytest.mark.parametrize(("pieces", "leading"), [(1, 0), (3, 1)])
+def test_a_verdict_leads_until_the_first_answer_that_takes_a_removal(pieces, leading):
+    paths = load([(f"{piece}.{node}", f"{piece}.{node + 1}") for piece in range(pieces) for node in range(9)])
+    work, seen = VerdictWork(paths, Settings(), []), set()
+    for _ in work:
+        final = sum(answer["isFinal"] for answer in work.report(None)["answers"])
+        assert work.urgency is (Urgency.CAN_WAIT if final > leading else Urgency.LEADS)
+        seen.add(final)
+    assert seen >= {1, 2, 3}
+
+
+def test_a_run_gives_way_only_after_its_first_step_and_without_a_deadline():
+    def urgencies(**settings):
+        work = AttackWork(load("karate"), Settings(**settings), [])
+        return work.urgency, [work.urgency for _ in work][-1]
+
+    assert urgencies(strategy="betweenness") == (Urgency.USUAL, Urgency.SLOW)
+    assert urgencies(strategy="spectral") == urgencies(strategy="optimized", seconds=0.05) == (Urgency.USUAL,) * 2
 
 
 def test_old_networks_are_evicted_and_bundled_ones_come_back():

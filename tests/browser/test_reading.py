@@ -98,7 +98,7 @@ def test_a_town_keeps_its_pipes(visit, tmp_path):
     lines = [
         *["[RESERVOIRS]", "0 9", "[JUNCTIONS]", *(f"{node} 0 1" for node in nodes[1:])],
         *["[PIPES]", *(f"P{number} {a} {b}" for number, (a, b) in enumerate(pipes))],
-        *["[COORDINATES]", *(f"{node} {node % width} {node // width}" for node in nodes)],
+        *["[COORDINATES]", *(f"{node} {node % width} {node // width}" for node in nodes), "[END]"],
     ]
     (path := tmp_path / "town.inp").write_text("\n".join(lines))
     page = visit("?network=barbell")
@@ -106,6 +106,7 @@ def test_a_town_keeps_its_pipes(visit, tmp_path):
     expect(page.locator("#network-size")).to_contain_text("15,000 nodes")
     expect(page.locator("#supplied")).to_have_text("100%")
     assert page.evaluate(f"async () => {_VIEW}.scene.reduced") is False
+    assert (picture_of(page.locator("#graph-pane")) == (0, 114, 178)).all(axis=2).mean() < 0.3  # Nodes leave room.
 
 
 def test_defend_draws_the_attack_before_there_is_a_plan(visit):

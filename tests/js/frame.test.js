@@ -81,3 +81,9 @@ test("one-way twins are counted towards the end that they lead to", () => {
   assert.deepEqual([...oneWayLeft(network, [])], [1, 2]);
   assert.deepEqual([...oneWayLeft(network, [3, 5])], [0, 2]);
 });
+
+test("nodes grow with their demand, but not all at once", () => {
+  const radii = (demand) => modelOf(path(100), "links", { sources: [0], demand }).radii;
+  assert.ok(Math.max(...radii(range(100).map((node) => Math.min(node, 1)))) < 1.1);
+  assert.ok(radii(range(100).map((node) => (node === 7 ? 500 : 1)))[7] > 2.5);
+});

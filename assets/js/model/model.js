@@ -11,7 +11,11 @@ const [SMALLEST, LARGEST] = [0.55, 2.8];
 function radiiFor(weights) {
   const most = weights?.reduce((a, b) => Math.max(a, b)) ?? 0;
   if (!weights || weights.every((value) => value === most)) return null;
-  return Float32Array.from(weights, (value) => SMALLEST + (LARGEST - SMALLEST) * Math.sqrt(value / most));
+  const roots = Float32Array.from(weights, (value) => Math.sqrt(value / most));
+  const mean = roots.reduce((a, b) => a + b) / roots.length;
+  // The average node keeps the usual size. Where most are worth nearly the most, they would otherwise hide the links.
+  const growth = Math.min(LARGEST - SMALLEST, (1 - SMALLEST) / mean);
+  return roots.map((root) => SMALLEST + growth * root);
 }
 
 export class Model {

@@ -133,6 +133,7 @@ def test_stop_buttons_cover_no_name_or_figure(visit):
         page.set_viewport_size({"width": width, "height": 800})
         page.wait_for_timeout(500)
         assert page.evaluate(_COVERED) == [], width
+        assert page.locator("#comparison").evaluate("box => box.firstChild.offsetWidth <= box.clientWidth"), width
     page.unroute_all(behavior="ignoreErrors")
 
 

@@ -11,13 +11,15 @@ from weaklink.core import WeaklinkError
 
 SIZE = 960, 600
 _COLOURS = 127  # With the transparent one, they fit in seven bits.
+_SAMPLES = 12  # Frames that choose the colours. With fewer, a piece that is soon broken up loses its own.
 
 
 def animated_gif(pictures: Sequence[IO[bytes]], delays: Sequence[int]) -> bytes:
     """`pictures` are PNG files, and `delays` their times on screen in milliseconds."""
     if len(pictures) != len(delays):
         raise WeaklinkError("An animation needs one delay for each frame.")
-    chooser, colours = _palette([_read(pictures[place]) for place in (0, len(pictures) // 2, -1)])
+    places = np.unique(np.linspace(0, len(pictures) - 1, _SAMPLES).round().astype(int))
+    chooser, colours = _palette([_read(pictures[place]) for place in places])
     frames = [_read(picture).quantize(palette=chooser, dither=Image.Dither.NONE) for picture in pictures]
     for frame in frames:
         frame.putpalette(colours)
@@ -41,7 +43,7 @@ def _read(picture: IO[bytes]) -> Image.Image:
 
 def _palette(samples: list[Image.Image]) -> tuple[Image.Image, bytes]:
     """What sorts pixels into groups, and each group's commonest colour, so that flat areas are not a shade off."""
-    together = Image.fromarray(np.concatenate([np.asarray(sample) for sample in samples]))
+    together = Image.fromarray(np.concatenate([np.asarray(sample)[::2, ::2] for sample in samples]))
     chooser = together.quantize(_COLOURS, Image.Quantize.FASTOCTREE)
     counted = sorted(together.getcolors(together.width * together.height) or [])
     seen = np.array([[colour for _, colour in counted]], dtype=np.uint8)

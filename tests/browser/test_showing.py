@@ -121,9 +121,8 @@ def test_the_report_replays_offline_and_the_gif_moves(visit, tmp_path):
     intact = picture_of(report.locator("#replay-picture"))
     assert (intact == SEA).all(axis=2).any()
     report.locator("#replay-step").fill("8")
-    caption = (
-        f"After 8 failures, {2 * result.largest_component[7]}.0% is still connected. The last was {result.removed[7]}."
-    )
+    standing = f"{2 * result.largest_component[7]}.0% of the network still hangs together"
+    caption = f"After 8 failures, {standing}. The last was {result.removed[7]}."
     expect(report.locator("#replay-caption")).to_have_text(caption)
     assert (picture_of(report.locator("#replay-picture")) != intact).any()
     report.click("#replay-play")

@@ -43,10 +43,8 @@ WORDS = replace(
     small_step=_STEP,
     idle_step="{Name} fails: no {more}demand is lost.",
     alone="{step}",
-    why=(
-        "this region needs {amount}, and {gets} can reach it",
-        "these regions need {amount}, and {gets} can reach them",
-    ),
+    why="this region needs {amount}, and {gets} can reach it",
+    why_several="these regions need {amount}, and {gets} can reach them",
     capacity_heading="Capacity",
     counted="the demand that can be delivered, as a maximum flow within the sources' outputs and the links' capacities",
     pictures=(
@@ -208,7 +206,8 @@ class DemandDelivered(DemandSupplied):
         region = short_region(self._among(self.graph.all_but(order)))
         if not region.parts:
             return None
-        clause = self.say(WORDS.why[region.parts > 1], region.needs, gets=amount(region.gets / self.scale, self.unit))
+        gets = amount(region.gets / self.scale, self.unit) if region.gets else "nothing"
+        clause = self.say(WORDS.why_several if region.parts > 1 else WORDS.why, region.needs, gets=gets)
         link_ids = self.network.link_ids
         facts = {
             "nodes": self.network.ids_at(np.flatnonzero(region.nodes)),

@@ -40,7 +40,8 @@ class Words:
     loss_heading: str = ""
     others_heading: str = "Nodes cut off"
     capacity_heading: str = ""
-    why: tuple[str, str] = ("", "")  # About what one short region needs, or several, with {gets}.
+    why: str = ""  # About what a short region needs, with {gets}.
+    why_several: str = ""
     weight_heading: str = ""  # What a node is worth, if they differ.
 
     # One step. {name} and {Name} are what fails, {after} is the same with the failures before it, and {first} the

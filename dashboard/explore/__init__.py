@@ -91,7 +91,11 @@ def _curves() -> html.Section:
     ]
     note = html.P(id="out-of-reach", className="hint", hidden=True)
     plot = chart("curves", "What is left against removals. The table below gives the figures.", at_once=True)
-    supply = [html.Span(id="supply-summary"), html.Button("Sources and demand", id="open-supply", className="quiet")]
+    supply = [
+        html.Span(id="supply-summary"),
+        html.Button("Sources and demand", id="open-supply", className="quiet"),
+        html.Span(id="within"),
+    ]
     about = html.P(supply, id="about-supply", className="hint", hidden=True)
     return html.Section([html.Div(head, className="card-head"), plot, note, about], id="curves-card", className="card")
 

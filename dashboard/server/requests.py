@@ -93,6 +93,7 @@ class DefenceRequest(WithNodes):
     by: DefenceKind
     budget: Annotated[int, Field(ge=1, le=MOST_ADDITIONS)]
     max_length: float | None = None
+    new_capacity: float | None = None
     settings: RunSettings
 
 

@@ -148,9 +148,9 @@ def api(state: ServerState) -> flask.Blueprint:
         plan = request.by, request.budget, request.max_length
 
         def make() -> DefenceWork:
-            return DefenceWork(DefenceRun(network, *plan, settings))
+            return DefenceWork(DefenceRun(network, *plan, settings, request.new_capacity))
 
-        asked = repr(("defend", plan, settings))
+        asked = repr(("defend", plan, settings, request.new_capacity))
         return {"job": state.start(request.tab, request.network, asked, make, has_deadline=False)}
 
     @routes.post("/poll")

@@ -54,7 +54,7 @@ for (const remove of ["nodes", "links"]) {
   test(`a defence's links carry supply both ways as ${remove} fail`, () => {
     for (const [made, removed] of steps(remove)) {
       const added = [0, made.size - 1];
-      const { frame } = defendedFrame(made.network, added, removed, modelOf(made.network, remove, made));
+      const { frame } = defendedFrame(made.network, { links: added }, removed, modelOf(made.network, remove, made));
       assert.deepEqual(
         having(frame, SIDE_A),
         reached({ ...made, links: [...made.links, added] }, made.sources, removed, true),

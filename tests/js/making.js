@@ -92,6 +92,8 @@ const WORDS = {
   idle_step: "{Name}: no {more}loss.",
   together: "take {share}",
   alone: "{step} It cuts off {others}.",
+  why: "one needs {amount} and gets {gets}",
+  why_several: "several need {amount} and get {gets}",
 };
 
 export function modelOf(network, remove = "nodes", supply = null) {
@@ -101,6 +103,17 @@ export function modelOf(network, remove = "nodes", supply = null) {
     : {};
   const whole = supply ? supply.demand.reduce((a, b) => a + b) : network.size;
   return new Model(network, outline).absorb({ ...outline, whole, stranded: 0, scale: 1, unit: "", notes: [], arrays });
+}
+
+/** Needs and outputs are in halves, so that the scale matters. */
+export function flowModelOf(network, remove, { demand, outputs, capacities }) {
+  const outline = { remove, measure: "flow", words: WORDS, hasFrontier: true };
+  const doubled = (values) => values.map((value) => 2 * value);
+  const sources = range(network.size).filter((node) => outputs[node]);
+  const lists = { sources, demand, needs: doubled(demand), outputs: doubled(outputs), capacities, scale: [2] };
+  const arrays = Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, packed(list, Float64Array)]));
+  const whole = demand.reduce((a, b) => a + b);
+  return new Model(network, outline).absorb({ ...outline, whole, stranded: 0, scale: 2, unit: "t", notes: [], arrays });
 }
 
 const CATALOG = {

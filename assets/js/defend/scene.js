@@ -19,13 +19,22 @@ function render(view) {
   for (const button of byId("defence-scene").querySelectorAll("button"))
     button.disabled = !judged && button.value !== "plan";
   const planned = scene === "before" ? [] : (defence?.additions.flat() ?? []);
-  const signature = [model, model.isReady, scene, `${planned}`, judged, state.theme, network.basemap];
+  const signature = [
+    model,
+    model.isReady,
+    scene,
+    `${planned}`,
+    defence?.newCapacity,
+    judged,
+    state.theme,
+    network.basemap,
+  ];
   if (signature.every((part, i) => part === view.inputs[i])) return;
   view.inputs = signature;
 
   const [links, guarded] = defence?.by === "links" ? [planned, []] : [[], planned];
   const removed = scene === "plan" || !defence ? undefined : attackShown(defence, scene === "after" ? 1 : 0);
-  const { defended, frame } = defendedFrame(network, links, removed, model);
+  const { defended, frame } = defendedFrame(network, { links, capacity: defence?.newCapacity }, removed, model);
   const left = model.say("left", frame.left);
   view.caption = removed ? `After ${counted(removed.length, "removal")}: ${left}` : "";
   view.show(defended, {

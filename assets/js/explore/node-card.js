@@ -2,7 +2,7 @@
 
 import { byId, el, fill, iconButton } from "../lib/dom.js";
 import { count, counted, share } from "../lib/format.js";
-import { REMOVED, SIDE_A, SIDE_B } from "../model/shades.js";
+import { REMOVED, SHORT, SIDE_A, SIDE_B } from "../model/shades.js";
 import { capital } from "../model/sentence.js";
 import { position, shownRun, state, strategyOf, takes, update, watch } from "../model/state.js";
 import { sourceButton } from "./sources.js";
@@ -24,7 +24,7 @@ function nodeFacts(node) {
   const left = sum((edge, other) =>
     model.ofLinks ? frame.linksLeft[edge] : Number(kind !== REMOVED && frame.kinds[other] !== REMOVED),
   );
-  const place = model.words.places[kind === SIDE_A || kind === SIDE_B ? "kept" : "lost"];
+  const place = model.words.places[kind === SIDE_A || kind === SIDE_B ? "kept" : kind === SHORT ? "short" : "lost"];
   const piece = () => `${model.isReady ? `${place}, ` : ""}${counted(frame.sizes[frame.component[node]], "node")}`;
   const cut = shownRun()?.cuts.get(position());
   const score = cut?.scores[cut.candidates.indexOf(node)];
@@ -43,10 +43,15 @@ function nodeFacts(node) {
 
 /** @param {number} link */
 function linkFacts(link) {
-  const { network, frame } = state;
+  const { network, model, frame } = state;
+  const capacity = model.measure.capacities?.[link - network.size];
   const twins = network.linksOf(network.edgeOf(link)).filter((other) => other !== link);
   return [
     ["Between", network.nodesOf(link).map((node) => pick(node, network.labels[node]))],
+    capacity !== undefined && [
+      model.words.capacity_heading,
+      Number.isFinite(capacity) ? model.say("quantity", capacity) : "No limit",
+    ],
     network.oneWay.has(link) && ["One way", `to ${network.labels[network.nodesOf(link)[1]]}`],
     twins.length > 0 && ["Parallel to", twins.slice(0, 6).map((twin) => pick(twin, network.labelOf(twin)))],
     frame.removed.includes(link) && ["Now", "Removed"],

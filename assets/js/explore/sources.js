@@ -7,7 +7,26 @@ import { state, takes, watch } from "../model/state.js";
 const [FROM_FILE, BY_ID] = ["file", "ids"];
 const YES_OR_NUMBER = /^(yes|no|true|false|[ynxtf-]|[-+.,\de]+)$/i;
 
-const lacksSources = () => !state.network.isUtility && !state.settings.sources.length && !state.settings.source_column;
+function lacksSources() {
+  const { sources, source_column: column, output_limit: output } = state.settings;
+  return !state.network.isUtility && !sources.length && !column && !(takes("output_limit") && output);
+}
+
+/** The measure that takes capacities, if the chosen one is it or is what it varies. */
+const limitedMeasure = () =>
+  Object.entries(state.catalog.measures).find(
+    ([name, { options, variantOf }]) =>
+      options.includes("capacity") && [name, variantOf].includes(state.settings.measure),
+  );
+
+/**
+ * @param {string} id
+ * @param {string[]} columns
+ * @param {string | null} chosen
+ * @param {string} otherwise
+ */
+const columnChoice = (id, columns, chosen, otherwise) =>
+  setOptions(el("select", { id }), [["", otherwise], ...columns.map((name) => [name, `Column ${name}`])], chosen ?? "");
 
 const sourcesNow = () => (state.model.isReady ? state.model.measure.sources : state.settings.sources);
 
@@ -71,24 +90,32 @@ function form(dialog) {
     .join("\n");
   const ids = el("textarea", { id: "source-ids", value, spellcheck: false });
   const listed = field("Ids or names, one on each line", ids);
-  const numeric = columns.filter(([name, values]) => name === settings.demand || /\d/.test(values.join()));
-  const usual = ["", network.isUtility ? "As in the file" : "1 at every node"];
-  const demand = setOptions(
-    el("select", { id: "demand-from" }),
-    [usual, ...numeric.map(([name]) => [name, `Column ${name}`])],
-    settings.demand ?? "",
+  const numeric = columns
+    .filter(([name, values]) => name === settings.demand || name === settings.output_limit || /\d/.test(values.join()))
+    .map(([name]) => name);
+  const demand = columnChoice(
+    "demand-from",
+    numeric,
+    settings.demand,
+    network.isUtility ? "As in the file" : "1 at every node",
   );
+  const unchosen = network.hasLimits ? "As in the file" : "No limit";
+  const output = columnChoice("output-from", numeric, settings.output_limit, unchosen);
+  const capacity = columnChoice("capacity-from", network.linkColumns, settings.capacity, unchosen);
   const fault = el("p.notice.bad", { role: "alert" }, !lacksSources() && model.fault);
   (by.onchange = () => (listed.hidden = by.value !== BY_ID))();
   /** @param {Event} event */
   const onsubmit = (event) => {
     event.preventDefault();
     try {
-      const sources = by.value === BY_ID ? nodesNamed(ids.value) : [];
+      const areByOutput = takes("output_limit") && output.value && !ids.value.trim();
+      const sources = by.value === BY_ID && !areByOutput ? nodesNamed(ids.value) : [];
       chooseScenario({
         sources,
         source_column: by.value.startsWith(":") ? by.value.slice(1) : null,
         demand: demand.value || null,
+        capacity: capacity.value || null,
+        output_limit: output.value || null,
       });
       dialog.close();
     } catch (error) {
@@ -106,6 +133,8 @@ function form(dialog) {
     fault,
     el("div.row", {}, field("Sources", by), field("Demand", demand)),
     listed,
+    takes("capacity") &&
+      el("div.row", {}, field("Most that a source gives", output), field("Most that a link carries", capacity)),
     !columns.length && el("p.hint", {}, "To choose by a column, open your file with a node table."),
     el("div.row", {}, el("div.spacer"), el("button.primary", { id: "apply-supply" }, "Apply")),
   );
@@ -115,8 +144,20 @@ export function mountSources() {
   const dialog = /** @type {HTMLDialogElement} */ (
     wireDialog("supply", "open-supply", () => fill(byId("supply-form"), form(dialog)))
   );
+  const within = el("input", { id: "within-capacities", type: "checkbox", role: "switch" });
+  fill(byId("within"), el("label", {}, within, "Within capacities"));
+  within.onchange = () => {
+    const { network, settings } = state;
+    const [name, limited] = limitedMeasure() ?? [];
+    const capacity = settings.capacity ?? network.likelyCapacity;
+    if (!within.checked) return chooseScenario({ measure: limited?.variantOf ?? settings.measure });
+    chooseScenario({ measure: name, capacity });
+    // A guessed column is for the person to confirm.
+    if (!network.hasLimits && !settings.capacity && !settings.output_limit) byId("open-supply").click();
+  };
   watch(["model"], () => {
     const { model } = state;
+    within.checked = takes("capacity");
     byId("about-supply").hidden = !takes("sources");
     fill(byId("supply-summary"), model.say("about", model.whole), " ");
   });

@@ -22,6 +22,8 @@ const NAMES = /** @type {const} */ ([
   "border",
   "unsupplied",
   "edgeUnsupplied",
+  "short",
+  "edgeShort",
 ]);
 /** @typedef {Record<typeof NAMES[number], string>} Named As in colours.css, where sideA is --side-a. */
 /** @type {Map<string | undefined, Named & {font: string, nodes: string[], edges: string[]}>} */
@@ -65,10 +67,11 @@ function mix(from, to, share) {
 export const RAMP_STEPS = 6;
 
 /**
- * Colours by shade number: the four node kinds, then ever stronger pairs for positive and negative Fiedler values, then unsupplied and the pieces.
+ * Colours by shade number: the four node kinds, then ever stronger pairs for positive and negative Fiedler values, then unsupplied, short and the pieces.
  * @param {Named} named
  */
-function shades({ card, detached, sideA, sideB, edgeDetached, edgeA, edgeB, unsupplied, edgeUnsupplied, pieces }) {
+function shades(named) {
+  const { card, detached, sideA, sideB, edgeDetached, edgeA, edgeB, pieces } = named;
   const nodes = [card, detached, sideA, sideB];
   const edges = [card, edgeDetached, edgeA, edgeB];
   for (let level = 0; level < RAMP_STEPS; level++) {
@@ -78,8 +81,8 @@ function shades({ card, detached, sideA, sideB, edgeDetached, edgeA, edgeB, unsu
   }
   const own = pieces.split(/\s+/);
   return {
-    nodes: [...nodes, unsupplied, ...own],
-    edges: [...edges, edgeUnsupplied, ...own.map((colour) => mix(card, colour, 0.5))],
+    nodes: [...nodes, named.unsupplied, named.short, ...own],
+    edges: [...edges, named.edgeUnsupplied, named.edgeShort, ...own.map((colour) => mix(card, colour, 0.5))],
   };
 }
 
@@ -94,7 +97,7 @@ export function shadesByValue(kinds, nodes, values) {
   const most = [...values].reduce((top, value) => Math.max(top, Math.abs(value)), 0) || 1;
   nodes.forEach((node, i) => {
     const level = Math.round(Math.sqrt(Math.abs(values[i]) / most) * (RAMP_STEPS - 1));
-    if (kinds[node] !== UNSUPPLIED) result[node] = 4 + 2 * level + (values[i] > 0 ? 0 : 1);
+    if (kinds[node] < UNSUPPLIED) result[node] = 4 + 2 * level + (values[i] > 0 ? 0 : 1);
   });
   return result;
 }

@@ -1,6 +1,6 @@
 // The key to a frame, drawn with the graph's own shapes.
 import { el, fill, penOf } from "../lib/dom.js";
-import { DETACHED, FIRST_PIECE, SIDE_A, SIDE_B, UNSUPPLIED } from "../model/shades.js";
+import { DETACHED, FIRST_PIECE, SHORT, SIDE_A, SIDE_B, UNSUPPLIED } from "../model/shades.js";
 import { colours } from "./colours.js";
 import { paintLinks, SYMBOLS } from "./marks.js";
 import { nodeShape } from "./paint.js";
@@ -23,8 +23,13 @@ function pieces(context) {
     nodeShape(context, x, y, 4, shade);
   });
 }
-/** @type {(colour: "cut" | "guard") => Drawing} */
+/** @type {(colour: "cut" | "guard" | "short") => Drawing} */
 const link = (colour) => (context) => paintLinks(context, [-7, 4, 7, -4], [0, 1], colours()[colour], 3);
+/** @param {Pen} context */
+function widths(context) {
+  paintLinks(context, [-7, -4, 7, -4], [0, 1], colours().edgeA, 1.5);
+  paintLinks(context, [-6, 3, 6, 3], [0, 1], colours().edgeA, 5);
+}
 /** @type {(name: string, radius: number, scale?: number) => Drawing} */
 const symbol =
   (name, radius, scale = 1) =>
@@ -39,6 +44,9 @@ const KEYS = {
   kept: ["", dot(SIDE_A)],
   pieces: ["", pieces],
   dark: ["", dot(UNSUPPLIED)],
+  short: ["", dot(SHORT)],
+  full: ["", link("short")],
+  wide: ["", widths],
   source: ["", symbol("source", 3)],
   sideA: ["One side", dot(SIDE_A)],
   sideB: ["Other side", dot(SIDE_B)],

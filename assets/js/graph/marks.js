@@ -243,6 +243,7 @@ export function paintMarks(context, scene) {
     for (let i = 0; i < shown.length; i += stride)
       SYMBOLS[symbol](context, ...spotOf(scene, shown[i]), radiusOf(scene, shown[i]), shown.length > 150);
   };
+  paintLinks(context, xy, frame.fullLinks ?? [], colours().short, 4);
   paintLinks(context, xy, frame.cutEdges, colours().cut, 3);
   paintLinks(context, xy, frame.addedLinks ?? frame.tree ?? [], colours().guard, 3);
   if (frame.ofLinks) {

@@ -39,7 +39,7 @@ const rasters = new WeakMap();
 
 /**
  * @typedef {Projection & {edges: Int32Array, radii: Float32Array | null, edgesByShade: number[][], nodesByShade: number[][],
- *   thickness: number, fade: (edge: number) => number}} Sorted What is in view, by shade.
+ *   widthOf: (edge: number) => number, fade: (edge: number) => number}} Sorted What is in view, by shade.
  */
 
 /**
@@ -48,7 +48,7 @@ const rasters = new WeakMap();
  */
 export function paintShapes(context, scene) {
   const { network, frame, shades, xy, inView, visible, radius, width, height } = scene;
-  const [{ edges }, { linksLeft }] = [network, frame];
+  const [{ edges }, { linksLeft, widths }] = [network, frame];
   const palette = colours();
   /** @type {number[][]} */
   const edgesByShade = palette.edges.map(() => []);
@@ -68,19 +68,20 @@ export function paintShapes(context, scene) {
   const paint = length * thickness * scene.ratio ** 2 > MOST_RASTERED ? withPaths : withPixels;
   const crowding = densities(network);
   const fade = (/** @type {number} */ edge) => opacity(crowding[edge], thickness / scene.zoom);
-  paint(context, { ...scene, edges, radii: frame.radii, edgesByShade, nodesByShade, thickness, fade });
+  const widthOf = (/** @type {number} */ edge) => thickness * (widths?.[edge] ?? 1);
+  paint(context, { ...scene, edges, radii: frame.radii, edgesByShade, nodesByShade, widthOf, fade });
 }
 
 /**
  * @param {Pen} context
  * @param {Sorted} scene
  */
-function withPaths(context, { edges, fade, edgesByShade, nodesByShade, xy, radius, radii, thickness }) {
-  context.lineWidth = thickness;
+function withPaths(context, { edges, fade, edgesByShade, nodesByShade, xy, radius, radii, widthOf }) {
   edgesByShade.forEach((listed, shade) => {
     context.strokeStyle = colours().edges[shade];
     for (const edge of listed) {
       context.globalAlpha = fade(edge);
+      context.lineWidth = widthOf(edge);
       strokePairs(context, xy, [edges[2 * edge], edges[2 * edge + 1]]);
     }
   });
@@ -97,7 +98,7 @@ function withPaths(context, { edges, fade, edgesByShade, nodesByShade, xy, radiu
  */
 function withPixels(
   context,
-  { edges, fade, backdrop, ratio: scale, edgesByShade, nodesByShade, xy, radius, radii, thickness },
+  { edges, fade, backdrop, ratio: scale, edgesByShade, nodesByShade, xy, radius, radii, widthOf },
 ) {
   const { width, height } = context.canvas;
   let raster = rasters.get(context);
@@ -109,7 +110,14 @@ function withPixels(
     for (const edge of listed) {
       const a = 2 * edges[2 * edge];
       const b = 2 * edges[2 * edge + 1];
-      raster.line(xy[a] * scale, xy[a + 1] * scale, xy[b] * scale, xy[b + 1] * scale, thickness * scale, fade(edge));
+      raster.line(
+        xy[a] * scale,
+        xy[a + 1] * scale,
+        xy[b] * scale,
+        xy[b + 1] * scale,
+        widthOf(edge) * scale,
+        fade(edge),
+      );
     }
   });
   nodesByShade.forEach((nodes, shade) => {

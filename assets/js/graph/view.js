@@ -86,9 +86,10 @@ export class GraphView {
    */
   show(network, frame) {
     const sameMap = this.network?.places === network.places;
-    // Cytoscape draws only the plain case: equal nodes in their places, and every link between those that are left.
+    // Cytoscape draws only the plain case: equal nodes and links in their places, and every link between those that are left.
     this.painter.aim(network, frame);
-    const plain = !frame.ofLinks && !frame.radii && !frame.places && this.painter.places === network.places;
+    const isEven = !frame.radii && !frame.widths;
+    const plain = isEven && !frame.ofLinks && !frame.places && this.painter.places === network.places;
     const fresh = this.network !== network || (this.plain !== plain && isWithin(network, NATIVE_UP_TO));
     Object.assign(this, { network, frame, plain });
     if (fresh) {

@@ -44,12 +44,12 @@ export function deriveFrame(network, removed = NONE, cut = null, model = null) {
 /**
  * For the network with these links added, of which `addedLinks` are those that still stand.
  * @param {Network} network
- * @param {number[]} links
+ * @param {{links: number[], capacity?: number | null}} plan
  * @param {Int32Array | undefined} removed
  * @param {Model} model
  */
-export function defendedFrame(network, links, removed, model) {
-  const defended = links.length ? network.withLinks(links) : network;
+export function defendedFrame(network, { links, capacity }, removed, model) {
+  const defended = links.length ? network.withLinks(links, capacity) : network;
   const frame = deriveFrame(defended, removed, null, model);
   const stands = (/** @type {number} */ end) =>
     frame.kinds[links[end]] !== REMOVED && frame.linksLeft[network.edgeCount + (end >> 1)];

@@ -41,6 +41,8 @@ export class Model {
     this.whole = network.size;
     this.stranded = 0;
     this.scale = 1;
+    /** @type {number | null} What a new link carries, unless the person says otherwise. */
+    this.newCapacity = null;
     this.unit = this.assumptions = this.limits = "";
     /** @type {string[]} */
     this.notes = [];
@@ -49,8 +51,19 @@ export class Model {
   }
 
   /** @param {ModelFacts} facts */
-  absorb({ words, whole, stranded, scale, unit, notes, assumptions, limits, arrays }) {
-    Object.assign(this, { words, whole, stranded, scale, unit, notes, assumptions, limits, isReady: true });
+  absorb({ words, whole, stranded, scale, unit, notes, assumptions, limits, arrays, newCapacity }) {
+    Object.assign(this, {
+      words,
+      whole,
+      stranded,
+      scale,
+      unit,
+      notes,
+      assumptions,
+      limits,
+      newCapacity,
+      isReady: true,
+    });
     const unpacked = Object.entries(arrays).map(([name, text]) => [name, unpack(text, Float64Array)]);
     this.measure = this.makeMeasure(this.network, Object.fromEntries(unpacked));
     this.radii = radiiFor(this.measure.weights);

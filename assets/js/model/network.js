@@ -23,6 +23,11 @@ export class Network {
     this.hasSources = facts.hasSources ?? false;
     this.isUtility = facts.isUtility ?? false;
     this.columns = facts.columns ?? {};
+    this.linkColumns = facts.linkColumns ?? [];
+    this.likelyCapacity = facts.likelyCapacity ?? null;
+    this.hasLimits = facts.hasLimits ?? false;
+    /** Of the links that a defence has added. */
+    this.addedCapacity = Infinity;
     this.plainModel = facts.plainModel ?? null;
     this.saved = facts.saved ?? null;
     this.source = facts.source ?? {};
@@ -74,8 +79,9 @@ export class Network {
   /**
    * Each new link gets an edge of its own, and the old ones keep their numbers.
    * @param {Numbers} ends
+   * @param {number | null} [capacity]
    */
-  withLinks(ends) {
+  withLinks(ends, capacity) {
     const added = Array.from({ length: ends.length / 2 }, (_, i) => this.edgeCount + i);
     const listed = this.listed && {
       ...this.listed,
@@ -83,7 +89,7 @@ export class Network {
       edges: Int32Array.from([...this.listed.edges, ...added]),
     };
     const { ids, labels, places, located, basemap } = this;
-    return new Network({
+    const extended = new Network({
       ids,
       labels,
       places,
@@ -92,6 +98,8 @@ export class Network {
       listed,
       edges: Int32Array.from([...this.edges, ...ends]),
     });
+    extended.addedCapacity = capacity ?? Infinity;
+    return extended;
   }
 
   /** @param {number} item */

@@ -40,6 +40,8 @@ const SETTINGS = {
   sources: setOf(isNode),
   source_column: orNull(isColumn),
   demand: orNull(isColumn),
+  capacity: orNull(isColumn),
+  output_limit: orNull(isColumn),
   target: orNull((value) => typeof value === "number" && value >= 0 && value <= 1),
   budget: orNull(isCount),
   seed: isCount,

@@ -2,6 +2,9 @@
 import { count, counted, shortened } from "../lib/format.js";
 import { REMOVED } from "./shades.js";
 import { strategyOf } from "./state.js";
+import { whyClause, whySentence } from "./why.js";
+
+const MOST_LISTED = 3; // More names would crowd out what their failure does.
 
 /** @param {string} text */
 export const capital = (text) => text.replace(/^(node|link) /, (word) => word[0].toUpperCase() + word.slice(1));
@@ -23,10 +26,10 @@ export function stepSentence(model, run, step, frame, brief) {
   if (!run) return "Tick a strategy to attack this network.";
   if (!run.left.length) return run.error ?? (run.done ? "The run was stopped." : "Working out the first removal…");
   if (brief && run.bigDrops.includes(step)) {
-    return `${lastRemoval(model, run, step)} After ${counted(step, "removal")}, ${model.say("standing", run.left[step])}.`;
+    return `${lastRemoval(model, run, step, frame)} After ${counted(step, "removal")}, ${model.say("standing", run.left[step])}.`;
   }
   const next = step < run.length ? nextRemoval(model, run, step, frame) : ending(model, run);
-  return `${lastRemoval(model, run, step)} ${next}`.trim();
+  return `${lastRemoval(model, run, step, frame)} ${next}`.trim();
 }
 
 /**
@@ -40,7 +43,8 @@ export function aloneSentence(model, item, intact, frame) {
   const nodes = model.measure.cutOff(item, intact, frame).length;
   const step = failure(model, item, [intact.left, frame.left], 0, false);
   const others = nodes ? counted(nodes, "node") : "no other node";
-  return model.say("alone", intact.left - frame.left, { Name: capital(nameOf(model, item)), step, others });
+  const loss = model.say("alone", intact.left - frame.left, { Name: capital(nameOf(model, item)), step, others });
+  return intact.left > frame.left ? `${loss} ${whySentence(model, frame)}`.trim() : loss;
 }
 
 /**
@@ -59,6 +63,7 @@ function failure(model, item, [before, now], earlier, isBig) {
     Name: capital(name),
     after: earlier ? `With ${count(earlier)} gone already, ${name}` : capital(name),
     more: earlier ? "more " : "",
+    further: before < model.whole ? "more " : "",
     first: count(before),
     now: count(now),
   });
@@ -68,10 +73,16 @@ function failure(model, item, [before, now], earlier, isBig) {
  * @param {Model} model
  * @param {Run} run
  * @param {number} step
+ * @param {Frame} frame
  */
-function lastRemoval(model, run, step) {
+function lastRemoval(model, run, step, frame) {
   if (!step) return "";
-  return failure(model, run.order[step - 1], run.left.subarray(step - 1), step - 1, run.bigDrops.includes(step));
+  const loss = failure(model, run.order[step - 1], run.left.subarray(step - 1), step - 1, run.bigDrops.includes(step));
+  if (!frame.why || run.left[step] === run.left[step - 1]) return loss;
+  if (step > MOST_LISTED || !frame.why.isAllOfTheLoss) return `${loss} ${whySentence(model, frame)}`;
+  const names = Array.from(run.order.subarray(0, step), (item) => nameOf(model, item));
+  const who = new Intl.ListFormat("en-GB").format(names);
+  return `${capital(who)} ${step > 1 ? "fail" : "fails"}: ${whyClause(model, frame)}.`;
 }
 
 /**

@@ -14,6 +14,8 @@ export const DEFAULT_SETTINGS = {
   sources: [],
   source_column: null,
   demand: null,
+  capacity: null,
+  output_limit: null,
 };
 
 const NOT_YET = /** @type {never} */ (null);

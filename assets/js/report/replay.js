@@ -7,6 +7,7 @@ import { counted } from "../lib/format.js";
 import { unpack } from "../lib/packed.js";
 import { deriveFrame } from "../model/frame.js";
 import { Model } from "../model/model.js";
+import { whySentence } from "../model/why.js";
 import { Network } from "../model/network.js";
 import { withPieces } from "../model/pieces.js";
 
@@ -41,7 +42,7 @@ function draw() {
   const left = model.say("standing", frame.left);
   const last = step ? ` The last was ${network.nameOf(order[step - 1])}.` : "";
   slider.ariaValueText = `After ${counted(step, "failure")}, ${left}.`;
-  fill(byId("replay-caption"), slider.ariaValueText + last);
+  fill(byId("replay-caption"), `${slider.ariaValueText}${last} ${whySentence(model, frame)}`.trim());
   drawLegend(byId("replay-legend"), [...model.keys(true), removedKey(shown), data.protected.length && "guarded"]);
   return frame.left / model.whole;
 }

@@ -4,13 +4,21 @@ import { byId } from "../lib/dom.js";
 import { chooseScenario } from "../model/place.js";
 import { state, watch } from "../model/state.js";
 
+/** @param {string} choice A variant of a measure has no button of its own. */
+const buttonFor = (choice) => state.catalog?.measures[choice]?.variantOf ?? choice;
+
 export function mountChoices() {
   for (const key of /** @type {const} */ (["remove", "measure"])) {
     const buttons = [...(byId(key)?.querySelectorAll("button") ?? [])];
-    const render = () => buttons.forEach((button) => (button.ariaPressed = `${button.value === state.settings[key]}`));
-    for (const button of buttons)
-      button.onclick = () =>
-        state.network && button.value !== state.settings[key] && chooseScenario({ [key]: button.value });
+    const isPressed = (/** @type {HTMLButtonElement} */ button) => button.value === buttonFor(state.settings[key]);
+    const render = () => buttons.forEach((button) => (button.ariaPressed = `${isPressed(button)}`));
+    for (const button of buttons) {
+      button.onclick = () => {
+        if (!state.network || isPressed(button)) return;
+        const usual = state.network.opensOn[key];
+        chooseScenario({ [key]: usual && buttonFor(usual) === button.value ? usual : button.value });
+      };
+    }
     watch(["settings"], render);
     render();
   }

@@ -56,7 +56,7 @@ export function mountStory() {
     const signature = JSON.stringify([[...order], step, plan, isApart(), state.theme, Boolean(network.basemap)]);
     if (signature === drawnFor) return;
     drawnFor = signature;
-    const { defended, frame } = defendedFrame(network, plan.links, order.subarray(0, step), model);
+    const { defended, frame } = defendedFrame(network, plan, order.subarray(0, step), model);
     const named = [...plan.links, ...plan.guarded, ...(plan.links.length ? [] : frame.removed)];
     // Codes such as JUNCTION-1339 tell an audience nothing, and bury a large network.
     const telling = network.size > LABELS_UP_TO ? /^\D+$/ : /\p{L}/u;

@@ -1,7 +1,8 @@
 // The short story that Present tells, from the results that the page has so far.
 
 import { count, counted, percent } from "../lib/format.js";
-import { defendedFrame } from "../model/frame.js";
+import { defendedFrame, deriveFrame } from "../model/frame.js";
+import { whySentence } from "../model/why.js";
 import { state } from "../model/state.js";
 import { leadingAnswer } from "../model/verdict.js";
 
@@ -13,7 +14,8 @@ import { leadingAnswer } from "../model/verdict.js";
  * @property {Int32Array} order The failures that it shows.
  * @property {boolean} [plays] They come one by one.
  * @property {{label: string, value: number, figure: string}[]} [bars]
- * @property {{links: number[], guarded: number[]}} [plan]
+ * @property {Plan} [plan]
+ * @typedef {{links: number[], guarded: number[], capacity?: number | null}} Plan
  */
 const NOTHING = new Int32Array(0);
 const MOST_NAMED = 6;
@@ -21,10 +23,10 @@ const MOST_NAMED = 6;
 /** @param {string} name */
 const runOf = (name) => (state.runs.get(name)?.isCurrent ? state.runs.get(name) : undefined);
 
-/** @param {Int32Array} order @param {number[]} [links] */
-function leftAfter(order, links = []) {
+/** @param {Int32Array} order @param {Plan} [plan] */
+function leftAfter(order, plan) {
   const { network, model } = state;
-  return defendedFrame(network, links, order, model).frame.left;
+  return defendedFrame(network, plan ?? { links: [] }, order, model).frame.left;
 }
 
 /** A verdict only has to reach its target, so a run may do more with as many. @param {Int32Array} order */
@@ -72,8 +74,8 @@ function byChance(limit) {
   return { steps, text: `On average it takes about ${count(steps)}` };
 }
 
-/** @param {Int32Array} order @param {number[]} [links] */
-const whatIsLeft = (order, links = []) => state.model.say("standing", leftAfter(order, links));
+/** @param {Int32Array} order @param {Plan} [plan] */
+const whatIsLeft = (order, plan) => state.model.say("standing", leftAfter(order, plan));
 
 /** One draw can be lucky or unlucky. @param {number} failures */
 function onAverage(failures) {
@@ -135,6 +137,7 @@ export function scenes() {
       text: order.length
         ? [
             `${whatIsLeft(order)}.`,
+            whySentence(model, deriveFrame(network, order, null, model)),
             named &&
               `${names.slice(0, MOST_NAMED).join(", ")}${names.length > MOST_NAMED ? ` and ${count(names.length - MOST_NAMED)} more` : ""}.`,
           ]
@@ -164,8 +167,11 @@ export function scenes() {
   ];
   if (!defence?.attacks.length || !defence.additions.length) return story;
   const added = defence.additions.flat();
-  /** @type {{links: number[], guarded: number[]}} */
-  const plan = defence.by === "links" ? { links: added, guarded: [] } : { links: [], guarded: added };
+  /** @type {Plan} */
+  const plan =
+    defence.by === "links"
+      ? { links: added, guarded: [], capacity: defence.newCapacity }
+      : { links: [], guarded: added };
   const same = order.filter((item) => !plan.guarded.includes(item));
   const size = defence.additions.length;
   return [
@@ -174,7 +180,7 @@ export function scenes() {
       name: "The defence",
       heading: plan.links.length ? `Add ${counted(size, "link")}` : `Protect ${counted(size, model.noun)}`,
       text: [
-        `Under the same attack, ${whatIsLeft(same, plan.links)}.`,
+        `Under the same attack, ${whatIsLeft(same, plan)}.`,
         `An attacker would adapt, so it was attacked afresh. ${defence.sentence}`,
       ],
       order: same,

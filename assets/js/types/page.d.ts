@@ -26,6 +26,8 @@ interface Settings {
   sources: number[];
   source_column: string | null;
   demand: string | null;
+  capacity: string | null;
+  output_limit: string | null;
 }
 type RunSettings = Partial<Settings> & { strategy: string; start?: number[] };
 type Verdict = VerdictNews & { asked: string; network: Network; job?: Job };

@@ -27,7 +27,10 @@ type Dataset = { title: string; description: string; credit: string; use: string
 interface Catalog {
   strategies: Record<string, Strategy>;
   defaultStrategies: string[];
-  measures: Record<string, { title: string; options: (keyof Settings)[]; hasFrontier: boolean; words: Words }>;
+  measures: Record<
+    string,
+    { title: string; options: (keyof Settings)[]; hasFrontier: boolean; variantOf: string | null; words: Words }
+  >;
   datasets: Record<string, Dataset>;
   generators: Record<string, { title: string; description: string; parameters: Record<string, GeneratorParameter> }>;
   lessons: { name: string; tool: string; examples: { title: string; places: number[][]; edges: number[][] }[] }[];
@@ -55,6 +58,9 @@ interface NetworkFacts {
   hasSources: boolean;
   isUtility: boolean;
   columns: Record<string, string[]>;
+  linkColumns: string[];
+  likelyCapacity: string | null;
+  hasLimits: boolean;
   plainModel: ModelFacts | null;
   saved: Saved | null;
   source: Source;
@@ -78,6 +84,7 @@ interface ModelFacts extends ModelOutline {
   notes: string[];
   assumptions: string;
   limits: string;
+  newCapacity: number | null;
   arrays: Record<string, Packed>;
 }
 
@@ -129,6 +136,7 @@ interface DefenceNews extends JobNews {
   by: string;
   additions: number[][];
   lengths: number[];
+  newCapacity?: number | null;
   attacks: RunNews[];
   progress: number;
   stage?: string;

@@ -1,5 +1,6 @@
 // The browser's side of each measure in core/measures: how a frame looks. All words come from the server.
 
+import { flow } from "./flow.js";
 import { largest } from "./largest.js";
 import { supply } from "./supply.js";
 
@@ -10,7 +11,12 @@ import { supply } from "./supply.js";
  * @property {Int32Array} component
  * @property {number[]} sizes
  * @property {number} largestLabel
- * @typedef {{kinds: Uint8Array, left: number}} Look Each node's shade, and the value that is left.
+ * @typedef {object} Look
+ * @property {Uint8Array} kinds Each node's shade.
+ * @property {number} left
+ * @property {Float32Array} [widths] For each edge, as a multiple of the usual.
+ * @property {number[]} [fullLinks] Pairs of ends.
+ * @property {{needs: number, gets: number, isScattered: boolean, isAllOfTheLoss: boolean}} [why] The short region.
  * @typedef {object} Measure A measure on one network.
  * @property {(network: Network, parts: Parts) => Look} look The network may have more links than at first.
  * @property {(item: number, intact: Parts & Look, frame: Parts & Look) => number[]} cutOff By one failure alone.
@@ -19,10 +25,11 @@ import { supply } from "./supply.js";
  * @property {number} leastDrop What any removal takes, which is no news.
  * @property {number[]} sources
  * @property {Float64Array | null} weights What each node is worth, if they differ.
+ * @property {Float64Array} [capacities] For each link.
  */
 
 /** @type {Record<string, (network: Network, arrays: Record<string, Float64Array>) => Measure>} */
-export const MEASURES = { largest, supply };
+export const MEASURES = { largest, supply, flow };
 
 /** For a network that has no measure, or none yet. */
 export const plainMeasure = largest;

@@ -32,7 +32,7 @@ WORDS = replace(
     state="delivered",
     milestone="Removals until at most {target} of the demand can be delivered",
     figures=(("supplied", "Delivered"), ("dark", "Nodes short")),
-    keys={**supply.WORDS.keys, "short": "Short", "full": "Full link", "wide": "Width is capacity"},
+    keys={**supply.WORDS.keys, "short": "Short", "full": "Full link", "wide": "Size: demand, capacity"},
     places={**supply.WORDS.places, "short": "In a short region"},
     left="{share} delivered",
     in_full="{share} delivered ({amount})",
@@ -49,7 +49,7 @@ WORDS = replace(
     counted="the demand that can be delivered, as a maximum flow within the sources' outputs and the links' capacities",
     pictures=(
         "Diamonds are sources. Size shows demand, and width capacity.",
-        "Dark parts have no supply. Red parts are short, and the red links into them are full.",
+        "Dark parts have no supply. Orange parts are short, and the bold links into them are full.",
     ),
     about="No pressure or voltage: real losses can be larger.",
     caveat="Flow may take any route here, with no pressure or voltage, so real losses can be larger.",

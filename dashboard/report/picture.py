@@ -19,7 +19,7 @@ _DARK, _GREY = (
     ("#596273", "#1c2330"),
     ("#d5dae2", "#aab3c1"),
 )
-_KEPT, _SHORT = ("#8bbcdb", "#0072b2"), ("#eeb0a4", "#d6452b")
+_KEPT, _SHORT = ("#8bbcdb", "#0072b2"), ("#efc9a2", "#c25e00")
 _THINNEST, _WIDEST = 0.5, 2.5  # As multiples of a link's usual width.
 _MOST_NAMES, _MOST_MARKS = 12, 3000
 

@@ -119,8 +119,8 @@ export function flow(network, arrays) {
       /** @type {[string, string][]} */
       const own = [["short", "short"]];
       if (capacities.some(Number.isFinite)) own.push(["full", "full"]);
-      if (widest && !plainly) own.push(["wide", "wide"]);
-      return [kept, ...own, ...others];
+      if (!widest || plainly) return [kept, ...own, ...others];
+      return [["kept", "kept"], ...own, ...others, ["wide", "wide"]];
     },
     figures: ({ kinds, left }) => ({
       supplied: { value: left },

@@ -31,7 +31,7 @@ DRAWN = """document.querySelector('#curves .js-line')
   && document.querySelector('#graph canvas') && document.getElementById('lcc')?.textContent !== '–'"""
 ALL_DONE = """document.querySelector('#curves .js-plotly-plot')?.data?.filter((trace) => trace.name).length >= 5
   && !document.querySelector('#comparison progress:not([hidden])')"""
-HALVED = "document.querySelector('#verdict td')?.textContent.includes('proven')"
+HALVED = "document.querySelector('#verdict-sentence')?.textContent"  # It is shown once it is final.
 EVERYTHING = f"""{ALL_DONE} && document.querySelector('#verdict .working').hidden
   && [...document.querySelectorAll('#verdict td button')].every((button) => /\\d/.test(button.textContent))"""
 

@@ -55,17 +55,28 @@ class Limits:
     finished_bytes: int = 256 << 20
     abandoned_after: float = 90.0  # A hidden tab's timers may fire only once a minute.
     longest_rest: float = 2.0  # Seconds between the slices of resting work, so that it never starves.
-    longest_lead: float = 15.0  # Seconds. Enough to halve the grid, and then a huge network's runs go on.
+    longest_lead: float = 20.0  # Seconds. Enough to halve the grid, and then a huge network's runs go on.
+
+
+class Stopwatch:
+    """It runs slow while other programs hold the cores, so that a turn is worth as much on a busy machine."""
+
+    def __init__(self) -> None:
+        self._wall, self._processor = time.monotonic(), time.process_time()
+
+    @property
+    def seconds(self) -> float:
+        return min(time.monotonic() - self._wall, time.process_time() - self._processor)
 
 
 @dataclass(eq=False)
 class Job:
     work: Work
     steps: Iterator[object] | None
-    last_served: float = field(default_factory=time.monotonic)
+    rested: Stopwatch = field(default_factory=Stopwatch)
     watched_until: dict[str, float] = field(default_factory=dict)
     served: float = 0.0
-    leads_until: float | None = None
+    led: Stopwatch | None = None
     in_hand: bool = False
     error: str | None = None
 
@@ -152,7 +163,7 @@ class Scheduler:
             finished = _advance(job, began + _SLICE_SECONDS)
             with self._changed:
                 job.served += (time.monotonic() - began) / max(len(job.watched_until), 1)
-                job.in_hand, job.last_served = False, time.monotonic()
+                job.in_hand, job.rested = False, Stopwatch()
                 if finished:
                     job.steps, job.watched_until = None, {}
             del job  # An idle worker must not keep an evicted job alive.
@@ -172,12 +183,12 @@ class Scheduler:
 
     def _due(self, running: list[Job]) -> list[Job]:
         """Those that are not resting."""
-        now, urgencies = time.monotonic(), {job: job.work.urgency for job in running}
+        urgencies = {job: job.work.urgency for job in running}
         led_tabs: set[str] = set()
         for job, urgency in urgencies.items():
             if urgency is Urgency.LEADS:
-                job.leads_until = job.leads_until or now + self._limits.longest_lead
-                if now < job.leads_until:
+                job.led = job.led or Stopwatch()
+                if job.led.seconds < self._limits.longest_lead:
                     led_tabs.update(job.watched_until)
         all_can_wait = set(urgencies.values()) == {Urgency.CAN_WAIT}
 
@@ -186,7 +197,7 @@ class Scheduler:
                 return job.served > _QUICK_SECONDS and led_tabs.issuperset(job.watched_until)
             return urgencies[job] is Urgency.CAN_WAIT and not all_can_wait
 
-        return [job for job in running if not rests(job) or now - job.last_served > self._limits.longest_rest]
+        return [job for job in running if not rests(job) or job.rested.seconds > self._limits.longest_rest]
 
 
 def _advance(job: Job, until: float) -> bool:

@@ -125,7 +125,7 @@ def test_slow_work_gives_way_only_to_its_own_tabs_lead():
 
 
 @pytest.mark.parametrize(
-    "limits", [{"longest_lead": 0.3, "longest_rest": 1e9}, {"longest_lead": 1e9, "longest_rest": 0.1}]
+    "limits", [{"longest_lead": 0.001, "longest_rest": 1e9}, {"longest_lead": 1e9, "longest_rest": 0.001}]
 )
 def test_a_lead_cannot_stall_slow_work(limits):
     jobs = Scheduler(Limits(workers=1, **limits))

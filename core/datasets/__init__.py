@@ -37,6 +37,12 @@ DATASETS: dict[str, Dataset] = {
         "The pipes, pumps, tanks and demand of a large water system, known as Net6.",
         "Watson, Murray and Hart, Journal of Infrastructure Systems 15 (2009), through WNTR",
     ),
+    "ieee-57": Dataset(
+        _UTILITIES,
+        "IEEE 57-bus grid",
+        "A test case of a transmission grid, with its loads and with estimated limits for lines and generators.",
+        "Christie, University of Washington (1999), through PGLib-OPF 23.07, under CC BY 4.0",
+    ),
     "europe-backbone": Dataset(
         _COMMUNICATION,
         "European backbone",
@@ -83,9 +89,10 @@ DATASETS: dict[str, Dataset] = {
 
 
 def load_dataset(name: str, choices: "Choices | None" = None) -> Network:
-    """Only a water model has states and directions to choose about."""
+    """Only a water or power model has states and directions to choose about."""
     notes = DATASETS[name].description, f"Credit: {DATASETS[name].credit}."
-    if (model := files(__name__).joinpath(f"{name}.inp.gz")).is_file():
+    models = (files(__name__).joinpath(f"{name}.{suffix}.gz") for suffix in ("inp", "m"))
+    if model := next((model for model in models if model.is_file()), None):
         from ..formats import read_network  # Slow to import, and the other networks do without.
         from ..formats.source import Choices, Source
 

@@ -140,7 +140,7 @@ def united(parts: Sequence[Read], node_table: Source | Table | None) -> Network:
         with _blaming(node_table):
             inner = unpacked(node_table)
         with _blaming(node_table, inner):
-            add_node_table(tables.first_table(inner), first.draft)
+            add_node_table(tables.node_table(inner), first.draft)
     with first.blame():
         if isinstance(node_table, Table):
             add_node_table(node_table, first.draft)

@@ -5,22 +5,25 @@ import re
 from ..errors import LoadError
 from ..phrases import quoted
 from .draft import Draft, Format, is_whole
+from .link_values import WEIGHT
 from .marks import BOTH_WAYS
 from .source import Source
 
 # Comments, and what is said of nodes and of how the problem was made.
 _NOT_EDGES = frozenset("cnvdxts")
+_HEADINGS = {"max": ["capacity"], "min": ["lower_bound", "capacity", "cost"]}  # By the kind of problem.
 _ROLES = {"s": "source", "t": "sink"}  # In a problem of maximum flow.
 
 
 def read(source: Source, draft: Draft) -> None:
-    declared, line = None, 0
+    declared, line, headings = None, 0, [WEIGHT]
     for line, words in source.words(("%", "#")):
         kind = words[0].lower()
         if kind == "p":
             if declared is not None:
                 raise LoadError(f"Line {line}: The file holds a second DIMACS problem. Save each in its own file.")
             declared = _start(words, line, draft)
+            headings = _HEADINGS.get(words[1].lower(), headings)
         elif kind == "n" and len(words) == 3 and words[2] in _ROLES and words[1] in draft.numbers:
             draft.note_cells(draft.numbers[words[1]], {"type": _ROLES[words[2]]})
             if words[2] == "s":
@@ -41,7 +44,8 @@ def read(source: Source, draft: Draft) -> None:
             elif kind == "a" and not draft.directed:
                 draft.marks.extend_ways(draft.edge_count - 1, BOTH_WAYS)
                 draft.directed = True
-            draft.weighted |= len(ends) > 2
+            for heading, cell in zip(headings, ends[2:], strict=False):
+                draft.note_value(heading, cell)
     if declared is None:
         raise LoadError('A DIMACS file needs a line "p edge NODES EDGES".')
     counts = f"declares {declared:,} edges and has {draft.edge_count:,}"

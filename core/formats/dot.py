@@ -11,6 +11,7 @@ from ..phrases import quoted
 from .columns import is_telling
 from .draft import Draft, Format
 from .limits import check_nesting
+from .link_values import MOST_COLUMNS
 from .source import Source, line_at
 
 _TOKEN = re.compile(
@@ -105,13 +106,16 @@ class _Parser:
         outer, self.defaults = self.defaults, dict(self.defaults)
         while not self.accept("}"):
             if (kind := self.kind) in self.defaults and self.accept(kind):
-                self.defaults[kind] = self.telling(self.defaults[kind] | self.attributes())
+                self.defaults[kind] = self.bounded(self.defaults[kind] | self.attributes())
             elif self.accept("graph"):
                 self.attributes()
             elif not self.accept(";"):
                 self.statement(depth, members)
         self.defaults = outer
         return members
+
+    def bounded(self, attributes: dict[str, str]) -> dict[str, str]:
+        return dict(itertools.islice(attributes.items(), MOST_COLUMNS)) | self.telling(attributes)
 
     def telling(self, attributes: dict[str, str]) -> dict[str, str]:
         return {key: text for key, text in attributes.items() if key == "style" or is_telling(key, self.draft.choices)}
@@ -127,9 +131,11 @@ class _Parser:
             rows.append(range(before, self.draft.edge_count))
             tails = heads
         attributes = self.attributes()
-        self.draft.weighted |= linked and "weight" in attributes
         if linked and self.draft.edge_count == edges_before + 1:
+            self.draft.values.put_record(edges_before, self.defaults["edge"])
             self.draft.describe_link(attributes)
+        elif linked:
+            self.draft.values.put_beside(range(edges_before, self.draft.edge_count), self.defaults["edge"] | attributes)
         if linked and (telling := self.telling(self.defaults["edge"] | attributes)):
             for row in itertools.chain(*rows):
                 self.draft.columns.take(row, telling)

@@ -20,11 +20,12 @@ from ..graphs.reading import Assumption
 from ..kernels.arrays import Ints
 from ..phrases import counted, quoted
 from .account import Account
-from .columns import LinkColumns, is_state
+from .columns import LinkColumns, is_state, is_telling
 from .columns.states import States
 from .details import Details, on_globe
 from .finishing import Part, Stated, with_states
-from .link_values import LONGEST_CELL, MOST_COLUMNS, LinkValues
+from .link_cells import LONGEST_CELL, UNUSED, edge_keys
+from .link_values import MOST_COLUMNS, LinkValues
 from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks
 from .repeats import has_own_names
 from .source import Source
@@ -33,7 +34,7 @@ LABEL_NAMES = ("label", "name", "display_name", "shared_name", "title")
 _LONGITUDE, _LATITUDE = ("longitude", "lon", "long", "lng"), ("latitude", "lat")
 _LINK_NAMES = ("name", "label", "id")
 _NOT_COLUMNS = frozenset({*LABEL_NAMES, *_LONGITUDE, *_LATITUDE, "", "id", "x", "y", "z", "pos"})
-WEIGHT_NAMES = frozenset({"weight", "value", "length", "capacity", "distance", "cost"})
+_MOST_COLUMNS_NAMED = 4  # In the note on the links' columns.
 # What exports write where a value is missing. They stay names, because some are, but a busy one gets a note.
 PLACEHOLDERS = (
     "\\N", "NA", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "NaN", "nan", "None", "none", "-", "?", "-1", "unknown",
@@ -71,7 +72,6 @@ class Draft:
         self.notes = source.notes
         self.numbers: dict[str, int] = {}
         self.ends = array("i")
-        self.weighted = False
         self.directed = False  # The file says that an edge runs from its first end to its second, unless it is marked.
         self.may_be_directed = False  # The file does not say, as a table with "from" and "to" does not.
         self.follows_direction = False  # Unless a person chooses.
@@ -182,13 +182,15 @@ class Draft:
         self.assumptions.append(Assumption(clause, about))
 
     def describe_link(self, attributes: Mapping[str, Any]) -> None:
-        """Take the latest edge's name, state, direction and twins from attributes with lower-case names."""
+        """Take the latest edge's name, state, direction, twins and columns from attributes with lower-case names."""
         self.name_link(_first(attributes, _LINK_NAMES))
         self.note_link(attributes)
 
     def note_link(self, attributes: Mapping[str, Any]) -> None:
         """The same, without its name."""
-        self.columns.take(self.edge_count - 1, attributes)
+        row = self.edge_count - 1
+        self.columns.take(row, attributes)
+        self.values.put_record(row, attributes)
 
     def note_value(self, heading: str, value: Any) -> None:
         """Keep one cell of the latest edge."""
@@ -205,9 +207,19 @@ class Draft:
         loops = pairs[pairs[:, 0] == pairs[:, 1]]
         edges = Graph.from_edges(len(self.numbers), pairs).edges
         self.may_be_directed &= len(pairs) - len(loops) != 2 * len(edges)
+        if self.values.headings:
+            self.values.move(self._rows_among(edges))
         self.marks = self.marks.merged(pairs, edges, self.usual_way if self.choices.directed else None)
         self.ends = array("i")
         self.add_edges(np.concatenate([edges, loops]))
+
+    def _rows_among(self, edges: Ints) -> Ints:
+        """The place of each row among a graph's edges. One that is left out is unused."""
+        keys = edge_keys(*self.pairs.T)
+        rows = np.where(keys == UNUSED, UNUSED, np.searchsorted(edge_keys(*edges.T), keys))
+        if self.marks.off and not self.choices.keep_off:
+            rows[list(self.marks.off)] = UNUSED
+        return rows
 
     @property
     def usual_way(self) -> int:
@@ -327,7 +339,7 @@ class Draft:
             undeclared and f"Added {counted(undeclared, 'node')} that only the edges mention.",
             _look_alikes(ids),
             *self._placeholder_notes(graph),
-            self.weighted and "Weights and other edge values were ignored.",
+            self._columns_note(),
             placed and f"{'Map positions' if geographic else 'Coordinates'} found for {counted(placed, 'node')}.",
         ]
         return replace(
@@ -336,6 +348,18 @@ class Draft:
             assumptions=tuple(dict.fromkeys(account.assumptions + self.assumptions)),
             alternatives=tuple({each.action: each for each in account.alternatives + self.alternatives}.values()),
         )
+
+    def _columns_note(self) -> str | None:
+        """Without those that count unasked."""
+        names = [name for name in self.values.headings if not is_telling(name, self.choices)]
+        if not names or self.utility:  # A model's columns are the same in every file.
+            return None
+        listing = ", ".join(map(quoted, names[:_MOST_COLUMNS_NAMED]))
+        if len(names) > _MOST_COLUMNS_NAMED:
+            listing += f" and {len(names) - _MOST_COLUMNS_NAMED} more"
+        if len(names) == 1:
+            return f"Kept the link column {listing}, which counts only when chosen."
+        return f"Kept the link columns {listing}, which count only when chosen."
 
     def _placeholder_notes(self, graph: Graph) -> list[str]:
         links = {name: len(graph.neighbours(self.numbers[name])) for name in PLACEHOLDERS if name in self.numbers}

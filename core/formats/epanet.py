@@ -14,6 +14,7 @@ from .source import Source
 # EPANET itself matches a section by its first letters.
 _NODES = {"JUNC": "junction", "RESE": "reservoir", "TANK": "tank"}
 _LINKS = {"PIPE": "Pipe", "PUMP": "Pump", "VALV": "Valve"}
+_HEADINGS = {"Pipe": ("length", "diameter"), "Pump": (), "Valve": ("diameter",)}  # Of the values after the ends.
 _OTHERS = ("COOR", "DEMA", "PATT", "OPTI", "STAT", "CONT", "RULE", "EMIT", "LEAK")
 
 
@@ -41,11 +42,13 @@ def read(source: Source, draft: Draft) -> None:
             raise LoadError(f"Line {line_number}: The file is cut off, or has no pipes, pumps or valves.")
         draft.notes.append("The file has no [END] line, so check that it is complete.")
     states = link_states(links, sections, draft.notes)
-    for (line_number, kind, (name, first, second, *_)), link in zip(links, states, strict=True):
+    for (line_number, kind, (name, first, second, *values)), link in zip(links, states, strict=True):
         if unknown := [end for end in (first, second) if end not in draft.numbers]:
             raise LoadError(f"Line {line_number}: {quoted(unknown[0])} is not a junction, reservoir or tank.")
         draft.edge(first, second)
         draft.name_link(name, kind)
+        for heading, cell in (*zip(_HEADINGS[kind], values, strict=False), ("type", kind.lower())):
+            draft.note_value(heading, cell)
         if link.states == {State.CLOSED}:
             draft.switch_off("closed link")
         if State.FORWARD in link.open_states:  # Also if a control can fix it open, which may never happen.

@@ -13,7 +13,8 @@ from ..graphs.network import Network, Utility
 from ..graphs.reading import LeftOut
 from ..kernels.arrays import Ints, Mask, frozen, node_array
 from .account import Account
-from .link_values import UNUSED, LinkValues, Origins, edge_keys
+from .link_cells import UNUSED, Origins, edge_keys
+from .link_values import LinkValues
 from .linking import Linked, Rows, link_rows, plain_origins
 from .marks import BOTH_WAYS, Marks
 from .repeats import Groups, counted_twins_note, repeats_note
@@ -90,7 +91,7 @@ def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Net
 def _origins(pairs: Ints, places: Ints, rows: Rows | None, linked: Linked | None, *, is_listed: bool) -> Origins:
     """Links that are not listed are the graph's edges, in their order."""
     if rows is None or linked is None or not is_listed:
-        keys = edge_keys(pairs)
+        keys = edge_keys(*pairs.T)
         if linked is not None and linked.origins is not None:
             keys[places[linked.origins.keys == UNUSED]] = UNUSED
         return Origins(keys)

@@ -3,7 +3,7 @@
 import re
 
 from ..errors import LoadError
-from .draft import WEIGHT_NAMES, Draft, Format
+from .draft import Draft, Format
 from .source import Source
 
 # A cell in either kind of quotes may hold commas. An apostrophe ends a cell only before a comma or the line's end.
@@ -20,7 +20,6 @@ def read(source: Source, draft: Draft) -> None:
             ends = [names.index(name) for name in ("node1", "node2") if name in names]
             defaults = _defaults(names, _cells(text[start.end() :]))
             draft.may_be_directed = section == "edge" and "directed" not in names
-            draft.weighted |= section == "edge" and not WEIGHT_NAMES.isdisjoint(names)
         elif section == "node" and not text.startswith("# "):
             cells = _cells(text)
             draft.describe(draft.declare(cells[0]), dict(zip(names[1:], cells[1:], strict=False)))

@@ -5,6 +5,7 @@ import re
 
 from ..errors import LoadError
 from .draft import Draft, Format, is_whole
+from .link_values import WEIGHT
 from .source import Source
 
 # The number of areas, alone or as in "0 100 counties FIPS".
@@ -20,7 +21,7 @@ def read(source: Source, draft: Draft) -> None:
     for line, words in lines:
         if len(words) == 3 and header[1] and not listed:
             draft.edge(*words[:2])
-            draft.weighted = True
+            draft.note_value(WEIGHT, words[2])
             continue
         if len(words) != 2 or not is_whole(words[1]) or words[0] in listed:
             raise LoadError(f"Line {line}: Expected a new area and its number of neighbours, as in GAL.")
@@ -31,7 +32,7 @@ def read(source: Source, draft: Draft) -> None:
             raise LoadError(f"Line {line}: Expected {degree:,} neighbours. The GAL file may be cut off.")
         for other in neighbours:
             draft.join(node, draft.node(other))
-    if len(draft.numbers) > count or (not draft.weighted and len(listed) != count):
+    if len(draft.numbers) > count or (not draft.values.headings and len(listed) != count):
         raise LoadError(f"Line {line}: The file counts {count:,} areas, and has {len(listed or draft.numbers):,}.")
     draft.add_unnamed(count)
     draft.may_be_directed = True  # Nearest neighbours need not be mutual.

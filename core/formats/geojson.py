@@ -134,12 +134,13 @@ def _without_overlaps(
         return min((piece.first, piece.route, piece.last), (piece.last, piece.route[::-1], piece.first))
 
     cut = {stretch(piece) for piece, _ in named if not piece.is_whole_line}
-    kept, seen = [], set()
+    kept, rows = list[tuple[_Piece, tuple[str, str]]](), dict[object, int]()
     for piece, name in named:
         if cut and (own := stretch(piece)) in cut:
-            if own in seen:
+            if own in rows:
+                draft.values.put_beside(range(rows[own], rows[own] + 1), piece.feature.properties)
                 continue
-            seen.add(own)
+            rows[own] = len(kept)
         kept.append((piece, name))
     if merged := len(named) - len(kept):
         draft.notes.append(

@@ -3,6 +3,7 @@
 from collections import defaultdict
 
 from .draft import Draft, Format
+from .link_values import WEIGHT
 from .source import Source
 from .xml_events import XmlReader, root_name
 
@@ -13,6 +14,7 @@ class _Reader(XmlReader):
         self.draft = draft
         self.titles: dict[str, dict[str, str]] = defaultdict(dict)  # By class, as the defaults are.
         self.open_nodes: list[tuple[int, dict[str, str]]] = []
+        self.valued: set[str] = set()  # The titles that the latest edge has a value for.
         self.attribute_class, self.title = "node", ""
         self.defaults: dict[str, dict[str, str]] = defaultdict(dict)
 
@@ -40,15 +42,25 @@ class _Reader(XmlReader):
                 draft.has_arcs = True
             elif kind in ("undirected", "mutual"):
                 draft.run_both_ways()
-            draft.weighted |= "weight" in attributes
+            self.valued.clear()
         elif tag == "attvalue":
             key, value = attributes.get("for", attributes.get("id", "")), attributes.get("value", "")
             if "edge" in self.path:
-                draft.note_link({self.titles["edge"].get(key, key.lower()): value})
+                self.note_edge_value(self.titles["edge"].get(key, key.lower()), value)
             elif self.open_nodes:
                 self.open_nodes[-1][1].setdefault(self.titles["node"].get(key, key.lower()), value)
         elif tag == "position" and self.open_nodes:
             self.open_nodes[-1][1].update(attributes)
+
+    def note_edge_value(self, title: str, value: str) -> None:
+        """In a dynamic graph, an edge has one for each time."""
+        row = self.draft.edge_count - 1
+        if title in self.valued:
+            self.draft.columns.take(row, {title: value})
+            self.draft.values.put_beside(range(row, row + 1), {title: value})
+        elif row >= 0:
+            self.draft.note_link({title: value})
+            self.valued.add(title)
 
     def end(self, tag: str, text: str) -> None:
         if tag == "node":
@@ -62,6 +74,7 @@ class _Reader(XmlReader):
 
 def read(source: Source, draft: Draft) -> None:
     _Reader(draft).parse(source)
+    draft.values.fill(WEIGHT, 1, draft.edge_count)  # Gephi leaves out a weight of 1.
 
 
 FORMAT = Format("GEXF", (".gexf",), lambda source: root_name(source) == "gexf", read)

@@ -6,7 +6,7 @@ from typing import Any
 
 from ..errors import LoadError
 from ..phrases import quoted
-from .draft import WEIGHT_NAMES, Draft, Format
+from .draft import Draft, Format
 from .limits import check_nesting
 from .source import Source, line_at
 
@@ -89,7 +89,6 @@ def _add(draft: Draft, name: str, record: dict[str, Any], *, is_yed: bool) -> No
         if isinstance(graphics, dict) and (is_yed or not _ARROWS.isdisjoint(graphics)):
             draft.follow_arrows(_has_arrow(graphics, "source", "first"), _has_arrow(graphics, "target", "last"))
         draft.describe_link(record)
-        draft.weighted |= not WEIGHT_NAMES.isdisjoint(record)
         return
     node = draft.declare(record["id" if "id" in record else "label"])
     if isinstance(graphics, dict):

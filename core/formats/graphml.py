@@ -1,7 +1,7 @@
 """GraphML, including yEd's labels and groups and OSMnx's coordinates."""
 
 from ..errors import LoadError
-from .draft import WEIGHT_NAMES, Draft, Format, number
+from .draft import Draft, Format, number
 from .source import Source
 from .xml_events import XmlReader, root_name
 
@@ -80,7 +80,6 @@ class _Reader(XmlReader):
         elif tag == "data" and parent == "node" and text and self.open_nodes:
             self.open_nodes[-1][1][self.key] = text
         elif tag == "data" and parent == "edge":
-            self.draft.weighted |= self.key in WEIGHT_NAMES
             self.draft.describe_link({self.key: text})
         elif tag == "data" and self.key == "crs":
             self.draft.plane_is_geographic = "4326" in text or "longlat" in text

@@ -9,8 +9,9 @@ import numpy as np
 from ..errors import LoadError
 from . import geojson
 from .columns.twins import mark_keys
-from .draft import WEIGHT_NAMES, Draft, Format, lowered, number
+from .draft import Draft, Format, lowered, number
 from .json_text import parse_json
+from .link_values import WEIGHT
 from .matrices import add_matrix
 from .source import Source
 
@@ -85,7 +86,6 @@ def _read_node_link(nodes: list[Record], edges: list[Record], draft: Draft) -> N
     for pair, edge in zip(ends, edges, strict=True):
         draft.edge(*(ids[int(_text(end))] if by_position else _text(end) for end in pair))
         draft.describe_link(edge)
-    draft.weighted = any(not WEIGHT_NAMES.isdisjoint(edge) for edge in edges)
 
 
 def _read_adjacency(nodes: list[Record], lists: list[Any], draft: Draft) -> None:
@@ -100,6 +100,8 @@ def _read_adjacency(nodes: list[Record], lists: list[Any], draft: Draft) -> None
             draft.edge(node_id, _text(other))
             if isinstance(attributes := entries[entry] if isinstance(entries, dict) else entry, dict):
                 draft.note_link(attributes)
+            elif isinstance(entries, dict):
+                draft.note_value(WEIGHT, attributes)
     draft.merge_directions()
 
 

@@ -6,6 +6,7 @@ from ..errors import LoadError
 from ..phrases import quoted
 from .asking import Remedy, Unclear
 from .draft import Draft, Format, is_whole
+from .link_values import WEIGHT
 from .source import Source
 from .tables.names import is_section
 from .tables.table import is_number
@@ -26,7 +27,8 @@ def read(source: Source, draft: Draft) -> None:
             node = draft.node(words[1])
         elif node is not None:
             draft.join(node, draft.node(words[0]))
-            draft.weighted |= len(words) > 1
+            if len(words) > 1:
+                draft.note_value(WEIGHT, words[1])
 
 
 def _recognises(source: Source) -> bool:

@@ -11,7 +11,7 @@ import numpy as np
 
 from ..graphs.links import JOINER, TWIN_MARK, Links
 from ..kernels.arrays import Ints, Mask, frozen, node_array
-from .link_values import UNUSED, Origins
+from .link_cells import UNUSED, Origins
 from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks, turned
 from .repeats import Groups
 

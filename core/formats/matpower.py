@@ -70,7 +70,7 @@ def read(source: Source, draft: Draft) -> None:
         ratings = [f"changed by code in line {line}"] * len(ratings)
     elif not (utility.unit or utility.fault):
         ratings = ["of no use, as code scales Pd"] * len(ratings)
-    draft.values.put_column(0, _RATING, ratings)
+    draft.values.put_column(range(len(ratings)), _RATING, ratings)
     in_use = (rating for row, rating in enumerate(ratings) if draft.choices.keep_off or row not in draft.marks.off)
     draft.utility = utility._replace(capacity_column=_RATING if any(each != math.inf for each in in_use) else "")
 

@@ -1,14 +1,17 @@
 """Adjacency matrices held by NumPy or SciPy, whether they came from a caller or from a file."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from ..errors import LoadError
+from ..kernels.arrays import Ints
 from ..kernels.deferred import sparse
 from ..phrases import quoted
 from .asking import Remedy, Unclear
 from .draft import Draft
+from .link_values import WEIGHT
 from .marks import BACKWARD, FORWARD
 from .source import Source
 
@@ -56,8 +59,10 @@ def add_matrix(draft: Draft, matrix: Any, first_id: int) -> None:
     linked = (values != 0) & np.isfinite(values)
     present = sparse.csr_array((linked[linked], (tails[linked], heads[linked])), shape=(size, size))
     draft.numbers = {str(node + first_id): node for node in range(size)}
-    draft.directed, draft.weighted = bool((present != present.T).nnz), bool((values[linked] != 1).any())
+    draft.directed = bool((present != present.T).nnz)
     add_entries(draft, present)
+    if (values[linked] != 1).any():
+        keep_weights(draft, tails[linked], heads[linked], values[linked])
     if np.isinf(values).any():
         draft.notes.append(NO_LINK_NOTE)
     note_if_all_linked(draft)
@@ -72,7 +77,17 @@ def add_entries(draft: Draft, present: Any) -> None:
     draft.add_edges(pairs)
 
 
+def keep_weights(draft: Draft, tails: Ints, heads: Ints, weights: Sequence[str] | np.ndarray) -> None:
+    """Of the entries that `add_entries` was given. An edge gets the values on both sides of the diagonal."""
+    size = len(draft.numbers)
+    # The rows count from 1 here, since a sparse matrix has 0 for nothing.
+    numbered = sparse.csr_array(
+        (np.arange(1, draft.edge_count + 1, dtype=np.int32), tuple(draft.pairs.T)), shape=(size, size)
+    )
+    draft.values.put_column(numbered[np.minimum(tails, heads), np.maximum(tails, heads)] - 1, WEIGHT, weights)
+
+
 def note_if_all_linked(draft: Draft) -> None:
     size = len(draft.numbers)
-    if draft.weighted and size > 3 and draft.edge_count >= size * (size - 1) // 2:
+    if draft.values.headings and size > 3 and draft.edge_count >= size * (size - 1) // 2:
         draft.notes.append(ALL_LINKED_NOTE)

@@ -11,6 +11,7 @@ from ..errors import LoadError
 from ..kernels.arrays import Floats
 from ..phrases import counted, quoted
 from .draft import Draft, Format, number
+from .link_values import WEIGHT
 from .marks import BACKWARD
 from .matrices import NO_LINK_NOTE
 from .source import Source
@@ -51,7 +52,12 @@ def read(source: Source, draft: Draft) -> None:
     draft.add_edges(pairs[present])
     if dense and general:  # Its values go column by column.
         draft.marks.extend_ways(draft.edge_count, BACKWARD)
-    draft.directed, draft.weighted = general, bool((values[present] != 1).any())
+    draft.directed = general
+    if (values[present] != 1).any():
+        weights = values[present, 0]
+        if "complex" in banner and values.shape[1] > 1:
+            weights = weights + 1j * values[present, 1]
+        draft.values.put_column(range(draft.edge_count), WEIGHT, weights)
 
 
 def _entries(source: Source, size_line: int, least_width: int, size: int) -> Floats:

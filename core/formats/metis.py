@@ -3,12 +3,14 @@
 import contextlib
 import itertools
 import re
+import sys
 from collections.abc import Iterator
 
 import numpy as np
 
 from ..errors import LoadError
 from .draft import Draft, Format, is_whole
+from .link_values import WEIGHT
 from .source import Source, split_lines
 
 # Nodes, edges, three flags (node sizes, node weights, edge weights), and the number of weights for each node.
@@ -27,10 +29,11 @@ def read(source: Source, draft: Draft) -> None:
     if not (header := _HEADER.fullmatch(text)):
         raise LoadError(f"Line {line}: A METIS file starts with its numbers of nodes and edges.")
     count, edges = int(header[1]), int(header[2])
-    sized, weighted, draft.weighted = (flag == "1" for flag in (header[3] or "").zfill(3))
-    leading, stride = sized + weighted * max(int(header[4] or 1), 1), 1 + draft.weighted
+    sized, weighted, has_edge_weights = (flag == "1" for flag in (header[3] or "").zfill(3))
+    leading, stride = sized + weighted * max(int(header[4] or 1), 1), 1 + has_edge_weights
     draft.limits.check_edges(edges)
     draft.number_nodes(count)
+    weights = list[str]()
     for node, (line, text) in enumerate(lines):
         words = text.split()
         if words and node >= count:
@@ -39,6 +42,8 @@ def read(source: Source, draft: Draft) -> None:
             raise LoadError(f"Line {line}: The line lacks a weight that the METIS header announces.")
         for word in words[leading::stride]:
             draft.ends.extend((node, draft.numbered(word, line)))
+        if has_edge_weights:
+            weights += map(sys.intern, words[leading + 1 :: stride])
         if draft.edge_count > 2 * edges:
             break
     if draft.edge_count != 2 * edges:
@@ -47,6 +52,7 @@ def read(source: Source, draft: Draft) -> None:
     tails, heads = np.array(draft.ends, dtype=np.int64).reshape(-1, 2).T
     if (tails == heads).any() or not np.array_equal(np.sort(tails * count + heads), np.sort(heads * count + tails)):
         raise LoadError("A METIS file has no loops and lists each edge at both of its ends. This one does not.")
+    draft.values.put_column(range(len(weights)), WEIGHT, weights)
     draft.merge_directions()
 
 

@@ -24,7 +24,6 @@ def read(source: Source, draft: Draft) -> None:
             if not attributes.endswith("}"):
                 raise LoadError(f"Line {line}: Expected a neighbour and its attributes. The file may be cut off.")
             draft.join(node, draft.node(other))
-            draft.weighted |= attributes != "}"
             if attributes != "}":
                 draft.note_link(entries(attributes))
         if draft.edge_count - before < int(degree):

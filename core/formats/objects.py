@@ -13,7 +13,8 @@ from ..kernels.arrays import Floats
 from ..kernels.deferred import sparse
 from ..phrases import quoted
 from .columns.twins import mark_keys
-from .draft import WEIGHT_NAMES, Draft, Read, lowered
+from .draft import Draft, Read, lowered
+from .link_values import WEIGHT
 from .matrices import add_matrix
 from .source import Choices, Source
 from .tables import read_table
@@ -43,6 +44,8 @@ def read_object(source: Any, choices: Choices) -> Read:
         # networkx's edges are both a set and a mapping.
         draft.unordered = type(source).__name__.startswith(("Edge", "MultiEdge"))  # Those of an undirected graph.
         name, title = "network", _add_rows(list(source), draft)
+        if type(source).__name__.endswith("MultiEdgeView"):  # Its third items are keys.
+            draft.values.drop(WEIGHT)
     else:
         raise LoadError(
             f"A {type(source).__name__} is not a network. Give a path, a networkx or igraph graph, a data frame, "
@@ -86,8 +89,15 @@ def _add_igraph(graph: Any, draft: Draft) -> str:
 
 def _add_link(draft: Draft, first: int, second: int, attributes: Mapping[Any, Any]) -> None:
     draft.join(first, second)
-    draft.describe_link(attributes and _plain(attributes))
-    draft.weighted |= not WEIGHT_NAMES.isdisjoint(attributes)
+    _describe_link(draft, attributes)
+
+
+def _describe_link(draft: Draft, attributes: Mapping[Any, Any]) -> None:
+    plain = attributes and _plain(attributes)
+    draft.describe_link(plain)
+    if len(plain) < len(attributes):  # OSMnx has lists where it merged roads.
+        lists = ((str(name), value) for name, value in attributes.items() if isinstance(value, list | tuple))
+        draft.values.put_record(draft.edge_count - 1, lowered(lists))
 
 
 def _text(cell: Any) -> str:
@@ -139,9 +149,10 @@ def _add_rows(items: list[Any], draft: Draft) -> str:
                 raise LoadError(f"Ids are text, and two nodes of this list are both written {name!r}.")
         draft.edge(*ends)
         for more in row[2:]:
-            draft.weighted |= not isinstance(more, Mapping) or not WEIGHT_NAMES.isdisjoint(more)
             if isinstance(more, Mapping):
-                draft.describe_link(_plain(more))
+                _describe_link(draft, more)
+            else:
+                draft.note_value(WEIGHT, more)
     return "a list of pairs"
 
 

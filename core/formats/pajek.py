@@ -7,11 +7,13 @@ import numpy as np
 
 from ..errors import LoadError
 from ..phrases import quoted
-from .draft import Draft, Format, number
+from .draft import Draft, Format, lowered, number
+from .link_values import WEIGHT
 from .marks import BOTH_WAYS, FORWARD
 from .source import Source
 
 _VERTEX = re.compile(r'(\S+)\s*(?:"(.*?)"(?=\s|$)|(\S*))\s*(\S*)\s*(\S*)')
+_CELL = re.compile(r'"([^"]*+)"|(\S++)')
 # A project file's values for the vertices, each with a *Vertices line of its own.
 _ATTACHMENTS = ("partition", "vector", "permutation", "cluster", "hierarchy")
 _EDGE_SECTIONS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
@@ -67,13 +69,24 @@ def read(source: Source, draft: Draft) -> None:
             for other in words[1 : None if listed else 2]:
                 draft.join(vertex(words[0].lstrip("-")), vertex(other.lstrip("-")))
             draft.directed |= section.startswith("arcs")
-            draft.weighted |= not listed and len(words) > 2
+            if not listed and len(words) > 2:
+                _note_values(words[2:], draft)
     _add_matrix(draft, matrix, first_mode, line_number)
     _mark_section(draft, section, first_mode)
+    draft.values.fill(WEIGHT, 1, draft.edge_count)
     if count is None:
         raise LoadError("A Pajek file needs a *Vertices line.")
     if not edges_began and 0 < described < count:
         raise LoadError(f"Line {line_number}: The file is cut off after {described:,} of {count:,} vertices.")
+
+
+def _note_values(words: list[str], draft: Draft) -> None:
+    """A weight, and then names with their values, as in: 2.5 c Blue capacity 30."""
+    if not words[0].isalpha() or words[0].lower() in ("inf", "nan"):
+        draft.note_value(WEIGHT, words.pop(0))
+    if words:
+        cells = [inside or bare for inside, bare in _CELL.findall(" ".join(words))]
+        draft.values.put_record(draft.edge_count - 1, lowered(zip(cells[::2], cells[1::2], strict=False)))
 
 
 def _mark_section(draft: Draft, section: str, first_mode: int) -> None:
@@ -91,7 +104,10 @@ def _add_matrix(draft: Draft, cells: list[str], first_mode: int, line_number: in
     values = np.fromiter(map(number, cells), float, len(cells))
     if len(cells) != rows * columns or np.isnan(values).any():
         raise LoadError(f"Line {line_number}: The matrix before here needs {rows:,} × {columns:,} numbers.")
+    before = draft.edge_count
     draft.add_edges(np.argwhere(values.reshape(rows, columns)) + np.array([0, first_mode]))
+    if ((weights := values[values != 0]) != 1).any():
+        draft.values.put_column(range(before, draft.edge_count), WEIGHT, weights)
     cells.clear()
 
 

@@ -74,6 +74,9 @@ def _add_links(sections: dict[str, Lines], nodes: dict[str, int], draft: Draft) 
                 )
             draft.join(nodes[first], nodes[second])
             draft.name_link(words[0], kind)
+            draft.note_value("type", kind.lower())
+            if kind == "Conduit":
+                draft.note_value("length", words[3])
             has_gate = name in gated or second in gated_outfalls or _has_own_gate(kind, words)
             if is_downstream_only or has_gate or kind == "Pump":
                 draft.point()

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from ..errors import LoadError
 from ..phrases import quoted
 from .draft import Draft, Format, is_whole, number
+from .link_values import WEIGHT
 from .source import Source, line_at, split_lines
 
 _WORD = re.compile(r""""([^"\n]*+)"|'([^'\n]*+)'(?![^\s,])|([^\s,=]++)""")
@@ -73,6 +74,7 @@ def read(source: Source, draft: Draft) -> None:
         raise LoadError(f"The DL format {quoted(layout)} is not read. Export it from UCINET as Edgelist1.")
     draft.add_unnamed(rows.count + (columns is not rows) * columns.count)
     draft.may_be_directed = columns is rows and not layout.endswith("half")
+    draft.values.fill(WEIGHT, 1, draft.edge_count)
     draft.merge_directions()
     if relations > 1:
         draft.notes.append(f"The file has {relations:,} relations. A tie in any of them is an edge.")
@@ -142,8 +144,7 @@ def _read_matrices(
         for row in range(rows.count):
             tail = node(rows, row)
             for place in span(row):
-                if _is_tie(*take(), draft):
-                    draft.join(tail, heads[place])
+                _add_tie(tail, heads[place], *take(), draft)
     for line, _ in itertools.islice(words, 1):
         raise LoadError(f"Line {line}: The DL matrix has more entries than its head declares.")
 
@@ -154,17 +155,18 @@ def _read_lists(data: Rows, rows: _Side, columns: _Side, pairs: bool, draft: Dra
         if pairs and len(rest) > 2:
             raise LoadError(f"Line {line}: A DL edge is two nodes and a value. Names with spaces need quotes.")
         for head in [columns.node(word, line, draft) for word in rest[: 1 if pairs else None]]:
-            if not pairs or len(rest) == 1 or _is_tie(line, rest[1], draft):
-                draft.join(tail, head)
+            _add_tie(tail, head, line, rest[1] if pairs and len(rest) > 1 else "1", draft)
 
 
-def _is_tie(line: int, word: str, draft: Draft) -> bool:
+def _add_tie(tail: int, head: int, line: int, word: str, draft: Draft) -> None:
     if word == "0" or word.lower() in (".", "na"):  # The last two are missing values.
-        return False
+        return
     if (value := number(word)) != value:
         raise LoadError(f"Line {line}: {quoted(word)} in the DL data is not a number.")
-    draft.weighted |= value not in (0, 1)
-    return bool(value)
+    if value:
+        draft.join(tail, head)
+    if value not in (0, 1):
+        draft.note_value(WEIGHT, word)
 
 
 def _recognises(source: Source) -> object:

@@ -28,12 +28,12 @@ def absorb(draft: Draft, other: Draft, name: str) -> None:
     _rename_clashes(draft, other, PurePosixPath(name).stem)
     _unite_directions(draft, other)
     draft.marks.extend(other.marks, draft.edge_count)
+    draft.values.extend(other.values, draft.edge_count)
     draft.add_edges(pairs)
     draft.details.extend(other.details, nodes)
     draft.nodes_off.update((nodes[node], what) for node, what in other.nodes_off.items())
     draft.others_off += other.others_off
     draft.states.seen |= other.states.seen
-    draft.weighted |= other.weighted
     draft.assumptions += other.assumptions
     draft.alternatives += other.alternatives
     shared = sum(node < known for node in nodes)

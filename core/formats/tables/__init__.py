@@ -29,6 +29,9 @@ from .workbook import is_workbook, refuse_uncalculated_names, sheets
 
 _SHEET_JOINER = "+"
 _ROWS_SEARCHED_FOR_HEADER = 10  # Of a sheet that was not chosen. Titles above a header take a few rows.
+_COLUMNS_SEARCHED_FOR_NODES = 3  # A list's names come first, or after a number. Later ones may match by chance.
+_NODE_SHEET = re.compile(r"(nodes?|vertices)[ _]?(list|table)?", re.I)
+_SHEET_OF_PLACES = re.compile(r"depots|sites|(sub)?stations|warehouses|locations|places|facilities", re.I)
 
 
 def read_table(table: Table, source: Source, draft: Draft) -> None:
@@ -98,12 +101,35 @@ def _read(source: Source, draft: Draft) -> None:
         absorb(draft, other, name)
     _offer_other_sheets(tables, titles, draft)
     refuse_uncalculated_names(draft.numbers, draft.notes)
-    listed = [name for name in tables if re.fullmatch(r"(nodes?|vertices)[ _]?(list|table)?", name.strip(), re.I)]
+    _add_node_sheet(tables, draft)
+
+
+def _add_node_sheet(tables: dict[str, Table], draft: Draft) -> None:
+    """Only its title makes a sheet the list of nodes, since one of orders or remarks names them too."""
+    fitting = [title for title, table in tables.items() if _lists_known_nodes(table, draft)]
+    titles = [title for title in tables if _NODE_SHEET.fullmatch(title.strip())]
+    titles += [title for title in fitting if _SHEET_OF_PLACES.fullmatch(title.strip())]
+    if not titles:
+        if len(fitting) == 1:
+            draft.notes.append(
+                f"Sheet {quoted(fitting[0])} seems to list the nodes, and was not read. To use it, call it Nodes."
+            )
+        return
     try:
-        for name in listed[:1]:
-            add_node_table(tables[name], draft)
+        add_node_table(tables[titles[0]], draft)
     except LoadError as error:
-        draft.notes.append(f"Sheet {quoted(listed[0])} was not used. {error}")
+        draft.notes.append(f"Sheet {quoted(titles[0])} was not used. {error}")
+    else:
+        if not _NODE_SHEET.fullmatch(titles[0].strip()):
+            draft.notes.append(f"The node table is sheet {quoted(titles[0])}.")
+
+
+def _lists_known_nodes(table: Table, draft: Draft) -> bool:
+    """Whether one column mostly holds nodes, in a table that is not one of links."""
+    width = min(max((len(cells) for _, cells in table.sample), default=0), _COLUMNS_SEARCHED_FOR_NODES)
+    columns = (set(column(table.sample[1:], place)) for place in range(width))
+    has_nodes = any(2 * len(names & draft.numbers.keys()) > len(names) > 1 for names in columns)
+    return width > 1 and has_nodes and not _links_known_nodes(table, draft)
 
 
 def _offer_other_sheets(tables: dict[str, Table], titles: list[str], draft: Draft) -> None:
@@ -152,8 +178,12 @@ def _is_readable(table: Table, source: Source) -> bool:
     return False
 
 
-def first_table(source: Source) -> Table:
-    return next(iter(sheets(source).values())) if is_workbook(source) else text_table(source)
+def node_table(source: Source) -> Table:
+    """Of a workbook, the first sheet that is not one of links."""
+    if not is_workbook(source):
+        return text_table(source)
+    tables = list(sheets(source).values())
+    return next((table for table in tables if not named_header(table)), tables[0])
 
 
 def preview(source: Source) -> dict[str, Any]:

@@ -24,6 +24,8 @@ def colon_table(source: Source) -> Table | None:
     sample = [text for _, text in itertools.islice(source.lines(), 300) if not text.startswith(("#", "%"))]
     lines = list(itertools.dropwhile(lambda text: all(map(is_whole, text.split())), sample))
     matches = [match for text in lines if (match := _COLON_LINE.fullmatch(text))]
+    if any("{'" in match[1] for match in matches):  # The colon is in one of networkx's dictionaries.
+        return None
     # In "GO:12 GO:34" and "8:00,a,b" the colon is part of a name or a time.
     spaced = all(not match[2] or match[2][0] in " \t" for match in matches)
     distinct = len({match[1] for match in matches}) == len(matches) and not any(":" in match[2] for match in matches)

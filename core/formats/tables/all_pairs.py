@@ -8,6 +8,7 @@ from ...errors import LoadError
 from ...kernels.arrays import Ints
 from ...phrases import counted, quoted
 from ..draft import Draft, number
+from ..link_cells import UNUSED
 from .plan import Plan
 from .table import Table, column
 
@@ -64,6 +65,7 @@ def drop_unlinked_pairs(table: Table, plan: Plan, draft: Draft, telling_places: 
     for heading, own in draft.columns.cells.items():
         draft.columns.cells[heading] = {new: own[old] for new, old in rows_kept if old in own}
     draft.marks.names = {new: draft.marks.names[old] for new, old in rows_kept if old in draft.marks.names}
+    draft.values.move(np.where(unlinked, UNUSED, np.cumsum(~unlinked) - 1))
     del draft.ends[:]
     draft.add_edges(pairs[~unlinked])
     draft.notes.append(

@@ -16,8 +16,9 @@ from .all_pairs import drop_unlinked_pairs
 from .names import TOTAL, link_name_column
 from .plan import Plan, is_numbered_header
 from .table import AS_ADJACENCY, MOST_EDGE_COLUMNS, Row, Table, column, columns_remedy, is_number, is_numeric
+from .values import ValueColumns
 
-_ROWS_BETWEEN_CHECKS = 1024
+_ROWS_BETWEEN_CHECKS = 512  # Holding more rows than this would wake the garbage collector.
 _MOST_COLUMNS_JUDGED = 40  # By their values. Wider tables of links are rare.
 
 
@@ -27,10 +28,11 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     konect = re.match(r"%\s*(asym|bip)\b", table.comments.first[0]) if table.comments.first else None
     bipartite = bool(konect and konect[1] == "bip")
     telling = _telling_columns(plan, body, draft)
-    quick = None if bipartite or table.attributes else table.whole_numbers(plan.first_line)
+    quick = None if bipartite or table.printed.keys else table.whole_numbers(plan.first_line)
     naming = link_name_column(plan.header, plan.ends)
     if quick and max(plan.ends) < quick[0].shape[1]:
         _add_numbered(draft, quick[0][:, plan.ends])
+        ValueColumns(table, plan, body, draft.values).add_numbers(quick[0])
         if naming and naming[0] < quick[0].shape[1]:
             draft.marks.names = {
                 row: (str(name), naming[1]) for row, name in enumerate(quick[0][:, naming[0]].tolist())
@@ -54,8 +56,6 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     draft.may_be_directed = not is_undirected
     _note_power_tables(plan, body, draft)
     _note_unheaded_states(plan, body, draft, telling)
-    values = (place for place in range(max(plan.ends) + 1, _MOST_COLUMNS_JUDGED) if place not in telling)
-    draft.weighted = any(is_numeric(column(body, place)) for place in values)
 
 
 def _telling_columns(plan: Plan, body: list[Row], draft: Draft) -> dict[int, str]:
@@ -121,7 +121,9 @@ def _add_rows(
     name_place, kind = link_name_column(plan.header, plan.ends) or (-1, "")
     telling = _telling_columns(plan, body, draft)
     taken = [(place, draft.columns.cells.setdefault(heading, {})) for place, heading in telling.items()]
-    attributes = table.attributes
+    attributes, has_printed = table.attributes, bool(table.printed.keys)
+    values = ValueColumns(table, plan, body, draft.values)
+    valued_rows = values.rows if values.headings else None
     lone: list[Row] = []
     blank = line = last_edge = last_short = 0
     for line, cells in table.rows():
@@ -130,6 +132,7 @@ def _add_rows(
         if not line % _ROWS_BETWEEN_CHECKS:
             draft.limits.check_nodes(len(numbers) + len(lone))
             draft.limits.check_edges(draft.edge_count)
+            values.flush()
         if len(cells) != width:
             if len(cells) > width and not trusting:
                 _check_surplus(table, plan, (line, cells), width)
@@ -149,8 +152,12 @@ def _add_rows(
                     row = draft.edge_count - 1
                     for place, own in taken:
                         own[row] = cells[place] if place < len(cells) else ""
-                if attributes and line in attributes:
-                    draft.note_link(attributes[line])
+                if valued_rows is not None:
+                    valued_rows.append(cells)
+                if has_printed:
+                    values.lines.append(line)
+                    if line in attributes:
+                        draft.columns.take(draft.edge_count - 1, attributes[line])
             last_edge = line
         elif a or b:
             lone.append((line, [left + a if a else right + b]))
@@ -160,6 +167,7 @@ def _add_rows(
         raise LoadError(
             f"Line {line}: The file is cut off in the middle of a row. If it is whole, end it with a line break."
         )
+    values.finish()
     _add_lone_names(table, draft, lone, last_edge, numeric)
     return blank, line
 

@@ -14,7 +14,7 @@ from ...kernels.deferred import sparse
 from ...phrases import quoted
 from ..draft import Draft, number
 from ..limits import SizeLimits
-from ..matrices import NO_LINK_NOTE, add_entries, note_if_all_linked
+from ..matrices import NO_LINK_NOTE, add_entries, keep_weights, note_if_all_linked
 from .table import Row, Table, filled, is_number
 
 _WORDS = {"": 0.0, "0": 0.0, "1": 1.0, "-": 0.0, "na": 0.0, "n/a": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}
@@ -204,17 +204,19 @@ def read_matrix(table: Table, matrix: Matrix, draft: Draft) -> None:
     line, cells = matrix.rows[-1]
     if table.ends_mid_line and len(cells) < size and min(widths[:-1], default=0) >= size:
         raise LoadError(f"Line {line}: The file is cut off in the middle of a row.")
-    linked, infinite = [], False
+    linked, weights, is_weighted, infinite = [], list[str](), False, False
     for place, (line, cells) in enumerate(matrix.rows):
         if any(cells[size:]) or (table.split_at_spaces and len(cells) < size and not upper and not lower):
             raise LoadError(f"{table.unit} {line}: This row of the matrix has {len(cells):,} entries, not {size:,}.")
         values = {cell: _value(cell) for cell in dict.fromkeys(cells)}
         if faulty := [cell for cell, value in values.items() if math.isnan(value)]:
             raise _not_a_number(table, line, faulty[0])
-        draft.weighted |= not {0, 1}.issuperset(values.values())
+        is_weighted |= not {0, 1}.issuperset(values.values())
         infinite |= any(cell.lower() in _INFINITE for cell in values)
         node = draft.numbers[matrix.row_names[place]] if matrix.row_names else place
-        others = np.flatnonzero([values[cell] for cell in cells]) + (size - len(cells) if upper else 0)
+        places = np.flatnonzero([values[cell] for cell in cells])
+        weights += map(cells.__getitem__, places.tolist())
+        others = places + (size - len(cells) if upper else 0)
         linked.append(np.stack([np.full(len(others), node), others]).astype(np.int32))
     tails, heads = np.concatenate(linked, axis=1)
     present = sparse.csr_array((np.ones(len(tails), bool), (tails, heads)), shape=(size, size))
@@ -222,6 +224,8 @@ def read_matrix(table: Table, matrix: Matrix, draft: Draft) -> None:
     draft.directed = not one_sided and bool((present != present.T).nnz)
     draft.may_be_directed = bool(one_sided) and not upper and not lower  # Unless half is left out.
     add_entries(draft, present)
+    if is_weighted:
+        keep_weights(draft, tails, heads, weights)
     draft.notes.append(
         f"It is a {size:,} × {size:,} adjacency matrix, in which any entry but zero or a blank is an edge."
     )

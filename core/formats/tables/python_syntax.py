@@ -2,26 +2,47 @@
 
 import itertools
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 
+from ...kernels.arrays import Ints
 from ..columns import is_telling
+from ..link_values import GEOMETRY, WEIGHT
 from ..source import Choices, split_lines
-from .table import SAMPLE_ROWS
+from .table import SAMPLE_ROWS, Printed
 
 _ATTRIBUTE_DICT = re.compile(r"[ \t,;]\{(?:'.*)?\}[ \t]*$")
 _KEY = re.compile(r"'([^'\n]{1,80})': ")
 _ENTRY = re.compile(rf"{_KEY.pattern}('[^'\n]*+'|[^,{{}}\n]++)")
+_INNER_DICT = re.compile(r"(?<=: )\{[^{}]*+\}")
 _TUPLE = re.compile(r"(?<![^\s,;])\([^()\n\",]*+(?:,[^()\n\"]*+|(?=\())(?:\([^()\n\"]*+\)[^()\n\"]*+)*+\)(?![^\s,;])")
 _ITEM = r"""(?:'([^'"\n]*+)'|([\w.+-]++))"""
-_PRINTED_PAIR = re.compile(rf"^[(\[]{_ITEM}, ?{_ITEM}(?:, ?[\d.e+-]++)?[)\]],?[ \t]*+$", re.M)
+_PRINTED_PAIR = re.compile(rf"^[(\[]{_ITEM}, ?{_ITEM}(?:, ?([\d.e+-]++))?[)\]],?[ \t]*+$", re.M)
+_CHARACTERS_SEARCHED = 10_000  # For the first printed pair, below any comments.
 
 
-def telling_attributes(text: str, choices: Choices) -> dict[int, dict[str, str]]:
+def printed_in(text: str) -> Printed:
+    """The keys of attribute dictionaries, or the weight after a printed pair."""
+    if "{'" in text:
+        return Printed(text, tuple(key for key in dict.fromkeys(_KEY.findall(text)) if key not in GEOMETRY))
+    if (pair := _PRINTED_PAIR.search(text, 0, _CHARACTERS_SEARCHED)) and pair[5]:
+        return Printed(text, (WEIGHT,))
+    return Printed()
+
+
+def printed_values(text: str, key: str, line_numbers: Ints) -> Iterator[str]:
+    lines = list(split_lines(text))
+    for line in (lines[number - 1] for number in line_numbers.tolist()):
+        if "{'" in line:
+            yield entries(_INNER_DICT.sub("'a dictionary'", line), (key,)).get(key, "")
+        else:
+            pair = _PRINTED_PAIR.match(line)
+            yield (pair and pair[5]) or ""
+
+
+def telling_attributes(printed: Printed, choices: Choices) -> dict[int, dict[str, str]]:
     """By line, the entries of attribute dictionaries that may give a state, a direction or twins."""
-    if "{'" not in text:
-        return {}
-    keys = {key for key in set(_KEY.findall(text)) if is_telling(key, choices)}
-    lines = enumerate(split_lines(text), 1) if keys else ()
+    keys = {key for key in printed.keys if is_telling(key, choices)}
+    lines = enumerate(split_lines(printed.text), 1) if keys else ()
     return {number: entries(line, keys) for number, line in lines if "{'" in line}
 
 
@@ -31,13 +52,12 @@ def entries(text: str, keys: Container[str] | None = None) -> dict[str, str]:
     return {key: value.strip("'") for key, value in found if (keys is None or key in keys) and value != "None"}
 
 
-def without_python_syntax(text: str, notes: list[str]) -> str:
+def without_python_syntax(text: str) -> str:
     """The same lines, as plain cells."""
     head = itertools.islice(split_lines(text), 5 * SAMPLE_ROWS)
     plain = [line for line in head if line.strip() and not line.lstrip().startswith(("#", "%"))][:SAMPLE_ROWS]
     if plain and _ATTRIBUTE_DICT.search(plain[-1][-500:]):
         text = "\n".join(map(_without_dict, split_lines(text))) + "\n" * text.endswith("\n")
-        notes.append("Weights and other edge attributes were ignored.")
     if plain and all(map(_PRINTED_PAIR.match, plain)):
         return _PRINTED_PAIR.sub(r'"\1\2","\3\4"', text)
     if any(_TUPLE.match(line) for line in plain) and not any('"' in line for line in plain):

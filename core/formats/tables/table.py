@@ -5,6 +5,7 @@ import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from ...kernels.arrays import Ints
 from ..asking import Remedy
@@ -29,6 +30,13 @@ class Comments:
     sections: list[tuple[int, str]] = field(default_factory=list)  # Such as "# edges", with its line.
 
 
+class Printed(NamedTuple):
+    """A text whose lines have values that are not among the cells, as in networkx's dictionaries, and their keys."""
+
+    text: str = ""
+    keys: tuple[str, ...] = ()
+
+
 @dataclass
 class Table:
     """`rows` starts afresh at each call. Its cells may be padded, and its rows blank."""
@@ -39,6 +47,7 @@ class Table:
     ends_mid_line: bool = False
     comments: Comments = field(default_factory=Comments)
     attributes: dict[int, dict[str, str]] = field(default_factory=dict)  # By line, from networkx's dictionaries.
+    printed: Printed = field(default_factory=Printed)
     # The rows from a line on as an array, and how many were blank, if they hold plain whole numbers only.
     whole_numbers: Callable[[int], tuple[Ints, int] | None] = lambda first_line: None
 

@@ -16,7 +16,7 @@ from ..columns import is_telling
 from ..limits import SizeLimits
 from ..source import Choices, Source, split_lines
 from .names import end_pairs, is_heading, is_section, names_neighbours
-from .python_syntax import telling_attributes, without_python_syntax
+from .python_syntax import printed_in, telling_attributes, without_python_syntax
 from .table import SAMPLE_ROWS, Comments, Row, Table, is_number
 
 SEPARATORS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": " "}
@@ -32,8 +32,8 @@ def text_table(source: Source) -> Table:
     text = source.text
     if hint := re.match(r'\s*"?sep=(.)"?[,;\t]*\n', text):
         text = "\n" * hint[0].count("\n") + text[hint.end() :]
-    attributes = telling_attributes(text, source.choices)
-    text = without_python_syntax(_unmark_header(text, source.choices), source.notes)
+    printed = printed_in(text)
+    text = without_python_syntax(_unmark_header(text, source.choices))
     lines = itertools.islice(filter(str.strip, split_lines(text)), 5 * SAMPLE_ROWS)
     top = "\n".join(_within_limits(lines, source.limits))
     # A separator inside quotes must not count, whichever separator is being tried.
@@ -54,7 +54,7 @@ def text_table(source: Source) -> Table:
             lines = _mute_comments(lines, is_comment, table.comments)
         return _split(lines, separator, quotes='"' in text)
 
-    table.attributes = attributes
+    table.printed, table.attributes = printed, telling_attributes(printed, source.choices)
     table.rows, table.whole_numbers = rows, partial(_whole_numbers, text, separator)
     return table
 

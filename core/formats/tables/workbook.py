@@ -11,12 +11,14 @@ from typing import Any
 
 from ...errors import LoadError
 from ...phrases import quoted
+from ..link_cells import unlike_thousands
 from ..packing import member_names, open_zip
 from ..source import Source
-from .table import Row, Table
+from .table import Row, Table, column
 
 _EXCEL_ROWS = 1_048_576
 _FORMULA_WITHOUT_VALUE = re.compile(rb"(f>|<(\w+:)?f\b[^<>]*+/>)\s*+(<(\w+:)?v\s*+/>|<(\w+:)?v>\s*+</|</(\w+:)?c>)")
+_WITH_COMMA = re.compile(r"[-−\d\s.'’]*+,\d++\s*+")
 UNCALCULATED = "Formulas that have no saved value were read as text."
 
 
@@ -73,17 +75,30 @@ def _cells(sheet: Any, formulas: Any, notes: list[str]) -> Iterator[Sequence[Any
 
 def _rows(sheet: Any, formulas: Any, source: Source) -> list[Row]:
     rows: list[Row] = []
-    cell_count = 0
+    cell_count, like_thousands = 0, []
     for line, cells in enumerate(itertools.islice(_cells(sheet, formulas, source.notes), _EXCEL_ROWS), 1):
         cell_count += len(cells)
         source.limits.check_bytes(8 * cell_count, "unpacks to")
-        rows.append((line, [_text(cell) for cell in cells]))
+        rows.append((line, texts := [_text(cell) for cell in cells]))
+        like_thousands += [
+            (texts, place) for place, text in enumerate(texts) if text[-4:-3] == "." and cells[place].data_type == "n"
+        ]
+    _set_apart_from_commas(like_thousands, rows)
     while rows and not any(rows[-1][1]):
         rows.pop()
     # A sheet leaves out blank cells at the end of a row, where a text file would show separators.
     width = max((len(cells) for _, cells in rows), default=0)
     source.limits.check_bytes(8 * width * len(rows), "unpacks to")
     return [(line, cells + [""] * (width - len(cells))) for line, cells in rows]
+
+
+def _set_apart_from_commas(numbers: list[tuple[list[str], int]], rows: list[Row]) -> None:
+    """The number 2.125 is no thousand, even if 2,5 was typed as text in its column. `numbers` are rows and places."""
+    places = {place for _, place in numbers}
+    with_commas = {place for place in places if any(map(_WITH_COMMA.fullmatch, column(rows, place)))}
+    for texts, place in numbers:
+        if place in with_commas:
+            texts[place] = unlike_thousands(texts[place])
 
 
 def _text(cell: Any) -> str:

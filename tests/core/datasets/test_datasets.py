@@ -8,6 +8,7 @@ from weaklink.core.datasets.generators import GENERATORS
 PUBLISHED_SIZES = {
     "us-power-grid": (4941, 6594),
     "water-net6": (3356, 3830),
+    "ieee-57": (57, 78),
     "europe-backbone": (852, 1287),
     "germany50": (50, 88),
     "karate": (34, 78),
@@ -71,3 +72,9 @@ def test_generators_make_their_models():
 def test_bad_generator_parameters_are_refused(text):
     with pytest.raises(LoadError):
         load(text)
+
+
+def test_the_power_case_has_its_limits():
+    network = load("ieee-57", keep_off=True, directed=True)
+    assert (sum(network.utility.demand), sum(network.utility.outputs)) == pytest.approx((1250.8, 1983))
+    assert len(network.link_attributes[network.utility.capacity_column]) == 80

@@ -83,7 +83,7 @@ def test_random_tables_against_counting_by_hand(seed):
 def test_a_column_turns_rows_off(heading, on, off):
     network = load(data := path_table(heading, on, off, on))
     assert (links(network), network.left_out.links) == (["ab", "cd"], (("b--c", "b", "c"),))
-    assert "Weights" not in told(network)
+    assert "only when chosen" not in told(network)
     assert any(assumption.about == "structure" for assumption in network.assumptions)
     kept = load(data, **network.alternatives[0].choices)
     assert links(kept) == ["ab", "bc", "cd"]

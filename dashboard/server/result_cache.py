@@ -19,7 +19,7 @@ from weaklink import core, dashboard
 from weaklink.core import WeaklinkError
 from weaklink.core.saved.files import write_atomically
 
-# The five runs and the verdict of the grid take under 1 MB. Each write lists the folder, so the count is bounded too.
+# The five runs and the verdicts of the grid take 0.2 MB. Each write lists the folder, so the count is bounded too.
 _MOST_BYTES, _MOST_ENTRIES = 256 << 20, 2000
 _LARGEST_SHARE = 1 / 4  # Of the bytes, so that one entry cannot push all others out.
 _DECIDING_LIBRARIES = ("numpy", "scipy", "numba", "llvmlite", "networkx")

@@ -13,6 +13,7 @@ from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.compiled import kernel
 from .bound import least_top_eigenvalue
 from .fiedler import FiedlerSolver
+from .laplacian import unsigned
 
 Decider = Literal["score", "eigenvalue", "order"]
 
@@ -112,35 +113,36 @@ def nearest_removable(graph: Graph, ends: Ints, removable: Mask) -> Ints:
 
 def largest_without_each(graph: Graph) -> Ints:
     """For each node of a connected graph, the largest component that its removal leaves."""
-    work = np.zeros((7, graph.size), dtype=np.int32)
-    _articulate(*graph, work)
-    return np.asarray(work[0])
+    largest, entered = np.zeros((2, graph.size), dtype=np.int32)
+    _articulate(*unsigned(graph), largest, entered, np.empty((graph.size, 5), dtype=np.int32))
+    return np.asarray(largest)
 
 
 @kernel
-def _articulate(indptr: Ints, indices: Ints, work: Ints) -> None:
-    largest, entered, low, below, cut_off, cursor, stack = work[0], work[1], work[2], work[3], work[4], work[5], work[6]
-    size = len(largest)
+def _articulate(indptr: Ints, indices: Ints, largest: Ints, entered: Ints, stack: Ints) -> None:
+    """A depth-first search. What it knows of an open node is on the stack, which stays in the cache."""
+    node, entry, low, cut_off, most = 0, np.int64(indptr[0]), 1, 0, 0
     depth, clock = 0, 1
-    entered[0], low[0], below[0] = 1, 1, 1
-    while depth >= 0:
-        node = stack[depth]
-        if indptr[node] + cursor[node] < indptr[node + 1]:
-            other = indices[indptr[node] + cursor[node]]
-            cursor[node] += 1
-            if entered[other]:
-                low[node] = min(low[node], entered[other])
-            else:
-                clock += 1
-                depth += 1
-                entered[other], low[other], below[other], stack[depth] = clock, clock, 1, other
+    entered[0] = 1
+    while True:
+        end = np.int64(indptr[node + 1])
+        while entry < end and entered[indices[entry]]:
+            low = min(low, entered[indices[entry]])
+            entry += 1
+        if entry < end:
+            stack[depth, 0], stack[depth, 1], stack[depth, 2] = node, entry + 1, low
+            stack[depth, 3], stack[depth, 4] = cut_off, most
+            depth += 1
+            clock += 1
+            node = np.int64(indices[entry])
+            entered[node], entry, low, cut_off, most = clock, np.int64(indptr[node]), clock, 0, 0
             continue
-        largest[node] = max(largest[node], size - 1 - cut_off[node])
+        largest[node] = max(most, len(largest) - 1 - cut_off)
+        if depth == 0:
+            return
         depth -= 1
-        if depth >= 0:
-            above = stack[depth]
-            low[above] = min(low[above], low[node])
-            below[above] += below[node]
-            if low[node] >= entered[above]:
-                cut_off[above] += below[node]
-                largest[above] = max(largest[above], below[node])
+        below = clock - entered[node] + 1
+        node, entry, cut_off, most = stack[depth, 0], stack[depth, 1], stack[depth, 3], stack[depth, 4]
+        if low >= entered[node]:
+            cut_off, most = cut_off + below, max(most, below)
+        low = min(low, stack[depth, 2])

@@ -9,12 +9,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..graphs.graph import Graph
-from ..kernels.arrays import Floats, Ints, node_array
+from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.compiled import kernel
 from ..kernels.deferred import sparse, sparse_linalg
 
 # A node with more than this × √n links is eliminated last, as in AMD. Ordering around it takes quadratic time.
 _HUB_DEGREE = 10
+# So many columns of a sparse factor fit in a core's own cache.
+_CACHED_COLUMNS = 2_048
 
 
 def hubs(graph: Graph) -> Ints:
@@ -44,38 +46,56 @@ class Elimination:
         self.fits = _count_columns(*graph, self._parent, self._counts, seen, most_entries)
         self.operations = float(np.square(self._counts, dtype=float).sum())
 
-    def factorise(self, diagonal: Floats) -> "Factor":
-        """Factorise diag(diagonal) − A. There is no pivoting, so unless it is positive definite, check the result."""
-        starts = np.concatenate([[0], np.cumsum(self._counts, dtype=np.int64)])
-        factor = Factor(
-            starts.astype(np.uint32), np.empty(starts[-1], np.uint32), np.empty(starts[-1]), diagonal.copy()
-        )
-        work = np.zeros((3, self.graph.size), dtype=np.int32)
-        _factorise(
-            *self.graph,
-            self._parent,
-            factor.starts,
-            factor.rows,
-            factor.values,
-            factor.pivots,
-            work,
-            np.zeros(self.graph.size),
-        )
+    def local_order(self) -> Ints:
+        """An order with the same fill that is quicker to factorise and solve in.
+
+        Any order that keeps each node before its parent has that fill. Subtrees stay together, for the cache. Within a
+        stretch, columns of equal length follow each other, so that the processor can predict where each loop ends.
+        """
+        place, height, below = np.zeros((3, self.graph.size), dtype=np.int32)
+        _postorder(self._parent, place, height, below)
+        return np.lexsort((place, self._counts, height, place // _CACHED_COLUMNS))
+
+    def factorise(self, diagonal: Floats, present: Mask, earlier: "Factor | None" = None) -> "Factor":
+        """Factorise diag(diagonal) − A, where A has the links among the present nodes.
+
+        There is no pivoting, so unless the matrix is positive definite, check the result. An `earlier` factor is used
+        up: the rows that a change can reach are worked out again in its arrays, so no error builds up.
+        """
+        size = self.graph.size
+        if earlier:
+            stale = diagonal != earlier.diagonal
+            for node in np.flatnonzero(present != earlier.present):
+                stale[node] = stale[self.graph.neighbours(node)] = True
+            factor = earlier._replace(diagonal=diagonal, present=present)
+        else:
+            stale = np.ones(size, dtype=bool)
+            starts = np.concatenate([[0], np.cumsum(self._counts, dtype=np.int64)]).astype(np.uint32)
+            rows = np.full(starts[-1], size, np.uint32)
+            factor = Factor(starts, rows, np.empty(len(rows)), np.empty(size), diagonal, present)
+        _factorise(*self.graph, self._parent, *factor, stale, np.zeros((2, size), dtype=np.int32), np.zeros(size))
         return factor
 
 
 class Factor(NamedTuple):
-    """L in compressed columns, and the diagonal D."""
+    """L in compressed columns, the diagonal D, and what they were made from."""
 
     starts: Ints
     rows: Ints
     values: Floats
     pivots: Floats
+    diagonal: Floats
+    present: Mask
 
-    def solve(self, right_side: Floats) -> Floats:
-        solution = right_side.copy()
-        _substitute(*self, solution)
-        return solution
+    def growth_from(self, column: int) -> float:
+        """The most that this column adds to the diagonal of |L||D||Lᵀ|, which bounds the rounding errors."""
+        if not self.pivots[column]:
+            return np.inf
+        entries = self.values[self.starts[column] : self.starts[column + 1]]
+        return float(np.square(entries).max(initial=1) * abs(self.pivots[column]))
+
+    def solve_in_place(self, vector: Floats) -> None:
+        _substitute(self.starts, self.rows, self.values, self.pivots, vector)
 
 
 @kernel
@@ -98,20 +118,40 @@ def _count_columns(indptr: Ints, indices: Ints, parent: Ints, counts: Ints, seen
 
 
 @kernel
+def _postorder(parent: Ints, place: Ints, height: Ints, below: Ints) -> None:
+    root = len(parent) - 1
+    for node in range(root):
+        below[parent[node]] += below[node] + 1
+        height[parent[node]] = max(height[parent[node]], height[node] + 1)
+    place[root] = root
+    for node in range(root - 1, -1, -1):
+        # A node's subtree takes the first places that are still free in its parent's.
+        place[node] = place[parent[node]] - below[parent[node]] + below[node]
+        below[parent[node]] -= below[node] + 1
+
+
+@kernel
 def _factorise(
     indptr: Ints, indices: Ints, parent: Ints,
-    starts: Ints, rows: Ints, values: Floats, pivots: Floats, work: Ints, dense_row: Floats,
+    starts: Ints, rows: Ints, values: Floats, pivots: Floats, diagonal: Floats, present: Mask,
+    stale: Mask, work: Ints, dense_row: Floats,
 ) -> None:  # fmt: skip
-    filled, seen, pattern = work[0], work[1], work[2]
+    """Works out the stale rows and their ancestors. A slot that was never filled has a row beyond the last."""
+    seen, pattern = work[0], work[1]
     size = len(parent)
     for row in range(size):
-        top = size
-        seen[row], filled[row] = row, starts[row]
+        if not stale[row]:
+            continue
+        if parent[row] >= 0:
+            stale[parent[row]] = True
+        top, pivot = size, diagonal[row]
+        seen[row] = row
         for entry in range(indptr[row], indptr[row + 1]):
             column = indices[entry]
             if column > row:
                 continue
-            dense_row[column] = -1.0
+            if present[row] and present[column]:
+                dense_row[column] = -1.0
             length = 0
             while seen[column] != row:
                 pattern[length], seen[column] = column, row
@@ -125,11 +165,13 @@ def _factorise(
             column = pattern[place]
             value = dense_row[column]
             dense_row[column] = 0.0
-            for slot in range(starts[column], np.uint32(filled[column])):
+            slot = starts[column]
+            while rows[slot] < row:
                 dense_row[rows[slot]] -= values[slot] * value
-            rows[filled[column]], values[filled[column]] = row, value / pivots[column]
-            pivots[row] -= value * value / pivots[column]
-            filled[column] += 1
+                slot += np.uint32(1)
+            rows[slot], values[slot] = row, value / pivots[column]
+            pivot -= value * value / pivots[column]
+        pivots[row] = pivot
 
 
 @kernel

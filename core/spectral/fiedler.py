@@ -16,15 +16,23 @@ from ..kernels.deferred import sparse_linalg
 from ..kernels.pausing import run_out
 from .eigen import REPEATED, davidson, inverse_lanczos
 from .factor import Elimination, hubs, minimum_degree_ranks
-from .inverse import SHIFT_GAP, Inverses, tree_preconditioner
+from .inverse import Inverses
+from .laplacian import laplacian_operator, rayleigh
+from .skeleton import skeleton_inverses
 
 ZERO = 1e-9
 # Dense algebra is quickest up to here. As a last resort it takes about ten seconds and 400 MB at the second size.
 DENSE_UP_TO, DENSE_AT_NEED_UP_TO = 64, 4_000
 # Ordering a graph that will fill in anyway costs under a second up to this size, and minutes well above it.
 ALWAYS_ORDER_UP_TO = 12_000
+# A smaller factor fits in the cache in any order.
+_REORDER_ABOVE = 10_000
 # The entries of a factor that is made only because the iteration without one has stalled: about 1 GB.
 _MOST_ENTRIES_AT_NEED = 80_000_000
+# A piece takes over the last factor while it has this share of its nodes. Each solve still pays for all of them.
+_LEAST_SHARE_OF_FACTOR = 0.8
+# Social networks take about 60 steps of Davidson. One that takes more than this gets the wide basis.
+_NARROW_STEPS = 80
 
 Attempts = Iterator[Floats | None]  # Each None is a pause, or a solver that gave up.
 
@@ -38,7 +46,7 @@ def probe(nodes: Ints) -> Floats:
 
 
 class FiedlerSolver:
-    """Solves for pieces of one shrinking graph. A piece inherits its parent's elimination order.
+    """Solves for pieces of one shrinking graph. A piece inherits its parent's elimination order, or even its factor.
 
     No solve starts from the previous vector: when two eigenvalues cross, that start converges to the wrong one.
     """
@@ -46,6 +54,8 @@ class FiedlerSolver:
     def __init__(self, node_count: int) -> None:
         self._rank = np.full(node_count, -1, dtype=np.int32)
         self._too_dense_at = np.full(node_count, np.inf)
+        self._last: Inverses | None = None
+        self._row_in_last = np.full(node_count, -1, dtype=np.int32)
 
     def solve(self, piece: Piece) -> tuple[float, Floats]:
         """λ₂ and the unit Fiedler vector of a connected piece with at least two nodes."""
@@ -57,6 +67,8 @@ class FiedlerSolver:
                 yield
             elif (value := _checked_eigenvalue(piece.graph, vector := vector / np.linalg.norm(vector))) is not None:
                 vector[np.abs(vector) < ZERO * np.abs(vector).max()] = 0.0
+                if self._last:
+                    self._last.record(value)
                 return value, vector * np.sign(vector[np.argmax(vector != 0)]) + 0.0
         raise WeaklinkError(
             f"The Fiedler vector of a component with {piece.graph.size:,} nodes did not converge in any solver. "
@@ -70,7 +82,7 @@ class FiedlerSolver:
             yield _dense(graph, start)
         if inverses := self.cheap_inverses(piece):
             yield from _by_lanczos(inverses, start)
-        yield (yield from davidson(graph.laplacian(), tree_preconditioner(graph), start))
+        yield (yield from _by_davidson(graph, start))
         if not inverses and (inverses := _inverses(graph, minimum_degree_ranks(graph), _MOST_ENTRIES_AT_NEED)):
             yield from _by_lanczos(inverses, start)
         yield _dense(graph, start) if graph.size <= DENSE_AT_NEED_UP_TO else _by_scipy(graph, start)
@@ -78,7 +90,20 @@ class FiedlerSolver:
     def cheap_inverses(self, piece: Piece) -> Inverses | None:
         """None if the factor would fill in."""
         nodes, graph = piece
-        if self._rank[nodes[0]] < 0:
+        if self._last and graph.size >= _LEAST_SHARE_OF_FACTOR * self._last.plan.graph.size:
+            rows = self._row_in_last[nodes]
+            if rows.min() >= 0 and self._last.shrink_to(graph, rows):
+                return self._last
+        self._last = None  # Frees its factor before the next is made.
+        self._last = self._new_inverses(piece)
+        if self._last:
+            self._row_in_last[:] = -1
+            self._row_in_last[nodes[self._last.order]] = np.arange(graph.size)
+        return self._last
+
+    def _new_inverses(self, piece: Piece) -> Inverses | None:
+        nodes, graph = piece
+        if unordered := self._rank[nodes[0]] < 0:
             if graph.size > 0.7 * self._too_dense_at[nodes[0]]:
                 return None
             self._too_dense_at[nodes] = graph.size
@@ -90,6 +115,9 @@ class FiedlerSolver:
         if not inverses or inverses.plan.operations > max(10 * work**1.5, 1e7):
             self._rank[nodes] = -1
             return None
+        if unordered and graph.size > _REORDER_ABOVE:
+            self._rank[nodes[inverses.order[inverses.plan.local_order()]]] = np.arange(graph.size)
+            return _inverses(graph, self._rank[nodes], 30 * work)
         return inverses
 
 
@@ -100,9 +128,22 @@ def _inverses(graph: Graph, ranks: Ints, most_entries: int) -> Inverses | None:
 
 
 def _by_lanczos(inverses: Inverses, start: Floats) -> Attempts:
-    yield inverse_lanczos(inverses.grounded(), start)
+    start = start[inverses.order]
+    if near := inverses.near():
+        yield inverses.in_node_order(inverse_lanczos(near[0], start, near[1]))
+    else:
+        yield inverses.in_node_order(inverse_lanczos(inverses.grounded(), start))
     if shifted := (yield from inverses.shifted()):
-        yield inverse_lanczos(shifted, start, REPEATED / (2 * SHIFT_GAP))
+        yield inverses.in_node_order(inverse_lanczos(shifted[0], start, shifted[1]))
+
+
+def _by_davidson(graph: Graph, start: Floats) -> Generator[None, None, Floats | None]:
+    # Without a leaf, this is a mesh or the like: nothing dangles, and the low eigenvalues crowd together.
+    dangling = bool(graph.degrees.min() == 1)
+    skeleton = skeleton_inverses(graph, with_branches=dangling)
+    multiply = laplacian_operator(graph.induced(skeleton.order))
+    vector = yield from davidson(multiply, skeleton.grounded(), start[skeleton.order], _NARROW_STEPS if dangling else 0)
+    return skeleton.in_node_order(vector)
 
 
 def _is_thin(graph: Graph) -> bool:
@@ -139,8 +180,5 @@ def _onto_second(values: Floats, vectors: Floats, start: Floats) -> Floats:
 
 def _checked_eigenvalue(graph: Graph, vector: Floats) -> float | None:
     """None unless the unit vector is an eigenvector other than the constant one."""
-    tails = graph.tails
-    differences = vector[tails] - vector[graph.indices]
-    value = float(differences @ differences / 2)
-    residual = float(np.linalg.norm(np.bincount(tails, differences, graph.size) - value * vector))
+    value, residual = rayleigh(graph, vector)
     return value if residual <= 1e-6 * value + 1e-11 and abs(vector.sum()) < 1e-3 * np.sqrt(graph.size) else None

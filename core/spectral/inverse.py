@@ -1,13 +1,11 @@
 """Inverses of a connected graph's Laplacian, plain and shifted, for the eigenvector iterations to apply."""
 
 from collections.abc import Generator
-from typing import NamedTuple
 
 import numpy as np
 
 from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints
-from ..kernels.deferred import csgraph
 from .eigen import Operator
 from .factor import Elimination, Factor
 
@@ -16,54 +14,109 @@ from .factor import Elimination, Factor
 SHIFT_GAP = 1e-7
 # Enough halvings to find a λ₂ of 10⁻¹³, which is below that of the longest path that can be loaded.
 _MOST_HALVINGS = 80
+# Once a removal moves λ₂ by less than the first share, the next solves are shifted to the second share of it. On a
+# road map, that nearly halves Lanczos's steps, and the shift stands for dozens of removals.
+_SETTLED, _NEAR_SHIFT = 0.01, 0.95
+# How far a negative pivot may inflate the diagonal, in units of the largest degree. It multiplies rounding errors.
+_MOST_GROWTH = 4
+
+Shifted = tuple[Operator, float]
 
 
-class Inverses(NamedTuple):
-    """`plan` and `degrees` are in the elimination `order`."""
+class Inverses:
+    """The operators take and give vectors in the elimination `order`, which `degrees` is in too.
 
-    plan: Elimination
-    order: Ints
-    degrees: Ints
+    When the graph loses a few nodes, they keep their rows in the plan, without links, and most of the factor stands.
+    """
+
+    def __init__(self, plan: Elimination, order: Ints, degrees: Ints) -> None:
+        self.plan, self.order, self._degrees = plan, order, degrees
+        self._present = np.ones(len(order), dtype=bool)
+        self._factor: Factor | None = None
+        self._lambda2 = self._shift = 0.0
+
+    def shrink_to(self, graph: Graph, rows: Ints) -> bool:
+        """Turn to a subgraph, whose node i has row `rows[i]` in the plan. False if links among its nodes have gone."""
+        planned = self.plan.graph
+        node_at = np.full(planned.size, -1)
+        node_at[rows] = np.arange(graph.size)
+        present = node_at >= 0
+        absent = np.flatnonzero(~present)
+        lost = planned.degrees[absent].sum() - planned.induced(absent).edge_count
+        if planned.edge_count - lost != graph.edge_count:
+            return False
+        self._present, self.order = present, node_at[present]
+        self._degrees = graph.degrees[self.order]
+        return True
+
+    def in_node_order(self, vector: Floats | None) -> Floats | None:
+        if vector is None:
+            return None
+        restored = np.empty(len(vector))
+        restored[self.order] = vector
+        return restored
 
     def grounded(self) -> Operator:
         """Solves Lx = b up to a constant, for b that sums to zero."""
-        diagonal = self.degrees.astype(float)
+        diagonal = self._degrees.astype(float)
         diagonal[-1] += 1  # Ties the last node to ground. For a right side that sums to zero, no current flows there.
-        return self._solver(self.plan.factorise(diagonal))
+        self._factor = self._factorise(diagonal, self._factor)
+        return _solver(self._factor)
 
-    def shifted(self) -> Generator[None, None, Operator | None]:
+    def record(self, lambda2: float) -> None:
+        """Note the answer, from which `near` takes its shift."""
+        if not self._shift and abs(lambda2 - self._lambda2) < _SETTLED * lambda2:
+            self._shift = _NEAR_SHIFT * lambda2
+        self._lambda2 = lambda2
+
+    def near(self) -> Shifted | None:
+        """Solves (L − σI)x = b for a σ a little below an earlier λ₂. None unless the pivots prove it below this λ₂.
+
+        L − σI has as many negative pivots as L has eigenvalues below σ (Sylvester's law of inertia), and 0 is one.
+        """
+        if not self._shift:
+            return None
+        factor = self._factor = self._factorise(self._degrees - self._shift, self._factor)
+        negative = np.flatnonzero(~(factor.pivots > 0))
+        if len(negative) == 1 and factor.growth_from(negative[0]) <= _MOST_GROWTH * self._degrees.max():
+            return _solver(factor), self._shift
+        self._factor, self._shift = None, 0.0
+        return None
+
+    def shifted(self) -> Generator[None, None, Shifted | None]:
         """Solves (L − σI)x = b for a σ just below λ₂, which pulls a crowd of eigenvalues apart.
 
-        A wheel has such a crowd: its hub adds 1 to each of the rim's tiny eigenvalues. σ is found by bisection, since
-        L − σI has as many negative pivots as L has eigenvalues below σ (Sylvester's law of inertia).
+        A wheel has such a crowd: its hub adds 1 to each of the rim's tiny eigenvalues. σ is found by bisection.
         """
         # λ₂ is at most twice the least degree. The odd factor keeps σ off whole eigenvalues, which zero a pivot.
-        low, high = 0.0, np.e * float(self.degrees.min())
+        low, high = 0.0, np.e * float(self._degrees.min())
         for _ in range(_MOST_HALVINGS):
             middle = (low + high) / 2
-            below_lambda2 = np.count_nonzero(~(self.plan.factorise(self.degrees - middle).pivots > 0)) <= 1
+            below_lambda2 = np.count_nonzero(~(self._factorise(self._degrees - middle).pivots > 0)) <= 1
             low, high = (middle, high) if below_lambda2 else (low, middle)
             if high - low <= SHIFT_GAP * low:
-                factor = self.plan.factorise(self.degrees - low * (1 - SHIFT_GAP))
-                return self._solver(factor) if np.isfinite(factor.values).all() and factor.pivots.all() else None
+                shift = low * (1 - SHIFT_GAP)
+                factor = self._factorise(self._degrees - shift)
+                return (_solver(factor), shift) if np.isfinite(factor.values).all() and factor.pivots.all() else None
             yield
         return None
 
-    def _solver(self, factor: Factor) -> Operator:
-        order, back = self.order, np.argsort(self.order)
-
-        def solve(right_side: Floats) -> Floats:
-            return factor.solve(right_side[order])[back]
-
-        return solve
+    def _factorise(self, diagonal: Floats, earlier: Factor | None = None) -> Factor:
+        padded = np.ones(len(self._present))
+        padded[self._present] = diagonal
+        return self.plan.factorise(padded, self._present, earlier)
 
 
-def tree_preconditioner(graph: Graph) -> Operator:
-    """Inverts D − T for a spanning tree T. It is exact on the dangling chains where small eigenvalues live."""
-    degrees = graph.degrees
-    weighted = graph.adjacency()
-    weighted.data = (degrees[graph.tails] + degrees[graph.indices]).astype(float)
-    spanning = csgraph.minimum_spanning_tree(weighted)
-    tree = Graph.from_edges(graph.size, np.column_stack(spanning.nonzero()))
-    leaves_first = np.argsort(-tree.distances([int(np.argmax(degrees))]), kind="stable")
-    return Inverses(Elimination(tree.induced(leaves_first), graph.size), leaves_first, degrees[leaves_first]).grounded()
+def _solver(factor: Factor) -> Operator:
+    def solve(right_side: Floats) -> Floats:
+        solution = right_side.copy()
+        factor.solve_in_place(solution)
+        return solution
+
+    def solve_among_present(right_side: Floats) -> Floats:
+        padded[factor.present] = right_side
+        factor.solve_in_place(padded)
+        return padded[factor.present]
+
+    padded = np.zeros(len(factor.present))
+    return solve if factor.present.all() else solve_among_present

@@ -1,0 +1,121 @@
+"""Davidson's preconditioner: the Laplacian with all its degrees, but only the links of a sparse skeleton.
+
+The low eigenvectors of a social network live on small groups that dangle from its core. The skeleton is a spanning
+tree plus the links inside its small branches, so it is exact on those groups and its factor stays small.
+"""
+
+import numpy as np
+
+from ..graphs.graph import Graph
+from ..kernels.arrays import Ints, frozen, node_array
+from ..kernels.compiled import kernel
+from ..kernels.primitives import find, union
+from .factor import Elimination
+from .inverse import Inverses
+from .laplacian import unsigned
+
+# The most nodes in a branch that keeps its links. On epinions, Davidson takes 171 steps with none, 73 at 32 and 61
+# at this size. A node's column of the factor is no longer than this.
+_BRANCH_SIZE = 128
+
+
+def skeleton_inverses(graph: Graph, *, with_branches: bool) -> Inverses:
+    degrees = graph.degrees
+    parent, below = _hang(_lightest_tree(graph), int(np.argmax(degrees)))
+    # Each node comes before its parent. Runs of equal degrees make the loops over rows predictable.
+    order = np.argsort(below * np.int64(graph.size) + degrees, kind="stable")
+    branch = node_array(np.arange(graph.size))
+    if with_branches:
+        _name_branches(order, parent, below, _BRANCH_SIZE, branch)
+    place = np.empty(graph.size, np.int32)
+    place[order] = np.arange(graph.size)
+    indptr, indices = np.zeros(graph.size + 1, np.int32), np.empty(len(graph.indices) + 1, np.int32)
+    _keep_links(*unsigned(graph), order, place, parent, branch, indptr, indices)
+    skeleton = Graph(frozen(indptr), frozen(indices[: indptr[-1]]))
+    return Inverses(Elimination(skeleton, _BRANCH_SIZE * graph.size), order, degrees[order])
+
+
+def _lightest_tree(graph: Graph) -> Ints:
+    """The spanning tree with the least degrees at its edges' ends, by Kruskal's method. Earlier edges win ties."""
+    edges, tree = np.empty((graph.edge_count, 2), np.uint32), np.empty((graph.size - 1, 2), np.int32)
+    starts = np.zeros(2 * graph.degrees.max() + 2, np.int32)
+    _sort_edges(*unsigned(graph), graph.degrees.view(np.uint32), starts, edges)
+    _join(edges, node_array(np.arange(graph.size)), np.ones(graph.size, np.int32), tree)
+    return tree
+
+
+def _hang(tree: Ints, root: int) -> tuple[Ints, Ints]:
+    """Each node's parent when the tree hangs from this root, and the size of its subtree."""
+    size = len(tree) + 1
+    parent, below = np.zeros(size, np.int32), np.ones(size, np.int32)
+    _peel(tree, root, np.zeros(size, np.int32), parent, below)
+    return parent, below
+
+
+@kernel
+def _sort_edges(indptr: Ints, indices: Ints, degrees: Ints, starts: Ints, edges: Ints) -> None:
+    """A counting sort by the sum of the ends' degrees."""
+    for node in range(len(degrees)):
+        for entry in range(indptr[node], indptr[node + 1]):
+            starts[degrees[node] + degrees[indices[entry]] + 1] += node < indices[entry]
+    for weight in range(1, len(starts)):
+        starts[weight] += starts[weight - 1]
+    for node in range(len(degrees)):
+        for entry in range(indptr[node], indptr[node + 1]):
+            if node < indices[entry]:
+                weight = degrees[node] + degrees[indices[entry]]
+                edges[starts[weight], 0], edges[starts[weight], 1] = node, indices[entry]
+                starts[weight] += 1
+
+
+@kernel
+def _join(edges: Ints, leader: Ints, members: Ints, tree: Ints) -> None:
+    count = 0
+    for edge in range(len(edges)):
+        first, second = find(leader, edges[edge, 0]), find(leader, edges[edge, 1])
+        if first != second:
+            union(leader, members, first, second)
+            tree[count, 0], tree[count, 1] = edges[edge, 0], edges[edge, 1]
+            count += 1
+
+
+@kernel
+def _peel(tree: Ints, root: int, links: Ints, parent: Ints, below: Ints) -> None:
+    """`parent` holds the XOR of a node's remaining neighbours, which is its parent once it has become a leaf."""
+    for edge in range(len(tree)):
+        for end in range(2):
+            links[tree[edge, end]] += 1
+            parent[tree[edge, end]] ^= tree[edge, 1 - end]
+    for start in range(len(parent)):
+        leaf = start
+        while links[leaf] == 1 and leaf != root:
+            above = parent[leaf]
+            links[leaf] = 0
+            links[above] -= 1
+            parent[above] ^= leaf
+            below[above] += below[leaf]
+            leaf = above
+    parent[root] = root
+
+
+@kernel
+def _name_branches(order: Ints, parent: Ints, below: Ints, most: int, branch: Ints) -> None:
+    """A branch is a largest subtree with at most `most` nodes, and is named after its top node."""
+    for place in range(len(order) - 2, -1, -1):
+        node = order[place]
+        if below[parent[node]] <= most:
+            branch[node] = branch[parent[node]]
+
+
+@kernel
+def _keep_links(
+    indptr: Ints, indices: Ints, order: Ints, place: Ints, parent: Ints, branch: Ints, new_indptr: Ints, kept: Ints
+) -> None:
+    """The links of the tree and those inside a branch, renumbered."""
+    count = 0
+    for row, node in enumerate(order):
+        for entry in range(indptr[node], indptr[node + 1]):
+            other = indices[entry]
+            kept[count] = place[other]
+            count += (branch[node] == branch[other]) | (parent[other] == node) | (parent[node] == other)
+        new_indptr[row + 1] = count

@@ -134,7 +134,7 @@ def _articulate(indptr: Ints, indices: Ints, largest: Ints, entered: Ints, stack
             stack[depth, 3], stack[depth, 4] = cut_off, most
             depth += 1
             clock += 1
-            node = np.int64(indices[entry])
+            node = np.int64(indices[entry])  # type: ignore[assignment]
             entered[node], entry, low, cut_off, most = clock, np.int64(indptr[node]), clock, 0, 0
             continue
         largest[node] = max(most, len(largest) - 1 - cut_off)

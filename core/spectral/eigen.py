@@ -24,6 +24,11 @@ _DAVIDSON_TOLERANCE = 1e-11
 # The vectors in Davidson's basis, and the Ritz vectors that a restart keeps. A narrow basis halves the cost of a step,
 # and takes no more steps unless eigenvalues crowd together.
 _WIDE, _NARROW = (14, 4), (7, 2)
+# Social networks take 40 to 60 steps. A graph that takes more than this gets the wide basis.
+_NARROW_STEPS = 80
+# When the residual is below the first share of the estimate of λ₂, the preconditioner is shifted by the second share.
+# That saves a third of the steps where the low eigenvectors live on dangling trees.
+_ROUGHLY_KNOWN, _PRECONDITIONER_SHIFT = 0.3, 0.9
 # So many columns of the basis fit in a core's own cache.
 _CACHED_COLUMNS = 4_096
 
@@ -66,23 +71,31 @@ def _orthogonalise(vector: Floats, known: Floats) -> float:
     return float(np.sqrt(vector @ vector))
 
 
-def davidson(laplacian: Operator, precondition: Operator, start: Floats, narrow_steps: int) -> Generator[None, None, Floats | None]:
+def davidson(
+    laplacian: Operator,
+    precondition: Operator,
+    start: Floats,
+    shifted: Callable[[float], Operator | None] | None = None,
+) -> Generator[None, None, Floats | None]:
     """The Fiedler vector by preconditioned subspace iteration, for graphs whose factor would fill. None if it stalls.
 
     This is GD+k (Stathopoulos 2007). A restart keeps several Ritz vectors, so eigenvalues close to λ₂ do not slow it
     as they slow LOBPCG. It can take many seconds, so it pauses now and then.
+
+    `shifted` is for graphs whose low eigenvalues stand apart. It gives the preconditioner for a shift, if that is
+    positive definite. Only then is each step a descent, for which any eigenvector above λ₂'s is an unstable saddle.
     """
     most = _WIDE[0]
     # A row holds a vector of the basis and its image, so that one product combines both.
     pairs, projected = np.empty((most, 2, len(start))), np.zeros((most, most))
     basis, images, rows = pairs[:, 0], pairs[:, 1], pairs.reshape(most, -1)
     direction, size = precondition(start - start.mean()), 0
-    previous = np.zeros(0)
+    previous, narrow_steps = np.zeros(0), _NARROW_STEPS if shifted else 0
     step, milestone, give_up_at = 0, np.inf, DAVIDSON_PATIENCE
     while (step := step + 1) <= give_up_at:
         if step % 10 == 0:
             yield
-        length = np.sqrt(direction @ direction)
+        length = float(np.sqrt(direction @ direction))
         for _ in range(2):
             before, length = length, _orthogonalise(direction, basis[:size])
             if length > 0.1 * before:
@@ -100,6 +113,8 @@ def davidson(laplacian: Operator, precondition: Operator, start: Floats, narrow_
             return np.asarray(vector)
         if error < milestone:
             milestone, give_up_at = error / 10, step + DAVIDSON_PATIENCE
+        if shifted and error < _ROUGHLY_KNOWN * values[0]:
+            precondition, shifted = shifted(_PRECONDITIONER_SHIFT * values[0]) or precondition, None
         direction = precondition(residual)
         room, kept = _NARROW if step < narrow_steps else _WIDE
         if size == room:

@@ -17,6 +17,8 @@ from ..kernels.deferred import sparse, sparse_linalg
 _HUB_DEGREE = 10
 # So many columns of a sparse factor fit in a core's own cache.
 _CACHED_COLUMNS = 2_048
+# Up to this mean length of a column, one loop over all entries beats a loop for each column: threefold on a tree.
+_SHORT_COLUMN = 5
 
 
 def hubs(graph: Graph) -> Ints:
@@ -65,15 +67,21 @@ class Elimination:
         size = self.graph.size
         if earlier:
             stale = diagonal != earlier.diagonal
-            for node in np.flatnonzero(present != earlier.present):
+            for node in np.flatnonzero(present != earlier.present).tolist():
                 stale[node] = stale[self.graph.neighbours(node)] = True
             factor = earlier._replace(diagonal=diagonal, present=present)
         else:
             stale = np.ones(size, dtype=bool)
             starts = np.concatenate([[0], np.cumsum(self._counts, dtype=np.int64)]).astype(np.uint32)
             rows = np.full(starts[-1], size, np.uint32)
-            factor = Factor(starts, rows, np.empty(len(rows)), np.empty(size), diagonal, present)
-        _factorise(*self.graph, self._parent, *factor, stale, np.zeros((2, size), dtype=np.int32), np.zeros(size))
+            short = len(rows) <= _SHORT_COLUMN * size
+            columns = np.repeat(np.arange(size, dtype=np.uint32), self._counts) if short else None
+            factor = Factor(starts, rows, np.empty(len(rows)), np.empty(size), diagonal, present, columns)
+        work = np.zeros((2, size), dtype=np.int32)
+        _factorise(
+            *self.graph, self._parent, factor.starts, factor.rows, factor.values, factor.pivots,
+            diagonal, present, stale, work, np.zeros(size),
+        )  # fmt: skip
         return factor
 
 
@@ -86,6 +94,7 @@ class Factor(NamedTuple):
     pivots: Floats
     diagonal: Floats
     present: Mask
+    columns: Ints | None  # Each entry's column, if the columns are short.
 
     def growth_from(self, column: int) -> float:
         """The most that this column adds to the diagonal of |L||D||Lᵀ|, which bounds the rounding errors."""
@@ -95,7 +104,10 @@ class Factor(NamedTuple):
         return float(np.square(entries).max(initial=1) * abs(self.pivots[column]))
 
     def solve_in_place(self, vector: Floats) -> None:
-        _substitute(self.starts, self.rows, self.values, self.pivots, vector)
+        if self.columns is None:
+            _substitute(self.starts, self.rows, self.values, self.pivots, vector)
+        else:
+            _substitute_by_entry(self.columns, self.rows, self.values, self.pivots, vector)
 
 
 @kernel
@@ -185,3 +197,14 @@ def _substitute(starts: Ints, rows: Ints, values: Floats, pivots: Floats, vector
         for slot in range(starts[column], starts[column + 1]):
             value -= values[slot] * vector[rows[slot]]
         vector[column] = value
+
+
+@kernel
+def _substitute_by_entry(columns: Ints, rows: Ints, values: Floats, pivots: Floats, vector: Floats) -> None:
+    for slot in range(len(rows)):
+        vector[rows[slot]] -= values[slot] * vector[columns[slot]]
+    for column in range(len(vector)):
+        vector[column] /= pivots[column]
+    for done in range(len(rows)):
+        back = np.uint32(len(rows) - 1 - done)
+        vector[columns[back]] -= values[back] * vector[rows[back]]

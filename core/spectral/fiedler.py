@@ -31,8 +31,6 @@ _REORDER_ABOVE = 10_000
 _MOST_ENTRIES_AT_NEED = 80_000_000
 # A piece takes over the last factor while it has this share of its nodes. Each solve still pays for all of them.
 _LEAST_SHARE_OF_FACTOR = 0.8
-# Social networks take about 60 steps of Davidson. One that takes more than this gets the wide basis.
-_NARROW_STEPS = 80
 
 Attempts = Iterator[Floats | None]  # Each None is a pause, or a solver that gave up.
 
@@ -140,9 +138,9 @@ def _by_lanczos(inverses: Inverses, start: Floats) -> Attempts:
 def _by_davidson(graph: Graph, start: Floats) -> Generator[None, None, Floats | None]:
     # Without a leaf, this is a mesh or the like: nothing dangles, and the low eigenvalues crowd together.
     dangling = bool(graph.degrees.min() == 1)
-    skeleton = skeleton_inverses(graph, with_branches=dangling)
-    multiply = laplacian_operator(graph.induced(skeleton.order))
-    vector = yield from davidson(multiply, skeleton.grounded(), start[skeleton.order], _NARROW_STEPS if dangling else 0)
+    skeleton, ordered = skeleton_inverses(graph, with_branches=dangling)
+    shifted = skeleton.definite if dangling else None
+    vector = yield from davidson(laplacian_operator(ordered), skeleton.grounded(), start[skeleton.order], shifted)
     return skeleton.in_node_order(vector)
 
 

@@ -17,8 +17,8 @@ _MOST_HALVINGS = 80
 # Once a removal moves λ₂ by less than the first share, the next solves are shifted to the second share of it. On a
 # road map, that nearly halves Lanczos's steps, and the shift stands for dozens of removals.
 _SETTLED, _NEAR_SHIFT = 0.01, 0.95
-# How far a negative pivot may inflate the diagonal, in units of the largest degree. It multiplies rounding errors.
-_MOST_GROWTH = 4
+# The most that a negative pivot may inflate the diagonal, and rounding errors with it. Meshes give 5 to 100.
+_MOST_GROWTH = 200
 
 Shifted = tuple[Operator, float]
 
@@ -34,6 +34,7 @@ class Inverses:
         self._present = np.ones(len(order), dtype=bool)
         self._factor: Factor | None = None
         self._lambda2 = self._shift = 0.0
+        self._calm_steps, self._calm_steps_needed = 0, 1
 
     def shrink_to(self, graph: Graph, rows: Ints) -> bool:
         """Turn to a subgraph, whose node i has row `rows[i]` in the plan. False if links among its nodes have gone."""
@@ -63,9 +64,15 @@ class Inverses:
         self._factor = self._factorise(diagonal, self._factor)
         return _solver(self._factor)
 
+    def definite(self, shift: float) -> Operator | None:
+        """Inverts the matrix less `shift` on its diagonal. None unless that is positive definite."""
+        factor = self._factorise(self._degrees - shift)
+        return _solver(factor) if (factor.pivots > 0).all() else None
+
     def record(self, lambda2: float) -> None:
         """Note the answer, from which `near` takes its shift."""
-        if not self._shift and abs(lambda2 - self._lambda2) < _SETTLED * lambda2:
+        self._calm_steps = self._calm_steps + 1 if abs(lambda2 - self._lambda2) < _SETTLED * lambda2 else 0
+        if not self._shift and self._calm_steps >= self._calm_steps_needed:
             self._shift = _NEAR_SHIFT * lambda2
         self._lambda2 = lambda2
 
@@ -78,9 +85,10 @@ class Inverses:
             return None
         factor = self._factor = self._factorise(self._degrees - self._shift, self._factor)
         negative = np.flatnonzero(~(factor.pivots > 0))
-        if len(negative) == 1 and factor.growth_from(negative[0]) <= _MOST_GROWTH * self._degrees.max():
+        if len(negative) == 1 and factor.growth_from(negative[0]) <= _MOST_GROWTH:
             return _solver(factor), self._shift
-        self._factor, self._shift = None, 0.0
+        # A refused shift has cost a factorisation, so wait longer each time.
+        self._shift, self._calm_steps, self._calm_steps_needed = 0.0, 0, 2 * self._calm_steps_needed
         return None
 
     def shifted(self) -> Generator[None, None, Shifted | None]:

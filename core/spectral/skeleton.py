@@ -19,20 +19,21 @@ from .laplacian import unsigned
 _BRANCH_SIZE = 128
 
 
-def skeleton_inverses(graph: Graph, *, with_branches: bool) -> Inverses:
+def skeleton_inverses(graph: Graph, *, with_branches: bool) -> tuple[Inverses, Graph]:
+    """The skeleton's inverses, and the whole graph renumbered in their order."""
     degrees = graph.degrees
     parent, below = _hang(_lightest_tree(graph), int(np.argmax(degrees)))
     # Each node comes before its parent. Runs of equal degrees make the loops over rows predictable.
     order = np.argsort(below * np.int64(graph.size) + degrees, kind="stable")
-    branch = node_array(np.arange(graph.size))
-    if with_branches:
-        _name_branches(order, parent, below, _BRANCH_SIZE, branch)
-    place = np.empty(graph.size, np.int32)
+    ordered, place = graph.induced(order), np.empty(graph.size, np.uint32)
     place[order] = np.arange(graph.size)
+    parent, branch = place[parent[order]], np.arange(graph.size, dtype=np.uint32)
+    if with_branches:
+        _name_branches(parent, below[order], _BRANCH_SIZE, branch)
     indptr, indices = np.zeros(graph.size + 1, np.int32), np.empty(len(graph.indices) + 1, np.int32)
-    _keep_links(*unsigned(graph), order, place, parent, branch, indptr, indices)
-    skeleton = Graph(frozen(indptr), frozen(indices[: indptr[-1]]))
-    return Inverses(Elimination(skeleton, _BRANCH_SIZE * graph.size), order, degrees[order])
+    _keep_links(*unsigned(ordered), parent, branch, indptr, indices)
+    plan = Elimination(Graph(frozen(indptr), frozen(indices[: indptr[-1]])), _BRANCH_SIZE * graph.size)
+    return Inverses(plan, order, ordered.degrees), ordered
 
 
 def _lightest_tree(graph: Graph) -> Ints:
@@ -99,23 +100,20 @@ def _peel(tree: Ints, root: int, links: Ints, parent: Ints, below: Ints) -> None
 
 
 @kernel
-def _name_branches(order: Ints, parent: Ints, below: Ints, most: int, branch: Ints) -> None:
+def _name_branches(parent: Ints, below: Ints, most: int, branch: Ints) -> None:
     """A branch is a largest subtree with at most `most` nodes, and is named after its top node."""
-    for place in range(len(order) - 2, -1, -1):
-        node = order[place]
+    for node in range(len(parent) - 2, -1, -1):
         if below[parent[node]] <= most:
             branch[node] = branch[parent[node]]
 
 
 @kernel
-def _keep_links(
-    indptr: Ints, indices: Ints, order: Ints, place: Ints, parent: Ints, branch: Ints, new_indptr: Ints, kept: Ints
-) -> None:
-    """The links of the tree and those inside a branch, renumbered."""
+def _keep_links(indptr: Ints, indices: Ints, parent: Ints, branch: Ints, kept_indptr: Ints, kept: Ints) -> None:
+    """The links of the tree and those inside a branch."""
     count = 0
-    for row, node in enumerate(order):
+    for node in range(len(parent)):
         for entry in range(indptr[node], indptr[node + 1]):
             other = indices[entry]
-            kept[count] = place[other]
+            kept[count] = other
             count += (branch[node] == branch[other]) | (parent[other] == node) | (parent[node] == other)
-        new_indptr[row + 1] = count
+        kept_indptr[node + 1] = count

@@ -5,7 +5,7 @@ import { chooseScenario } from "../model/place.js";
 import { state, watch } from "../model/state.js";
 
 /** @param {string} choice A variant of a measure has no button of its own. */
-const buttonFor = (choice) => state.catalog?.measures[choice]?.variantOf ?? choice;
+const buttonFor = (choice) => state.catalog?.measures[choice]?.variantOf || choice;
 
 export function mountChoices() {
   for (const key of /** @type {const} */ (["remove", "measure"])) {

@@ -29,7 +29,7 @@ interface Catalog {
   defaultStrategies: string[];
   measures: Record<
     string,
-    { title: string; options: (keyof Settings)[]; hasFrontier: boolean; variantOf: string | null; words: Words }
+    { title: string; options: (keyof Settings)[]; hasFrontier: boolean; variantOf: string; words: Words }
   >;
   datasets: Record<string, Dataset>;
   generators: Record<string, { title: string; description: string; parameters: Record<string, GeneratorParameter> }>;

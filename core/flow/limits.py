@@ -8,15 +8,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..errors import WeaklinkError
-from ..graphs.network import ONE_OF, Network, Utility
+from ..graphs.network import Network, Utility
 from ..kernels.arrays import Floats, Mask
 from ..phrases import amount, counted, quoted
-from ..supply.columns import MISSING, amounts, link_heading, node_column, rows_of
+from ..supply.columns import MISSING, all_rows, amounts, link_heading, node_column, without_twin_counts
 from ..supply.demand import NEGATIVE_DEMAND, Supply, check_readable, find_sources, supply_from
 
 _DIGITS = 12  # Of all demand. The capacities of a million links must still add up within 64 bits.
 _NO_LIMIT = frozenset({"inf", "+inf", "infinity", "∞", "unlimited", "no limit"})
-_TWINS = re.compile(re.escape(ONE_OF).replace(r"\{\}", r"([1-9]\d{0,8})") + " ")
 _LIKE_A_LIMIT = re.compile(r"capacit|^cap$|limit|^rate_?a$|rating|^[sp]_nom$|^max_|bandwidth|throughput|tonnes")
 
 
@@ -76,7 +75,7 @@ def _outputs(
     stated, origin = np.full(network.node_count, np.nan), "the file"
     if column:
         rows, owners = _limits(
-            node_column(network, column), "output limit", lambda node: f"node {quoted(network.ids[node])}"
+            node_column(network, column), "output limit", lambda node: f"node {quoted(network.ids[node])}", notes
         )
         given = np.bincount(owners, ~np.isnan(rows), network.node_count) > 0
         stated[given] = np.bincount(owners, np.where(np.isnan(rows), 0, rows), network.node_count)[given]
@@ -108,12 +107,8 @@ def _capacities(network: Network, column: str, is_chosen: bool, notes: list[str]
     if not column:
         assumptions.append("links have no limit")
         return np.full(network.link_count, np.inf)
-    cells = list(network.link_attributes[column])
-    twins = np.ones(len(cells))
-    for link, cell in enumerate(cells):
-        if match := cell.startswith("(") and _TWINS.match(cell):
-            twins[link], cells[link] = int(match[1]), cell[match.end() :]
-    rows, owners = _limits(cells, "capacity", lambda link: f"link {quoted(network.link_ids[link])}")
+    cells, twins = without_twin_counts(network.link_attributes[column])
+    rows, owners = _limits(cells, "capacity", lambda link: f"link {quoted(network.link_ids[link])}", notes)
     capacities, highest = np.full((2, len(cells)), np.nan)
     np.fmin.at(capacities, owners, rows)
     np.fmax.at(highest, owners, rows)
@@ -138,12 +133,10 @@ def _capacities(network: Network, column: str, is_chosen: bool, notes: list[str]
     return capacities
 
 
-def _limits(cells: Sequence[str], what: str, name_of: Callable[[int], str]) -> tuple[Floats, np.ndarray]:
+def _limits(cells: Sequence[str], what: str, name_of: Callable[[int], str], notes: list[str]) -> tuple[Floats, np.ndarray]:
     """The value of each row, which is NaN if it is blank, and whose row it is."""
-    by_owner = [rows_of(cell) for cell in cells]
-    rows = [row for own in by_owner for row in own]
-    owners = np.repeat(np.arange(len(by_owner)), [len(own) for own in by_owner])
-    values = np.array(amounts(rows, what))
+    rows, owners = all_rows(cells)
+    values = np.array(amounts(rows, what, notes))
     for row in np.flatnonzero(~(values >= 0)).tolist():
         if rows[row].casefold() in _NO_LIMIT:
             values[row] = np.inf

@@ -82,7 +82,13 @@ class DemandDelivered(DemandSupplied):
 
     @classmethod
     def suits(cls, network: Network) -> bool:
-        return DemandSupplied.suits(network) and has_own_limits(network)
+        if not DemandSupplied.suits(network) or not has_own_limits(network):
+            return False
+        try:
+            find_limits(network, sources=(), source_column=None, demand=None, capacity=None, output_limit=None)
+        except WeaklinkError:  # Supply still works, and the switch will say what is wrong.
+            return False
+        return True
 
     def on(self, network: Network, graph: Graph) -> Self:
         old = self._limited

@@ -4,8 +4,11 @@ import math
 import re
 from collections.abc import Mapping, Sequence
 
+import numpy as np
+
 from ..errors import WeaklinkError
-from ..graphs.network import ROW_JOINER, SEVERAL_ROWS, Network
+from ..graphs.network import ONE_OF, ROW_JOINER, SEVERAL_ROWS, Network
+from ..kernels.arrays import Floats, Ints
 from ..phrases import quoted
 
 MISSING = {"", "-", "none", "nan", "na", "n/a", "#n/a", "null"}
@@ -14,6 +17,7 @@ _WRITTEN = {
     mark: re.compile(rf"[-+−]?([1-9]\d{{0,2}}([{other}\s'’]\d{{3}})+|\d*)([{mark}]\d*)?([eE][-+]?\d+)?")
     for mark, other in (".,", ",.")
 }
+_TWINS = re.compile(re.escape(ONE_OF).replace(r"\{\}", r"([1-9]\d{0,8})") + " ")
 
 
 def rows_of(cell: str) -> list[str]:
@@ -21,7 +25,22 @@ def rows_of(cell: str) -> list[str]:
     return cell.removeprefix(f"{SEVERAL_ROWS} ").split(ROW_JOINER) if cell.startswith(SEVERAL_ROWS) else [cell]
 
 
-def amounts(cells: Sequence[str], what: str) -> list[float]:
+def all_rows(cells: Sequence[str]) -> tuple[list[str], Ints]:
+    """The rows of all these cells, and whose each is."""
+    by_owner = [rows_of(cell) for cell in cells]
+    return [row for own in by_owner for row in own], np.repeat(np.arange(len(cells)), list(map(len, by_owner)))
+
+
+def without_twin_counts(cells: Sequence[str]) -> tuple[list[str], Floats]:
+    """A link column's values, and the number of parallel links that each one's row stands for."""
+    plain, twins = list(cells), np.ones(len(cells))
+    for link, cell in enumerate(plain):
+        if match := cell.startswith("(") and _TWINS.match(cell):
+            twins[link], plain[link] = int(match[1]), cell[match.end() :]
+    return plain, twins
+
+
+def amounts(cells: Sequence[str], what: str, notes: list[str]) -> list[float]:
     """Where a cell could be read two ways, the rest of the column decides. Other text gives NaN."""
     distinct = set(cells) - {""}
     by_point, by_comma = (
@@ -36,6 +55,8 @@ def amounts(cells: Sequence[str], what: str) -> list[float]:
                     f"The {what} {quoted(cell)} could have a decimal comma or thousands. "
                     "Write the column in one style, without thousands."
                 )
+        if cell := min((cell for cell in by_point.keys() & by_comma if "." in cell), default=None):
+            notes.append(f"The point in the {what} {quoted(cell)} is taken as a decimal point, and not as thousands.")
     values = by_point | by_comma if has_commas else by_comma | by_point
     return [values.get(cell, math.nan) for cell in cells]
 

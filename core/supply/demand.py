@@ -11,7 +11,7 @@ from ..graphs.graph import Graph
 from ..graphs.network import Network, Utility
 from ..kernels.arrays import Floats, Ints, Mask, frozen
 from ..phrases import amount, counted, quoted, share
-from .columns import MISSING, amounts, node_column, number, rows_of
+from .columns import MISSING, all_rows, amounts, node_column, number, rows_of
 
 NEGATIVE_DEMAND = "Negative demand at"
 # Demand is kept in whole numbers, so that sums are exact in any order. Fifteen digits still fit in a float.
@@ -65,7 +65,8 @@ def supply_from(
     network: Network, sources: Mask, about_sources: str, demand_column: str | None, digits: int = _DIGITS
 ) -> Supply:
     utility = network.utility or Utility()
-    demand, unit, about_demand = _demand(network, utility, demand_column)
+    doubts: list[str] = []
+    demand, unit, about_demand = _demand(network, utility, demand_column, doubts)
     total = float(demand.clip(0).sum())
     if not _DEMAND_RANGE[0] < total < _DEMAND_RANGE[1]:
         fault = "is too large" if total > 1 else "is 0 at every node"
@@ -75,6 +76,7 @@ def supply_from(
     notes = [
         f"Sources: {about_sources}.",
         f"Demand: {amount(total, unit)} at {counted(int((weights > 0).sum()), 'node')}, {about_demand}.",
+        *doubts,
     ]
     if negative := int((demand < 0).sum()):
         notes.append(f"{NEGATIVE_DEMAND} {counted(negative, 'node')} counts as 0, and does not make a source.")
@@ -130,21 +132,19 @@ def _marked(network: Network, rule: str) -> Mask:
     return np.array([not chosen.isdisjoint(parts) for parts in cells])
 
 
-def _demand(network: Network, utility: Utility, column: str | None) -> tuple[Floats, str, str]:
+def _demand(network: Network, utility: Utility, column: str | None, notes: list[str]) -> tuple[Floats, str, str]:
     if not column:
         if utility.demand:
             return np.array(utility.demand), utility.unit, f"from {utility.demand_kind}"
         return np.ones(network.node_count), "", "1 at each because no column was chosen"
-    by_node = [rows_of(cell) for cell in node_column(network, column)]
-    cells = [part for parts in by_node for part in parts]
-    owners = np.repeat(np.arange(len(by_node)), [len(parts) for parts in by_node])
+    cells, owners = all_rows(node_column(network, column))
     missing = np.array([cell.casefold() in MISSING for cell in cells])
-    demand = np.where(missing, 0, np.array(amounts(cells, "demand")))
+    demand = np.where(missing, 0, np.array(amounts(cells, "demand", notes)))
     for row in np.flatnonzero(np.isnan(demand))[:1]:
         raise WeaklinkError(
             f"The demand of node {quoted(network.ids[owners[row]])} is {quoted(cells[row])}, which is not a number."
         )
     blanks = f", which is blank and counts as 0 at {counted(int(missing.sum()), 'node')}" if missing.any() else ""
-    several = sum(len(parts) > 1 for parts in by_node)
+    several = int((np.bincount(owners) > 1).sum())
     summed = f", with several rows summed at {counted(several, 'node')}" if several else ""
     return np.bincount(owners, demand).astype(float), "", f"from the column {quoted(column)}{blanks}{summed}"

@@ -206,7 +206,7 @@ def test_capacities_quadruple_the_worst_case_of_ieee_57():
 def test_a_new_capacity_reads_the_same_in_either_style(capacity, other):
     cell = as_cell(capacity)
     assert float(cell) == capacity
-    assert math.isinf(capacity) or amounts([cell, other], "capacity") == [capacity, 1.5]
+    assert math.isinf(capacity) or amounts([cell, other], "capacity", []) == [capacity, 1.5]
 
 
 def test_a_new_link_has_the_stated_capacity():

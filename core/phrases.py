@@ -40,3 +40,8 @@ def percent(part: float, whole: float) -> str:
 
 def amount(value: float, unit: str) -> str:
     return f"{value:{',.0f' if value >= 1000 else '.4g'}} {unit}".strip()
+
+
+def price(value: float) -> str:
+    """A cost, with up to six digits, or all of its whole part."""
+    return f"{value:,.0f}" if value >= 100_000 else f"{value:,.6g}"

@@ -4,6 +4,7 @@ import itertools
 import math
 import random
 from dataclasses import replace
+from fractions import Fraction
 from pathlib import Path
 
 import networkx as nx
@@ -13,7 +14,7 @@ from tests.reference import random_graph
 from weaklink.core import load
 
 STATES = Path(__file__).parent / "files" / "states"
-SCENARIOS = [(remove, measure) for remove in ("nodes", "links") for measure in ("largest", "supply", "flow")]
+SCENARIOS = [(remove, measure) for remove in ("nodes", "links") for measure in ("largest", "pairs", "supply", "flow")]
 
 
 class Case:
@@ -34,7 +35,7 @@ class Case:
         self.items = [item for item in everything if item not in self.protected]
         self.network = load(self.graph, repeats="parallel")
         self.one_way = set()
-        self.has_demand = measure != "largest"
+        self.has_demand = measure in ("supply", "flow")
         if self.has_demand and seed % 2:
             self._point(rng)
         supply = {"sources": self.sources, "demand": "load"} if self.has_demand else {}
@@ -43,6 +44,9 @@ class Case:
             supply |= {"capacity": "most", "output_limit": "gives"}
         self.options = {"remove": remove, "measure": measure, "protected": self.protected, **supply}
         self.whole = sum(load for _, load in self.graph.nodes("load")) if supply else len(self.graph)
+        if measure == "pairs":
+            self.whole = math.comb(len(self.graph), 2)
+        self.costs = dict.fromkeys(everything, 1)
 
     def _point(self, rng):
         share = rng.choice([0.3, 0.6, 1])
@@ -67,6 +71,29 @@ class Case:
             attributes={**network.attributes, "gives": tuple(str(self.outputs.get(node, "")) for node in network.ids)},
             link_attributes={"most": tuple(str(self.capacities[name]) for name in network.link_ids)},
         )
+
+    def price(self, seed):
+        """Whole costs, or tenths, or some with many digits. Amounts are fractions here, so that sums are exact."""
+        rng, network = random.Random(seed), self.network
+        choices = [["1", "2", "3", "7"], ["0.1", "0.2", "0.7", "1.3"], [f"{rng.uniform(0.2, 9):.6f}" for _ in range(20)]]
+        cells = {item: rng.choice(choices[seed % 3]) for item in self.costs}
+        self.costs = {item: Fraction(cell) for item, cell in cells.items()}
+        field, ids = ("link_attributes", network.link_ids) if self.remove == "links" else ("attributes", network.ids)
+        self.network = replace(network, **{field: {**getattr(network, field), "fee": tuple(map(cells.get, ids))}})
+        self.options["cost"] = "fee"
+        return self
+
+    def cost(self, removed):
+        return sum(self.costs[item] for item in removed)
+
+    def affordable(self, funds):
+        sets = [()]
+        for item in self.items:
+            sets += [(*each, item) for each in sets if self.cost((*each, item)) <= funds]
+        return sets
+
+    def limit(self, target):
+        return max(int(target * self.whole), 1) if self.measure == "largest" else target * self.whole
 
     def delivered(self, removed):
         rest, pipes = self.without(removed), nx.DiGraph()
@@ -111,21 +138,21 @@ class Case:
             return self.delivered(removed)
         if self.measure == "supply":
             return sum(self.graph.nodes[node]["load"] for node in self.lit(removed))
+        if self.measure == "pairs":
+            return sum(math.comb(len(part), 2) for part in nx.connected_components(self.without(removed)))
         return max(map(len, nx.connected_components(self.without(removed))), default=0)
 
     def least_left(self, budget):
         return min(map(self.left, itertools.combinations(self.items, min(budget, len(self.items)))))
 
     def fewest(self, target):
-        limit = target * self.whole if self.has_demand else max(int(target * self.whole), 1)
+        limit = self.limit(target)
         if self.left(self.items) > limit:
             return None
         return next(count for count in itertools.count() if self.least_left(count) <= limit)
 
     def curve(self, result):
         """A result's own figures, in the same unit as `left`."""
-        return (
-            [share * self.whole for share in result.supplied]
-            if result.supplied is not None
-            else result.largest_component
-        )
+        if result.supplied is not None:
+            return [share * self.whole for share in result.supplied]
+        return result.largest_component if result.pairs is None else result.pairs

@@ -23,7 +23,7 @@ def attack(
     network: Any,
     strategy: str = "spectral",
     *,
-    budget: int | None = None,
+    budget: float | None = None,
     target: float | None = None,
     seed: int = 0,
     protected: Iterable[object] = (),
@@ -38,6 +38,8 @@ def attack(
     demand: str | None = None,
     capacity: str | None = None,
     output_limit: str | None = None,
+    cost: str | None = None,
+    weight: str | None = None,
     on_progress: Callable[[Result], object] | None = None,
     cancel: Signal | None = None,
 ) -> Result:
@@ -56,7 +58,10 @@ def attack(
     Water and power files bring their own. Otherwise give `sources` as ids or a `source_column` ("plant", or
     "type=plant"), and `demand` as a node column, without which each node has 1. With "flow", it is the share that can
     be delivered within limits. MATPOWER files bring those. Otherwise name a link column as `capacity`, and a node
-    column as `output_limit`.
+    column as `output_limit`. With "pairs", it is the share of pairs of nodes that can reach each other.
+
+    `cost` names a column with the cost of removing each node or link, or is "degree". The budget is then an amount to
+    spend. `weight` names a link column of strengths for the Laplacian.
 
     `on_progress` is called with the result so far. Setting `cancel` ends the run and returns that result.
     Raises WeaklinkError for bad arguments.
@@ -80,6 +85,8 @@ def attack(
             demand=demand,
             capacity=capacity,
             output_limit=output_limit,
+            cost=cost,
+            weight=weight,
             **options,
         ),
     )

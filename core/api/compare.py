@@ -64,7 +64,7 @@ def attack_remotely(network: Network, settings: Settings, rivals: list[Ints]) ->
 
 def _digest(network: Network, scenarios: list[Settings]) -> str:
     content = network.graph.edges.astype("<i4").tobytes() + json.dumps(network.ids).encode()
-    if any(scenario.choices != Scenario().choices for scenario in scenarios):
+    if any(scenario.choices != Scenario().choices or scenario.weight for scenario in scenarios):
         utility = network.utility
         more = (
             network.link_ids,
@@ -73,7 +73,7 @@ def _digest(network: Network, scenarios: list[Settings]) -> str:
             dict(network.attributes),
         )
         content += json.dumps(more).encode()
-        if any("capacity" in measure_named(scenario.measure).options for scenario in scenarios):
+        if any("capacity" in measure_named(each.measure).options or each.cost or each.weight for each in scenarios):
             content += json.dumps(
                 [utility, {name: list(cells) for name, cells in network.link_attributes.items()}]
             ).encode()
@@ -84,7 +84,7 @@ def _digest(network: Network, scenarios: list[Settings]) -> str:
 
 def _identity(settings: Settings) -> dict[str, Any]:
     """Without the choices that are at their defaults, so that journals from before those keep their keys."""
-    defaults = Scenario().choices
+    defaults = {**Scenario().choices, "weight": None}
     return {name: value for name, value in vars(settings).items() if name not in defaults or value != defaults[name]}
 
 

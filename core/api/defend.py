@@ -27,6 +27,7 @@ def defend(
     demand: str | None = None,
     capacity: str | None = None,
     output_limit: str | None = None,
+    cost: str | None = None,
     on_progress: Callable[[Defence], object] | None = None,
     cancel: Signal | None = None,
 ) -> Defence:
@@ -37,7 +38,7 @@ def defend(
 
     `max_length` limits a link, in kilometres on a map and otherwise in the coordinates' unit. With the measure
     "flow", each new link has the `new_capacity`, or else the median of the others. `protected` nodes are safe already.
-    The other arguments are those of `attack`. Raises WeaklinkError for bad arguments.
+    `cost` is the attacker's. The other arguments are those of `attack`. Raises WeaklinkError for bad arguments.
 
     >>> defend("barbell:clique=5,path=0", "links", budget=2).sentence
     'With these 2 links, halving the network takes 3 removals instead of 1.'
@@ -54,6 +55,7 @@ def defend(
         demand=demand,
         capacity=capacity,
         output_limit=output_limit,
+        cost=cost,
     )
     run = DefenceRun(load(network), by, budget, max_length, settings, new_capacity)
     for _ in run:

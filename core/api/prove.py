@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from typing import Any, NamedTuple
 
 from ..errors import LoadError, WeaklinkError
-from ..failures.scenario import Remove
+from ..failures.scenario import Remove, Scenario
 from ..proofs.check import fewest_removals
 from ..runs.proving import Proving
 from ..runs.verdict import Verdict
@@ -16,9 +16,12 @@ from .load import load, read_file
 
 
 class Bound(NamedTuple):
-    """No fewer than `at_least` removals leave every component within `limit` nodes. None means that no number does."""
+    """No fewer than `at_least` removals leave every component within `limit` nodes. None means that no number does.
 
-    at_least: int | None
+    If `cost` names the costs, `at_least` is an amount of those.
+    """
+
+    at_least: float | None
     limit: int
     protected: list[str]
 
@@ -26,11 +29,26 @@ class Bound(NamedTuple):
     def remove(self) -> Remove:
         return "nodes"
 
+    @property
+    def cost(self) -> str | None:
+        return None
 
-class LinkBound(Bound):
+
+class _BoundIn(Bound):
+    """A released Bound unpacks into three values, so what else it knows is not among its fields."""
+
+    scenario: Scenario
+
+    def __repr__(self) -> str:
+        return repr(Bound(*self))
+
     @property
     def remove(self) -> Remove:
-        return "links"
+        return self.scenario.remove
+
+    @property
+    def cost(self) -> str | None:
+        return self.scenario.cost
 
 
 def prove(
@@ -48,6 +66,7 @@ def prove(
     demand: str | None = None,
     capacity: str | None = None,
     output_limit: str | None = None,
+    cost: str | None = None,
     on_progress: Callable[[Verdict], object] | None = None,
     cancel: Signal | None = None,
 ) -> Verdict:
@@ -72,6 +91,7 @@ def prove(
         demand=demand,
         capacity=capacity,
         output_limit=output_limit,
+        cost=cost,
     )
     if certificate is not None:
         check_certifiable(settings)
@@ -97,8 +117,11 @@ def verify(network: Any, certificate: str | os.PathLike[str]) -> Bound:
     try:
         model, limit, protected, trees = read_certificate(source, loaded)
         spared = model.spared(protected).nonzero()[0].tolist()
-        at_least = fewest_removals(model.graph.adjacency(), limit, trees, spared, model.real)
-        return (LinkBound if model.of_links else Bound)(at_least, limit, protected)
+        costs = model.costs.units.tolist() if model.costs.given else None
+        at_least = fewest_removals(model.graph.adjacency(), limit, trees, spared, model.real, costs)
+        bound = _BoundIn(None if at_least is None else model.costs.value(at_least), limit, protected)
+        bound.scenario = model.scenario
+        return bound
     except WeaklinkError as error:
         lead = "" if isinstance(error, LoadError) else "The certificate is damaged, or is for another network. "
         raise LoadError(f"{source.name}: {lead}{error}") from None

@@ -3,10 +3,11 @@
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple, get_args
 
+from ..failures.columns import usual_link_cost
 from ..failures.model import Model
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, node_array
-from ..phrases import counted, share
+from ..phrases import counted, price, share
 from ..runs.guarantee import share_at_most
 from ..runs.result import Result
 from .plans import link_lengths
@@ -34,10 +35,10 @@ class Losses(NamedTuple):
 class Defence:
     """`before` and `after` are the optimiser's attacks without and with the plan. `halving` is the fewest removals
     found that halve the network, also without and with it, or None where protection makes that impossible.
-    `at_least` has the proven bounds on those two, as in a `Verdict`.
+    `at_least` has the proven bounds on those two, as in a `Verdict`. With costs, all four are amounts.
 
-    If it was cancelled, the plan is the best so far and `after` is None. `model`, `additions`, `losses` and
-    `stranded` are internal.
+    If it was cancelled, the plan is the best so far and `after` is None. `model`, `additions`, `losses`,
+    `step` and `stranded` are internal.
     """
 
     model: Model
@@ -48,9 +49,10 @@ class Defence:
     additions: Ints
     before: Result | None = None
     after: Result | None = None
-    halving: tuple[int | None, int | None] = (None, None)
-    at_least: tuple[int | None, int | None] = (None, None)
+    halving: tuple[float | None, float | None] = (None, None)
+    at_least: tuple[float | None, float | None] = (None, None)
     losses: tuple[Losses, Losses] | None = None  # Without and with the plan, if the measure has a frontier.
+    step: float = 1  # With costs, what the attacker has more from one of those losses to the next.
     stranded: tuple[int, int] = (0, 0)  # The part of those that has no supply even before any failure.
     progress: float = 0.0
 
@@ -68,23 +70,30 @@ class Defence:
 
     @property
     def worst(self) -> list[dict[str, Any]]:
-        """With supply, for 1, 2, … failures: the greatest share found to be without supply, and a proven bound."""
+        """With supply, for 1, 2, … failures: the greatest share found to be without supply, and a proven bound.
+
+        With costs, each row has an amount `spent` in place of `failures`.
+        """
+        key = "spent" if self.model.costs.given else "failures"
         names = "before", "before_at_most", "after", "after_at_most"
         rows = zip(*self.losses[0][:2], *self.losses[1][:2], strict=True) if self.losses else ()
         return [
-            {"failures": count, **{name: loss / self.model.whole for name, loss in zip(names, row, strict=True)}}
+            {key: self._funds(count), **{name: loss / self.model.whole for name, loss in zip(names, row, strict=True)}}
             for count, row in enumerate(rows, 1)
         ]
 
+    def _funds(self, steps: int) -> float:
+        return float(f"{steps * self.step:.6g}") if self.model.costs.given else steps
+
     @property
-    def worst_figures(self) -> list[tuple[int, str, str]]:
+    def worst_figures(self) -> list[tuple[float, str, str]]:
         """The same to show: a share if it is proven, and otherwise a range."""
 
         def figure(found: int, most: int) -> str:
             return share(found, self.model.whole) + f" to {share_at_most(most, self.model.whole)}" * (most > found)
 
         old, new = (list(map(figure, *losses[:2])) for losses in self.losses or (Losses([], [], []),) * 2)
-        return list(zip(range(1, len(old) + 1), old, new, strict=True))
+        return list(zip(map(self._funds, range(1, len(old) + 1)), old, new, strict=True))
 
     @property
     def assumptions(self) -> str:
@@ -112,7 +121,7 @@ class Defence:
         """The network with the links added. Protection is not part of a network: pass `protected` to `attack`."""
         if not self.links:
             return self.network
-        return self.network.with_links(self.additions, self.model.measure.new_link(self.new_capacity).values)
+        return self.network.with_links(self.additions, self.model.new_link(self.new_capacity).values)
 
     @property
     def sentence(self) -> str:
@@ -136,13 +145,14 @@ class Defence:
             return f"{lead}, {measure.words.unhalvable}."
         floor = after if self.at_least[1] is None else self.at_least[1]  # A version 1 analysis has no bounds.
         old_figure, new_figure = self.figures
-        takes = f"{measure.words.halving} takes {new_figure} removal{'s' * (after != 1)}"
+        verb, unit = ("costs", "") if self.model.costs.given else ("takes", f" removal{'s' * (after != 1)}")
+        takes = f"{measure.words.halving} {verb} {new_figure}{unit}"
         if before is not None and floor > before:
             return f"{lead}, {takes} instead of {old_figure}."
         if self.at_least[0] not in (None, after):
             return f"{lead}, {takes}, against {old_figure} before, so no gain is proven."
-        unchanged = f"{lead}, {measure.words.halving} still takes {counted(after, 'removal')}"
-        old, new = (sum(result.curve.left[1:].tolist()) for result in (self.before, self.after))
+        unchanged = f"{lead}, {measure.words.halving} still {verb} {price(after)}{unit}"
+        old, new = (result._weighed(result.curve.left[1:]) for result in (self.before, self.after))
         if self.after.stopped == "unreachable":
             return f"{unchanged}, but {measure.say(measure.words.least, int(self.after.curve.left[-1]))}."
         if old and new > 1.005 * old:
@@ -156,9 +166,13 @@ class Defence:
 
         found = "" if new.found == new.most and old.found == old.most else " found"
         words = self.model.measure.words
+        single, several = f"the worst single {self.model.failures(1)[2:]}", f"the worst {len(new.found)}{found}"
+        if self.model.costs.given:
+            single = f"the worst attack{found} that costs up to {price(self.step)}"
+            several = f"the worst failures{found} for up to {price(self._funds(len(new.found)))}"
         outcome = words.defended.format(
-            single=f"the worst single {self.model.failures(1)[2:]}",
-            several=f"the worst {len(new.found)}{found}",
+            single=single,
+            several=several,
             none=compared(*self.stranded),
             first=compared(old.found[0], new.found[0], words.whole_name),
             last=compared(old.found[-1], new.found[-1]),
@@ -169,7 +183,7 @@ class Defence:
     def figures(self) -> tuple[str, str]:
         """The removals that halve the network before and after: a number if it is proven, and otherwise a range."""
         old, new = (
-            "–" if most is None else f"{most:,}" if least in (None, most) else f"{least:,}–{most:,}"
+            "–" if most is None else price(most) if least is None or least == most else f"{price(least)}–{price(most)}"
             for least, most in zip(self.at_least, self.halving, strict=True)
         )
         return old, new
@@ -185,9 +199,16 @@ class Defence:
             most, whole = self.losses[1].most, self.model.whole
             if all(losses.found == losses.most for losses in self.losses):
                 return "These are the proven worst cases."
-            failures, at_most = self.model.failures(len(most)), share_at_most(most[-1], whole)
+            failures, at_most = (
+                self.model.failures_for(self.model.costs.funds(self._funds(len(most)))),
+                share_at_most(most[-1], whole),
+            )
             return self.model.measure.words.defended_at_most.format(failures=failures, at_most=at_most)
-        if not len(self.additions) or (survived := (self.at_least[1] or 0) - 1) < 1:
+        if len(self.additions) and self.model.costs.given and (least := self.at_least[1]):
+            return (
+                f"{self._lead}, any attack that costs under {price(least)} leaves {self.model.measure.words.over_half}."
+            )
+        if not len(self.additions) or (survived := int(self.at_least[1] or 0) - 1) < 1:
             return ""
         failures = (
             f"any one {self.model.failures(1)[2:]} leaves"
@@ -233,7 +254,10 @@ class Defence:
 
 
 def limits_of(model: Model) -> str:
-    return f"{model.measure.words.limits} {_ONLY_BOUNDS_PROVE}"
+    limits = f"{model.measure.words.limits} {_ONLY_BOUNDS_PROVE}"
+    if model.of_links and model.costs.given:
+        limits += f" A new link is taken to cost {model.amount(usual_link_cost(model.costs))} to remove, the median."
+    return limits
 
 
 def as_additions(by: Kind, plan: Any) -> Ints:

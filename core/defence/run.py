@@ -16,11 +16,10 @@ from ..runs.result import Result
 from ..runs.settings import Settings, whole_number
 from ..runs.verdict import Verdict
 from ..strategies.optimized import costs
-from ..supply.frontier import Frontier
 from .plans import Defender, Linking, Protecting
 from .result import KINDS, PROTECTING, Defence, Kind, Losses, as_additions
 from .search import PlanSearch
-from .worst_cases import WorstCasePlanSearch, to_horizon, worst_cases
+from .worst_cases import Horizon, WorstCasePlanSearch, WorstCases, usual_cost, worst_cases
 
 # Nearly all of the area lies above this share, and attacks that stop here are several times quicker to try.
 _SEARCH_TARGET = 0.1
@@ -55,7 +54,7 @@ class DefenceRun:
         protected = model.spared(settings.protected)
         if new_capacity is not None and by != "links":
             raise WeaklinkError("A capacity is for new links only.")
-        new_link = model.measure.new_link(new_capacity)
+        new_link = model.new_link(new_capacity)
         self._defender: Defender = (
             Linking(model, protected, max_length, new_link.values) if by == "links" else Protecting(model, protected)
         )
@@ -94,11 +93,14 @@ class DefenceRun:
         self.stage = "Proving how much it takes, with the plan and without"
         if model.measure.has_frontier:
             new_worst = yield from self._worst(after, search.attacks_on(search.plan))
-            known = undefended(*search.pool, *map(new_worst.worst, range(new_worst.budget + 1)))
+            known = undefended(*search.pool, *new_worst.sets)
             old_worst = yield from self._worst(before, known)
             losses = self._losses(model, old_worst), self._losses(after.model, new_worst)
             self.defence = replace(
-                self.defence, losses=losses, stranded=(model.measure.stranded, after.model.measure.stranded)
+                self.defence,
+                losses=losses,
+                step=self._horizon.step,
+                stranded=(model.measure.stranded, after.model.measure.stranded),
             )
         new = yield from self._prove(defended, guarded, [after.order], (0.8, 0.9))
         old = yield from self._prove(network, settings, undefended(before.order, new.result().order), (0.9, 1))
@@ -116,13 +118,16 @@ class DefenceRun:
     def _search(self, before: Result) -> PlanSearch | WorstCasePlanSearch:
         model, budget, settings, left = self.defence.model, self.defence.budget, self._settings, before.curve.left
         if model.measure.has_frontier:
-            self._horizon = int(np.clip(np.argmax(left < left[0]), *_HORIZON))
+            one = Horizon(1, usual_cost(model, model.spared(settings.protected)))
+            first_blow = one.steps_for(model, before.order[: np.argmax(left < left[0])])
+            self._horizon = one._replace(steps=int(np.clip(first_blow, *_HORIZON)))
             return WorstCasePlanSearch(model, self._defender, budget, self._horizon, settings.seed)
         limit = model.limit(max(settings.target or 0, _SEARCH_TARGET))
         limit = limit if limit < left[0] else model.limit(settings.target or 0)
+        limit = model.measure.piece_limit(limit, model.spared(settings.protected))
         return PlanSearch(model, self._defender, budget, limit, settings.seed, before.order)
 
-    def _worst(self, result: Result, known: list[Ints]) -> Generator[None, None, Frontier]:
+    def _worst(self, result: Result, known: list[Ints]) -> Generator[None, None, WorstCases]:
         model, work = result.model, costs.default_work(result.model.graph)
         search = worst_cases(
             model,
@@ -136,15 +141,13 @@ class DefenceRun:
             try:
                 next(search)
             except StopIteration as end:
-                frontier: Frontier = end.value
-                return frontier
+                cases: WorstCases = end.value
+                return cases
             yield None
 
-    def _losses(self, model: Model, frontier: Frontier) -> Losses:
-        found, most = (
-            model.measure.stranded + to_horizon(row, self._horizon) for row in (frontier.found, frontier.most)
-        )
-        return Losses(found.tolist(), most.tolist(), frontier.worst(frontier.budget).tolist())
+    def _losses(self, model: Model, cases: WorstCases) -> Losses:
+        found, most = (model.measure.stranded + row[1:] for row in (cases.found, cases.most))
+        return Losses(found.tolist(), most.tolist(), cases.sets[-1].tolist())
 
     def _prove(
         self, network: Network, settings: Settings, rivals: list[Ints], span: tuple[float, float]

@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..failures.model import Model
+from ..graphs.curve import largest_size
 from ..kernels.arrays import Ints, node_array
 from ..kernels.pausing import run_out
 from ..kernels.threads import on_all_cores
@@ -134,11 +135,12 @@ class PlanSearch:
 
     def _attack(self, plan: Plan, fresh: bool, start: tuple[list[Ints], int]) -> Verdict:
         model, protected = self._defender.apply(plan)
-        graph, floor = model.graph, model.floor(protected)
+        graph, floor = model.graph, largest_size(model.graph, protected, model.real)
         effort = Effort(self._allowance / 100, None)
         problem = Problem(
-            graph, model.real, protected, max(self._limit, floor), False, np.random.default_rng(start[1]), effort
-        )
+            graph, model.real, protected, max(self._limit, floor), False, np.random.default_rng(start[1]), effort,
+            given_prices=model.costs.prices if model.costs.given else None,
+        )  # fmt: skip
 
         def finish(search: Search) -> Tree:
             return problem.tree(run_out(search, effort.spend))
@@ -152,7 +154,9 @@ class PlanSearch:
                 trees.append(finish(operator(problem, best.nodes)))
         trees.sort(key=problem.cost)
         # If protected nodes keep the target out of reach, the curve stays at that height to the end.
-        plateau = (floor > self._limit) * floor * (model.item_count - len(trees[0].nodes))
+        plateau = (
+            (floor > self._limit) * floor * int(problem.prices[model.first_item :].sum() - trees[0].price[1:].sum())
+        )
         return Verdict(trees[0].cost + plateau, plan, trees, effort.spent + 2 * costs.judging(graph))
 
     def attacks_on(self, plan: Plan) -> list[Ints]:

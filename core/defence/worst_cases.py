@@ -2,9 +2,10 @@
 
 A plan costs the demand that the worst 0, 1, 2, … k failures leave without supply, each divided by its number of
 failures. Known attacks predict what each addition would leave. The most promising are attacked afresh, and those
-attacks become known too.
+attacks become known too. With costs, the attacker has 0, 1, 2, … k times a usual cost to spend.
 """
 
+import math
 from collections.abc import Generator
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.pausing import run_out
 from ..kernels.threads import on_all_cores
 from ..strategies.optimized import costs
-from ..supply.frontier import Frontier
+from ..supply.levels import Levels
 from .plans import Defender, Plan
 
 _TIMES_DEFAULT_WORK = 5
@@ -35,30 +36,62 @@ class _Judged(NamedTuple):
     work: int
 
 
+class Horizon(NamedTuple):
+    """The attacker has up to `steps` times `step` to spend. Without costs, a step is one failure."""
+
+    steps: int
+    step: float = 1
+
+    def funds(self, model: Model) -> list[int]:
+        return [model.costs.funds(count * self.step) for count in range(self.steps + 1)]
+
+    def steps_for(self, model: Model, order: Ints) -> int:
+        return math.ceil(model.costs.of(order) / model.costs.funds(self.step))
+
+
+class WorstCases(NamedTuple):
+    """For 0, 1, 2, … steps: the greatest loss found, its failures, and a proven bound."""
+
+    found: Ints
+    sets: list[Ints]
+    most: Ints
+
+
+def usual_cost(model: Model, spared: Mask) -> float:
+    """The median, rounded up to two digits."""
+    if not model.costs.given or spared.all():
+        return 1
+    median = float(np.median(model.costs.units[~spared])) / model.costs.scale
+    digit = 10.0 ** (math.floor(math.log10(median)) - 1)
+    return float(f"{math.ceil(median / digit - 1e-9) * digit:.2g}")
+
+
 def worst_cases(
-    model: Model, spared: Mask, horizon: int, known: list[Ints], work: float, seed: int
-) -> Generator[int, None, Frontier]:
+    model: Model, spared: Mask, horizon: Horizon, known: list[Ints], work: float, seed: int
+) -> Generator[int, None, WorstCases]:
     """The worst failures up to the horizon, as well as this work finds them. Yields its work."""
-    frontier, spent = model.measure.frontier(spared, horizon, model.floor(spared), seed), 0
+    funds, spent = horizon.funds(model), 0
+    levels = Levels.of(model.costs, spared, funds[-1])
+    frontier = model.measure.frontier(spared, levels, model.floor(spared), seed)
     for order in known:
         yield frontier.offer(order[~spared[order]])
     for step in frontier.search(work):
         yield step
         if (spent := spent + step) > work:
             break
-    return frontier
-
-
-def to_horizon(losses: Ints, horizon: int) -> Ints:
-    """For 1 to `horizon` failures. A frontier ends early only where all is lost."""
-    return np.pad(losses, (0, horizon + 1 - len(losses)), mode="edge")[1:]
+    bounding = [min(each // levels.grain, frontier.budget) for each in funds]  # It ends early only where all is lost.
+    affordable = [
+        level - (model.costs.of(frontier.worst(level)) > each) for level, each in zip(bounding, funds, strict=True)
+    ]
+    sets = [frontier.worst(level) if level >= 0 else node_array() for level in affordable]
+    return WorstCases(np.append(frontier.found, 0)[affordable], sets, frontier.most[bounding])
 
 
 class WorstCasePlanSearch:
-    def __init__(self, model: Model, defender: Defender, budget: int, horizon: int, seed: int) -> None:
+    def __init__(self, model: Model, defender: Defender, budget: int, horizon: Horizon, seed: int) -> None:
         self._size, self._defender, self._budget, self._horizon = model.graph.size, defender, budget, horizon
         self._rng = np.random.default_rng(seed)
-        self._by_failures = np.append(_WITHOUT_FAILURE, 1 / np.arange(1, horizon + 1))
+        self._by_failures = np.append(_WITHOUT_FAILURE, 1 / np.arange(1, horizon.steps + 1))
         self._allowance, self._spent = _TIMES_DEFAULT_WORK * costs.default_work(model.graph), 0.0
         self.pool: list[Ints] = []
         self.plan: Plan = ()
@@ -79,7 +112,7 @@ class WorstCasePlanSearch:
                 current, self.plan, idle = trial, trial.plan, 0
 
     def attacks_on(self, plan: Plan) -> list[Ints]:
-        return [self._defender.mend(plan, order) for order in self.pool[: 2 * self._horizon]]
+        return [self._defender.mend(plan, order) for order in self.pool[: 2 * self._horizon.steps]]
 
     def _grow(self, base: _Judged) -> Generator[float, None, _Judged | None]:
         tried: dict[Plan, _Judged] = {}
@@ -97,9 +130,10 @@ class WorstCasePlanSearch:
         of_concern = model.kept(node_array()) | (model.measure.node_weights > 0)
         dark: list[Ints] = [np.flatnonzero(of_concern & ~model.kept(order)) for order in base.worst]
         additions = self._defender.candidates(base.plan, node_array(np.concatenate(base.worst)), dark, self._rng)
-        losses = np.zeros((len(attacks), self._horizon + 2, len(additions)))
+        losses = np.zeros((len(attacks), self._horizon.steps + 2, len(additions)))
         for row, order in zip(losses, attacks, strict=True):
-            row[len(order) :], row[len(order) + 1 :] = _losses_with(model, order, additions)
+            steps = self._horizon.steps_for(model, order)
+            row[steps:], row[steps + 1 :] = _losses_with(model, order, additions)
         self._spent += len(attacks) * costs.growing_trees(model.graph)
         worth = losses.max(axis=0) + _LEAST_GAIN * losses.mean(axis=0)
         predicted = self._by_failures @ worth[:-1]
@@ -117,11 +151,8 @@ class WorstCasePlanSearch:
     def _attack(self, plan: Plan, seed: int) -> _Judged:
         (model, spared), steps = self._defender.apply(plan), list[int]()
         search = worst_cases(model, spared, self._horizon, self.pool[:12], _FOR_ONE_ATTACK * self._allowance, seed)
-        frontier = run_out(search, steps.append)
-        cost = float(
-            self._by_failures @ (model.measure.stranded + np.append(0, to_horizon(frontier.found, self._horizon)))
-        )
-        return _Judged(cost, plan, [frontier.worst(count) for count in range(frontier.budget + 1)], sum(steps))
+        cases = run_out(search, steps.append)
+        return _Judged(float(self._by_failures @ (model.measure.stranded + cases.found)), plan, cases.sets, sum(steps))
 
 
 def _losses_with(model: Model, order: Ints, additions: Ints) -> tuple[Floats, Floats]:

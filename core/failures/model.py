@@ -8,13 +8,16 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
+from ..flow.limits import as_cell
+from ..graphs.costs import Costs
 from ..graphs.curve import Curve, trace
 from ..graphs.graph import Graph
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, Mask, frozen, node_array
 from ..measures import measure_named
-from ..measures.measure import Explanation, Measure
-from ..phrases import counted, listed
+from ..measures.measure import Explanation, Measure, NewLink
+from ..phrases import counted, listed, price
+from .columns import find_costs, on_more_links, usual_link_cost
 from .naming import LinkFinder
 from .scenario import Scenario
 
@@ -26,18 +29,27 @@ class Model:
     network: Network
     scenario: Scenario
     measure: Measure
+    costs: Costs
 
     @staticmethod
     def of(network: Network, scenario: Scenario | None = None) -> "Model":
         chosen = Scenario(**scenario.choices) if scenario else Scenario()
         graph, kind = network.subdivided if chosen.remove == "links" else network.graph, measure_named(chosen.measure)
-        return Model(network, chosen, kind.of(network, graph, **{name: chosen.choices[name] for name in kind.options}))
+        measure = kind.of(network, graph, **{name: chosen.choices[name] for name in kind.options})
+        return Model(network, chosen, measure, find_costs(network, chosen.cost, of_links=chosen.remove == "links"))
 
     def with_links(self, pairs: Ints, values: Mapping[str, str]) -> "Model":
         """The old items keep their numbers."""
         network = self.network.with_links(pairs, values)
-        return Model(
-            network, self.scenario, self.measure.on(network, network.subdivided if self.of_links else network.graph)
+        measure = self.measure.on(network, network.subdivided if self.of_links else network.graph)
+        return Model(network, self.scenario, measure, on_more_links(self.costs, network, of_links=self.of_links))
+
+    def new_link(self, capacity: float | None) -> NewLink:
+        link = self.measure.new_link(capacity)
+        if not self.of_links or not self.costs.given:
+            return link
+        return link._replace(
+            values={self.costs.column: as_cell(self.costs.value(usual_link_cost(self.costs))), **link.values}
         )
 
     @property
@@ -131,6 +143,16 @@ class Model:
     def failures(self, count: int) -> str:
         return counted(count, "link failure" if self.of_links else "failure")
 
+    def amount(self, units: int) -> str:
+        """A number of failures, or their cost."""
+        return price(self.costs.value(units)) if self.costs.given else f"{units:,}"
+
+    def failures_for(self, units: int) -> str:
+        """Completes "no …", as in "no 3 failures" or "no failures that cost up to 4.2"."""
+        return (
+            f"{self.failures(0)[2:]} that cost up to {self.amount(units)}" if self.costs.given else self.failures(units)
+        )
+
     def explained(self, order: Ints, explanation: Explanation) -> str:
         """Such as "Branch 16 and Branch 17 fail: this region needs …"."""
         if not len(order):
@@ -161,4 +183,4 @@ class Model:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return self.measure.notes
+        return (*self.measure.notes, *self.costs.notes)

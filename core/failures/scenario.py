@@ -1,4 +1,4 @@
-"""The two choices, and where the sources and demand come from."""
+"""The two choices, and where the sources, demand and costs come from."""
 
 from dataclasses import dataclass, fields
 from typing import Any, Literal, get_args
@@ -21,15 +21,19 @@ class Scenario:
     demand: str | None = None
     capacity: str | None = None
     output_limit: str | None = None
+    cost: str | None = None
 
     def __post_init__(self) -> None:
         if self.remove not in REMOVABLE:
             raise WeaklinkError(f"What fails is 'nodes' or 'links', not {self.remove!r}.")
         own_options = measure_named(self.measure).options
         if not all(
-            isinstance(name, str | None) for name in (self.source_column, self.demand, self.capacity, self.output_limit)
+            isinstance(name, str | None)
+            for name in (self.source_column, self.demand, self.capacity, self.output_limit, self.cost)
         ):
-            raise WeaklinkError("Sources, demand and limits are each taken from a column, which is given by its name.")
+            raise WeaklinkError(
+                "Sources, demand, limits and costs are each taken from a column, which is given by its name."
+            )
         for name, measure in MEASURES.items():
             for option in measure.options:
                 if getattr(self, option) and option not in own_options:

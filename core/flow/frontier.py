@@ -13,6 +13,7 @@ from ..kernels.arrays import Ints, Mask, node_array
 from ..supply.circuit import ROOT, Circuit, Limits
 from ..supply.elimination import Elimination
 from ..supply.frontier import ENTRIES_A_ROUND, MOST_GROWN, ROUND_WORK, Frontier
+from ..supply.levels import Levels
 from .delivery import Delivery
 
 _PER_STEP, _PER_CALL = 8, 60_000  # Work for a step of a search, and for the Python around one order.
@@ -25,7 +26,9 @@ _HEAT = 0.02  # Of the mean that is left, at first. It falls to none.
 
 
 class FlowFrontier(Frontier):
-    def __init__(self, graph: Graph, delivery: Delivery, protected: Mask, budget: int, limit: int, seed: int) -> None:
+    def __init__(
+        self, graph: Graph, delivery: Delivery, protected: Mask, levels: Levels, limit: int, seed: int
+    ) -> None:
         pipes = delivery.pipes
         self._delivery, self._size = delivery, pipes.size
         self._whole, self._can_fail = (
@@ -45,7 +48,7 @@ class FlowFrontier(Frontier):
         self._window = float(_FIRST_WINDOW)
         self._regions: dict[bytes, Mask] = {}
         circuit = self._merged(1 + np.arange(pipes.size))
-        super().__init__(graph, circuit, self._whole - delivery.lost, protected, budget, limit, seed)
+        super().__init__(graph, circuit, self._whole - delivery.lost, protected, levels, limit, seed)
         never_lost = self._whole - Delivery.among(pipes, delivery.present & ~self._can_fail).lost
         self.most = self.most.clip(max=self.at_first - never_lost)
 
@@ -53,16 +56,21 @@ class FlowFrontier(Frontier):
         return self._whole - self._delivery.copy().fail(order)
 
     def hastened(
-        self, order: Ints, budget: int, limit: int, work: float, rng: np.random.Generator
+        self, order: Ints, levels: Levels, limit: int, work: float, rng: np.random.Generator
     ) -> Generator[int, None, Ints]:
         """By annealing. Each try moves a block, because the failures of one cut only pay together."""
 
         def area_of(trial: Ints) -> tuple[float, int]:
             delivery = self._delivery.copy()
-            left = self._whole - delivery.fail(trial[:budget])
+            made = trial[: costs.affordable(trial, funds)]
+            left = self._whole - delivery.fail(made)
             spent = _PER_CALL + self._pass // 50 + _PER_STEP * (delivery.steps - self._delivery.steps)
-            return float(left[1:][left[:-1] > limit].sum()), spent
+            unspent = (funds - costs.of(made)) * (len(made) < len(trial) and left[-1] > limit)
+            return float(
+                (left[1:] * costs.units[made].astype(float))[left[:-1] > limit].sum() + unspent * float(left[-1])
+            ), spent
 
+        costs, funds = levels.costs, levels.funds
         best, (least, spent) = order, area_of(order)
         current, area = best, least
         tries = int(min(_TRIES_A_PAIR * len(order) ** 2, work / spent)) if len(order) > 1 else 0
@@ -72,7 +80,7 @@ class FlowFrontier(Frontier):
             rest = np.concatenate([current[:source], current[source + block :]])
             trial = np.concatenate([rest[:target], current[source : source + block], rest[target:]])
             trial_area, spent = area_of(trial)
-            heat = _HEAT * (1 - attempt / tries) * area / min(len(order), budget)
+            heat = _HEAT * (1 - attempt / tries) * area / max(costs.affordable(order, funds), 1)
             if trial_area <= area + rng.exponential(heat):
                 current, area = trial, trial_area
             if area < least:
@@ -149,7 +157,7 @@ class FlowFrontier(Frontier):
             alike = ~free[self._ends].any(axis=1) & (kinds[self._ends[:, 0]] == kinds[self._ends[:, 1]])
             clusters = Graph.from_edges(size, self._ends[alike]).components()[0]
             circuit = self._merged(np.where(free | (kinds > 0), 1 + clusters, ROOT))
-            elimination = Elimination(circuit, ENTRIES_A_ROUND, ROUND_WORK, rng)
+            elimination = Elimination(circuit, self.levels, ENTRIES_A_ROUND, ROUND_WORK, rng)
             yield self._pass + elimination.work
             if elimination.wide_rows * (self.budget + 1) < ENTRIES_A_ROUND or self._window <= _SMALLEST_WINDOW:
                 break

@@ -133,7 +133,9 @@ def _capacities(network: Network, column: str, is_chosen: bool, notes: list[str]
     return capacities
 
 
-def _limits(cells: Sequence[str], what: str, name_of: Callable[[int], str], notes: list[str]) -> tuple[Floats, np.ndarray]:
+def _limits(
+    cells: Sequence[str], what: str, name_of: Callable[[int], str], notes: list[str]
+) -> tuple[Floats, np.ndarray]:
     """The value of each row, which is NaN if it is blank, and whose row it is."""
     rows, owners = all_rows(cells)
     values = np.array(amounts(rows, what, notes))

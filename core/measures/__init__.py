@@ -4,10 +4,12 @@ from ..errors import WeaklinkError
 from .flow import DemandDelivered
 from .largest import LargestPart
 from .measure import Measure
+from .pairs import ConnectedPairs
 from .supply import DemandSupplied
 
 MEASURES: dict[str, type[Measure]] = {
     "largest": LargestPart,
+    "pairs": ConnectedPairs,
     "supply": DemandSupplied,
     "flow": DemandDelivered,
 }

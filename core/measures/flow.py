@@ -14,12 +14,14 @@ from ..flow.explanation import short_region
 from ..flow.frontier import FlowFrontier
 from ..flow.limits import Limited, as_cell, find_limits, has_own_limits
 from ..flow.shortfalls import Shortfalls
+from ..graphs.costs import Costs
 from ..graphs.graph import Graph
 from ..graphs.network import Network
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..phrases import amount, counted, share
 from ..supply import reach
 from ..supply.isolation import gates
+from ..supply.levels import Levels
 from . import supply
 from .measure import Explanation, NewLink
 from .supply import DemandSupplied
@@ -160,25 +162,25 @@ class DemandDelivered(DemandSupplied):
         items = np.flatnonzero(self._delivery.present[: self.graph.size])
         return Shortfalls(self._delivery, items[items >= self.real] if self.of_links else items, self.graph.size)
 
-    def needed(self, order: Ints, limit: int) -> Ints:
+    def needed(self, order: Ints, limit: int, costs: Costs) -> Ints:
         delivery, kept = self._delivery.copy(), []
         delivery.fail(order)
-        for item in order[::-1].tolist():
+        for item in costs.dearest_last(order)[::-1].tolist():
             trial = delivery.copy()
             trial.restore(item)
             if self.whole - trial.lost <= limit:
                 delivery = trial
             else:
                 kept.append(item)
-        return node_array(kept[::-1])
+        return node_array(order[np.isin(order, kept)])
 
     def finishing(self, spared: Mask) -> Ints:
         """Sources may be helping each other, so the links between those go too."""
         first, every = super().finishing(spared), gates(self.graph, self.supply, spared)
         return node_array(np.concatenate([first, every[~np.isin(every, first)]]))
 
-    def frontier(self, spared: Mask, budget: int, limit: int, seed: int) -> FlowFrontier:
-        return FlowFrontier(self.graph, self._delivery, spared, budget, limit, seed)
+    def frontier(self, spared: Mask, levels: Levels, limit: int, seed: int) -> FlowFrontier:
+        return FlowFrontier(self.graph, self._delivery, spared, levels, limit, seed)
 
     def relief(self, present: Mask, pairs: Ints) -> Floats:
         """A link from outside into a short region, or a part of one, wins back at most that part's shortfall."""

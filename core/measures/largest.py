@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 
+from ..graphs.costs import Costs
 from ..graphs.curve import Curve, largest_size, size_limit
 from ..graphs.separation import Separation, from_the_rest
 from ..kernels.arrays import Ints, Mask
@@ -90,14 +91,14 @@ class LargestPart(Measure):
     def exact(self, task: Task) -> Iterator[Move]:
         return exact.try_every_set(task)
 
-    def needed(self, order: Ints, limit: int) -> Ints:
-        return without_needless(self.graph, order, limit, self.real)
+    def needed(self, order: Ints, limit: int, costs: Costs) -> Ints:
+        return without_needless(self.graph, order, limit, self.real, costs.prices)
 
     def piece_limit(self, limit: int, spared: Mask) -> int:
         return limit
 
-    def bounding(self, spared: Mask, limit: int, seed: int) -> Bounding:
-        return Bounding(self.graph, spared, limit, seed, self.real)
+    def bounding(self, spared: Mask, limit: int, seed: int, costs: Costs) -> Bounding:
+        return Bounding(self.graph, spared, limit, seed, self.real, costs)
 
     def proof_of_floor(self, spared: Mask, limit: int) -> tuple[Tree, ...]:
         return (protected_tree(self.graph, spared, limit, self.real),)

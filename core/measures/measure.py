@@ -8,16 +8,18 @@ from typing import Any, ClassVar, NamedTuple, Self
 import numpy as np
 
 from ..errors import WeaklinkError
+from ..graphs.costs import Costs
 from ..graphs.curve import Curve, largest_size, size_limit
 from ..graphs.graph import Graph
 from ..graphs.network import Network
 from ..graphs.separation import CutOff
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..phrases import amount, counted, percent, share
-from ..proofs.bounding import Bounding
+from ..proofs.bounding import LowerBound
 from ..proofs.check import Tree
 from ..strategies.task import Move, Task
 from ..supply.frontier import Frontier
+from ..supply.levels import Levels
 from .words import Words
 
 
@@ -106,7 +108,7 @@ class Measure(ABC):
         """What the sentences count as lost before any failure."""
         return 0
 
-    def in_units(self, values: Any) -> Floats:
+    def in_units(self, values: Any) -> Floats | Ints:
         return np.asarray(values / self.scale)
 
     def value(self, weight: int) -> float:
@@ -162,7 +164,7 @@ class Measure(ABC):
         """The strategy "exact"."""
 
     @abstractmethod
-    def needed(self, order: Ints, limit: int) -> Ints:
+    def needed(self, order: Ints, limit: int, costs: Costs) -> Ints:
         """The order less the removals that can be undone while no more than `limit` is left."""
 
     def piece_limit(self, limit: int, spared: Mask) -> int:
@@ -173,7 +175,7 @@ class Measure(ABC):
         """Removals that get down to the floor, for a strategy that has nothing left to break."""
         return node_array()
 
-    def bounding(self, spared: Mask, limit: int, seed: int) -> Bounding | None:
+    def bounding(self, spared: Mask, limit: int, seed: int, costs: Costs) -> LowerBound | None:
         """A search for a lower bound on the removals to a limit. Without one, a verdict takes the search's floors."""
         return None
 
@@ -181,7 +183,7 @@ class Measure(ABC):
         """For a certificate that the limit is out of reach."""
         return ()
 
-    def frontier(self, spared: Mask, budget: int, limit: int, seed: int) -> Frontier:
+    def frontier(self, spared: Mask, levels: Levels, limit: int, seed: int) -> Frontier:
         """Only if it `has_frontier`."""
         raise NotImplementedError
 

@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Self
 import numpy as np
 
 from ..flow.limits import has_own_limits, likely_capacity_column
+from ..graphs.costs import Costs
 from ..graphs.curve import Curve
 from ..graphs.graph import Graph
 from ..graphs.network import Network
@@ -20,6 +21,7 @@ from ..supply import reach
 from ..supply.demand import Supply, find_supply
 from ..supply.frontier import Frontier
 from ..supply.isolation import isolating
+from ..supply.levels import Levels
 from ..supply.path_frontier import PathFrontier
 from ..supply.relief import relief
 from . import frontier_search
@@ -173,14 +175,14 @@ class DemandSupplied(Measure):
     def exact(self, task: Task) -> Iterator[Move]:
         return frontier_search.exact_moves(self, task)
 
-    def needed(self, order: Ints, limit: int) -> Ints:
-        return reach.needed(self.graph, self.supply, order, limit)
+    def needed(self, order: Ints, limit: int, costs: Costs) -> Ints:
+        return order[np.isin(order, reach.needed(self.graph, self.supply, costs.dearest_last(order), limit))]
 
     def finishing(self, spared: Mask) -> Ints:
         return isolating(self.graph, self.supply, spared)
 
-    def frontier(self, spared: Mask, budget: int, limit: int, seed: int) -> Frontier:
-        return PathFrontier(self.graph, self.supply, spared, budget, limit, seed)
+    def frontier(self, spared: Mask, levels: Levels, limit: int, seed: int) -> Frontier:
+        return PathFrontier(self.graph, self.supply, spared, levels, limit, seed)
 
     def relief(self, present: Mask, pairs: Ints) -> Floats:
         return relief(self.graph, self.supply, present, pairs)

@@ -8,9 +8,14 @@ be cut off from the root. Removing a node accounts for at most its subtree. So f
 Adding these up with weights gives each node a load, and the removed nodes' loads must reach the total need.
 
 When links fail, each has a node of its own in the middle. Those are the ones removed, and only the real nodes count.
+
+With costs, the cheapest way to reach the need is a knapsack. It costs no less than taking the most load for its cost
+first, and a fraction of the last.
 """
 
-from collections.abc import Collection, Iterable
+import math
+from collections.abc import Collection, Iterable, Sequence
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,9 +32,14 @@ class Tree(NamedTuple):
 
 
 def fewest_removals(
-    adjacency: Any, limit: int, trees: Iterable[Tree], protected: Collection[int] = (), real: int | None = None
+    adjacency: Any,
+    limit: int,
+    trees: Iterable[Tree],
+    protected: Collection[int] = (),
+    real: int | None = None,
+    costs: Sequence[int] | None = None,
 ) -> int | None:
-    """How many removals the trees prove necessary, or None if they prove that no attack can succeed.
+    """The removals, or the sum of their whole `costs`, that the trees prove necessary. None if no attack succeeds.
 
     `adjacency` is the network's sparse matrix, and its nodes from `real` on stand for links.
     Raises WeaklinkError if a tree is not a tree of the network.
@@ -49,9 +59,24 @@ def fewest_removals(
             load[node] += tree.weight * (size if size < excess else excess)
     for node in protected:
         load[node] = 0
+    if costs is not None:
+        return _least_cost(load, need, costs, protected)
     for count, heaviest in enumerate([0, *sorted(load, reverse=True)]):
         if (need := need - heaviest) <= 0:
             return count
+    return None
+
+
+def _least_cost(load: list[int], need: int, costs: Sequence[int], protected: Collection[int]) -> int | None:
+    if need <= 0:
+        return 0
+    loaded, spent = [node for node in range(len(load)) if load[node]], 0
+    for node in sorted(loaded, key=lambda node: Fraction(costs[node], load[node])):
+        if load[node] >= need:
+            least = max(spent - (-costs[node] * need // load[node]), min(costs[node] for node in loaded))
+            grain = math.gcd(*(costs[node] for node in set(range(len(load))).difference(protected)))
+            return -(-least // grain) * grain  # Every total is a multiple of the grain.
+        need, spent = need - load[node], spent + costs[node]
     return None
 
 

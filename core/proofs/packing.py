@@ -1,6 +1,6 @@
 """Finding trees and weights that prove a high bound: the dual of the spreading-metric relaxation, solved smoothly.
 
-A node's price rises exponentially with its load. A tree that costs less than 1 is worth more weight, and one that
+A node's price rises exponentially with its load for its cost. A tree that costs less than 1 is worth more weight, and one that
 costs more is worth less. Each round grows new cheap trees and then balances the weights of all that are kept. As the
 balance is reached, the prices are made sharper, which moves the weights towards the linear programme's optimum.
 """
@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from ..graphs.costs import Costs
 from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, Mask
 from ..kernels.compiled import kernel
@@ -40,10 +41,13 @@ _WHOLE_WEIGHT = 10**9  # A weight of 1 as a whole number. Rounding then costs a 
 class Packing:
     """`estimate` is the bound in floating point. Only `check.fewest_removals` of `trees()` may be reported."""
 
-    def __init__(self, graph: Graph, protected: Mask, limit: int, seed: int, real: int) -> None:
+    def __init__(self, graph: Graph, protected: Mask, limit: int, seed: int, real: int, costs: Costs) -> None:
         """Some component must be above the limit, and the protected nodes alone must not be."""
         self._graph = graph
         self._limit, self._free, self._rng = limit, ~protected, np.random.default_rng(seed)
+        # Loads are kept as shares of each node's cost, and weights are in units of the usual cost.
+        self._usual, self._costs = float(np.median(costs.units[self._free])), costs.units
+        self._per_cost = self._usual / costs.units * (self._free if costs.given else 1)
         self._grower = Grower(graph, limit, real)
         labels, self._real = graph.components()[0][:real], real
         self._roots = np.flatnonzero(np.bincount(labels)[labels] > limit)
@@ -84,7 +88,9 @@ class Packing:
         for _ in range(_SWEEPS):
             self._balance(self._rng.permutation(self._count))
         self._drop_unused()
-        self.estimate = _bound(self._loads[self._free], self._weights[: self._count].sum())
+        self.estimate = _bound(
+            self._loads[self._free], self._costs[self._free], self._usual * self._weights[: self._count].sum()
+        )
         if self.estimate > _HEADWAY * self._record:
             self._record, self._idle_rounds = self.estimate, 0
         self._idle_rounds += self._sharpness == _MOST_SHARPNESS
@@ -128,7 +134,9 @@ class Packing:
     def _evict(self) -> None:
         for tree in np.argsort(self._weights[: self._count])[: math.ceil(_EVICTED * self._count)]:
             span = slice(self._starts[tree], self._starts[tree + 1])
-            self._loads[self._nodes[span]] -= self._weights[tree] * self._shares[span]
+            self._loads[self._nodes[span]] -= (
+                self._weights[tree] * self._shares[span] * self._per_cost[self._nodes[span]]
+            )
             self._weights[tree] = 0
         self._drop_unused()
 
@@ -137,14 +145,17 @@ class Packing:
 
     def _balance(self, trees: Ints) -> None:
         _balance(
-            self._nodes, self._shares, self._starts, self._weights, trees, self._sharpness, self._loads, self._prices
-        )
+            self._nodes, self._shares, self._starts, self._weights, trees, self._sharpness, self._loads, self._prices,
+            self._per_cost,
+        )  # fmt: skip
 
 
-def _bound(loads: Floats, need: float) -> float:
-    """How many of the heaviest loads, with a fraction of the last, reach the need."""
-    reached = np.concatenate([[0], np.cumsum(np.sort(loads[loads > 0])[::-1])])
-    return float(np.interp(need, reached, np.arange(len(reached))))
+def _bound(loads: Floats, costs: Ints, need: float) -> float:
+    """What it costs for the heaviest loads, with a fraction of the last, to reach the need."""
+    heaviest = np.flatnonzero(loads > 0)
+    heaviest = heaviest[np.argsort(-loads[heaviest])]
+    reached, spent = (np.append(0, np.cumsum(each[heaviest])) for each in (loads * costs, costs))
+    return float(np.interp(need, reached, spent))
 
 
 @kernel
@@ -157,20 +168,24 @@ def _balance(
     sharpness: float,
     loads: Floats,
     prices: Floats,
+    per_cost: Floats,
 ) -> None:
     """For each tree in turn, a Newton step on its weight towards a price of 1."""
     for tree in trees:
-        price = slope = 1e-300
+        price = slope = steepest = 1e-300
         for entry in range(starts[tree], starts[tree + 1]):
-            part = shares[entry] * prices[np.uint32(nodes[entry])]
+            node = np.uint32(nodes[entry])
+            part, burden = shares[entry] * prices[node], shares[entry] * per_cost[node]
             price += part
-            slope += part * shares[entry]
-        rise = min(max(-math.log(price) * price / slope, -1.0), 1.0)
+            slope += part * burden
+            steepest = max(steepest, burden)
+        rise = min(max(-math.log(price) * price / slope, -1 / steepest), 1 / steepest)
         change = max(rise / sharpness, -weights[tree])
         if change:
             weights[tree] += change
             for entry in range(starts[tree], starts[tree + 1]):
-                node, added = np.uint32(nodes[entry]), change * shares[entry]
+                node = np.uint32(nodes[entry])
+                added = change * shares[entry] * per_cost[node]
                 loads[node] += added
                 power = sharpness * added
                 prices[node] *= 1 + power * (1 + power * (0.5 + power * (1 / 6 + power / 24)))

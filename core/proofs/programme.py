@@ -2,6 +2,9 @@
 
 There is a 0/1 variable for each node and a row for each tree. The programme lacks most trees, so its optimum is a
 lower bound. If its answer is no attack, trees of the parts that it left too large are added, and it is solved again.
+
+Costs with many digits are rounded down for the solver. An answer that is only affordable by those is ruled out, with all
+sets that hold it.
 """
 
 import math
@@ -9,6 +12,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from ..graphs.costs import Costs
 from ..graphs.graph import Graph
 from ..kernels.arrays import Ints, Mask, node_array
 from ..kernels.deferred import optimize, sparse
@@ -20,34 +24,46 @@ _FIRST_TREES = 40  # The heaviest of the packing. All of them would make the fir
 _TREES_A_ROUND = 40  # Enough to rule out an answer's near relatives too, and few enough to keep each solve quick.
 _NOISE = 0.01  # On the prices, so that trees from one root differ.
 _TOLERANCE = 1e-4  # Well above the solver's own. The rows are whole numbers.
+_MOST_STEPS = 10_000  # In the cost of an attack. With more, one step would be within the solver's tolerance.
 _OPTIMAL, _OUT_OF_TIME, _INFEASIBLE_OR_FAULTY = 0, 1, 2
 # SciPy gives a model that HiGHS rejects the same status as an infeasible one. Only its message tells them apart.
 _INFEASIBLE = "(HiGHS Status 8:"
 
 
 class Programme:
-    def __init__(self, graph: Graph, protected: Mask, limit: int, trees: Iterable[Tree], seed: int, real: int) -> None:
-        self._real = real
+    def __init__(
+        self, graph: Graph, protected: Mask, limit: int, trees: Iterable[Tree], seed: int, real: int, costs: Costs
+    ) -> None:
+        self._real, self._costs = real, costs
         self._graph, self._limit, self._rng = graph, limit, np.random.default_rng(seed)
-        self._removable, self._grower = ~protected & ~_needless(graph, protected), Grower(graph, limit, real)
+        self._removable, self._grower = (
+            ~protected & ~_needless(graph, protected, costs.units),
+            Grower(graph, limit, real),
+        )
         self._rows: dict[bytes, Ints] = {}
         for tree in sorted(trees, key=lambda tree: -tree.weight * (int((tree.nodes < real).sum()) - limit))[
             :_FIRST_TREES
         ]:
             self._add(tree.nodes, tree.parents)
+        self._too_dear: list[Mask] = []
         self.at_least = 0
-        self.attack: Ints | None = None  # Once found, it is the smallest there is.
+        self.attack: Ints | None = None  # The latest. Unless costs were rounded, it is the cheapest there is.
 
     def advance(self, at_most: int, seconds: float) -> bool:
-        """Look for an attack with fewer than `at_most` removals. Returns False if the solver did not finish."""
+        """Look for an attack that costs less than `at_most`. Returns False if the solver did not finish."""
         rows, size = np.array(list(self._rows.values())), self._graph.size
+        finest = self._costs.grain(self._removable)
+        grain = finest * -(-at_most // (finest * _MOST_STEPS))
+        top = (at_most - 1) // grain
+        steps, dear = (self._costs.units // grain).clip(max=top + 1), np.array(self._too_dear).reshape(-1, size)
         answer = optimize.milp(
-            np.ones(size),
+            steps,
             integrality=np.ones(size),
             bounds=optimize.Bounds(0, self._removable.astype(float)),
             constraints=[
                 optimize.LinearConstraint(sparse.csr_array(rows[:, :-1] * self._removable), rows[:, -1], np.inf),
-                optimize.LinearConstraint(np.ones((1, size)), self.at_least, at_most - 1),
+                optimize.LinearConstraint(steps[None], self.at_least // grain * (grain == finest), top),
+                *([optimize.LinearConstraint(dear, ub=dear.sum(axis=1) - 1)] if len(dear) else []),
             ],
             options={"time_limit": seconds, "mip_rel_gap": 0},
         )
@@ -55,8 +71,10 @@ class Programme:
         if is_infeasible:
             self.at_least = at_most
         elif answer.status in (_OPTIMAL, _OUT_OF_TIME) and math.isfinite(answer.mip_dual_bound or math.nan):
-            self.at_least = max(self.at_least, min(math.ceil(answer.mip_dual_bound - _TOLERANCE), at_most))
-        if answer.x is not None:
+            self.at_least = max(self.at_least, min(grain * math.ceil(answer.mip_dual_bound - _TOLERANCE), at_most))
+        if answer.x is not None and self._costs.of(answer.x > 0.5) >= at_most:
+            self._too_dear.append(answer.x > 0.5)
+        elif answer.x is not None:
             self._refute(answer.x > 0.5)
         return bool(is_infeasible or answer.status == _OPTIMAL)
 
@@ -81,12 +99,13 @@ class Programme:
         self._rows[row.tobytes()] = row
 
 
-def _needless(graph: Graph, protected: Mask) -> Mask:
-    """Nodes that some smallest attack spares: their neighbours are all linked, unprotected and not of this kind.
+def _needless(graph: Graph, protected: Mask, costs: Ints) -> Mask:
+    """Nodes that some best attack spares: their neighbours are all linked, unprotected, no dearer and not like them.
 
     Such a node can change places with a neighbour that is present, and no component grows. If none is, it can go back.
     """
     adjacency = graph.adjacency().toarray()
     degrees, triangles = adjacency.sum(axis=1), ((adjacency @ adjacency) * adjacency).sum(axis=1)
     in_one_clique = triangles == degrees * (degrees - 1)
-    return np.asarray(in_one_clique & (adjacency @ (protected | in_one_clique) == 0))
+    is_dearest = (adjacency * costs).max(axis=1) <= costs
+    return np.asarray(in_one_clique & is_dearest & (adjacency @ (protected | in_one_clique) == 0))

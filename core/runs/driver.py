@@ -8,6 +8,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import WeaklinkError
+from ..failures.columns import find_strengths
 from ..failures.model import Model
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, frozen, node_array
@@ -42,18 +43,26 @@ class Run:
             raise WeaklinkError(f"A {model.noun} to start with is protected, or is named twice.")
         self._wanted, floor = model.limit(settings.target or 0), model.floor(protected)
         self._limit = max(self._wanted, floor)
-        self._budget = model.item_count if settings.budget is None else min(settings.budget, model.item_count)
+        costs, strengths = model.costs, find_strengths(network, settings.weight)
+        self._funds = int(costs.units[model.first_item :].sum())
+        if settings.budget is not None:
+            self._funds = min(costs.funds(settings.budget), self._funds)
+        self._is_short = False  # The funds did not pay for the next removal.
         size_limit = model.measure.piece_limit(self._limit, protected)
         measure = self._measure = model.measure.after(self._start) if len(self._start) else model.measure
         protected[self._start] = True  # They stay behind as single nodes, which no strategy may pick again.
+        funds = self._funds - costs.of(self._start)
         self.task = Task(
             graph=measure.graph,
             protected=frozen(protected),
             limit=size_limit,
-            budget=self._budget - len(self._start),
+            budget=costs.affordable(costs.dearest_last(np.flatnonzero(~protected)), funds) if costs.given else funds,
             real=model.real,
             aim=measure,
             aim_limit=self._limit,
+            costs=costs,
+            funds=funds,
+            strengths=strengths,
             seed=settings.seed,
             goal=settings.goal,
             seconds=settings.seconds,
@@ -62,7 +71,7 @@ class Run:
             rivals=tuple(order[~protected[order]] for order in rivals),
         )
         self._cut_edges_kept = 0
-        notes = model.notes
+        notes = (*model.notes, *(strengths.notes if strengths else ()))
         if off:
             notes += (f"Naming {listed(list(map(quoted, off)))} changes nothing: the file says that it is off.",)
         if floor > self._wanted and settings.target is not None:
@@ -76,7 +85,8 @@ class Run:
             self._apply(move, time.perf_counter() - resumed)
             yield move
             resumed = time.perf_counter()
-        stop = self._stop()
+        # A strategy that aims may leave funds that buy nothing of use.
+        stop = self._stop() or ("budget" if self._strategy.aims and self.result.settings.budget is not None else None)
         assert stop, f"{self.result.strategy} gave up before its target"
         self.result = replace(self.result, stopped=stop, progress=1.0)
 
@@ -92,8 +102,8 @@ class Run:
         if self.result.settings.reinsert:
             # If the budget ended the run, what it left stands in for the target.
             limit, order = max(self._limit, int(self.result.curve.left[-1])), self.result.order[len(self._start) :]
-            kept = self._measure.needed(order, limit)
-            self._budget = min(self._budget, len(self._start) + len(kept))
+            kept = self._measure.needed(order, limit, task.costs)
+            self._funds = min(self._funds, task.costs.of(self._start) + task.costs.of(kept))
             note = f"{self._model.noun.title()}s whose removal proved needless were put back."
             yield Move(kept, replaces=True, note=note)
 
@@ -111,7 +121,7 @@ class Run:
         if move.note and move.note not in result.notes:
             result = replace(result, notes=(*result.notes, move.note))
         if move.floors is not None:
-            result = replace(result, floors=move.floors)
+            result = replace(result, floors=move.floors, grain=move.grain)
         if move.replaces:
             result = self._with_order(
                 replace(result, cuts={}, revision=result.revision + 1), np.concatenate([self._start, move.nodes])
@@ -138,7 +148,8 @@ class Run:
         raise WeaklinkError(f"{self.result.strategy} tried to remove {fault}, so the run was stopped. This is a bug.")
 
     def _with_order(self, result: Result, order: Ints) -> Result:
-        order = node_array(order[: self._budget])
+        affordable = self._model.costs.affordable(order, self._funds)
+        order, self._is_short = node_array(order[:affordable]), affordable < len(order)
         curve = self._model.trace(order)
         reached = curve.removals_to(self._limit)
         length = len(order) if reached is None else reached
@@ -148,7 +159,7 @@ class Run:
         first, last = result.curve.left[[0, -1]].tolist()
         end = max(self._limit, first / self._model.real)
         fallen = math.log(first / max(last, end), first / end) if first > end else 1
-        return max(len(result.order) / max(self._budget, 1), fallen)
+        return max(self._model.costs.of(result.order) / max(self._funds, 1), fallen)
 
     def _stop(self) -> Stop | None:
         left = self.result.curve.left[-1]
@@ -156,4 +167,4 @@ class Run:
             return "target"
         if left <= self._limit:
             return "unreachable"
-        return "budget" if len(self.result.order) >= self._budget else None
+        return "budget" if self._is_short or self._model.costs.of(self.result.order) >= self._funds else None

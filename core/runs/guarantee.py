@@ -15,32 +15,46 @@ class Guarantee(NamedTuple):
     sentence: str
 
 
-def fewest_possible(floors: Ints, limit: int) -> int:
-    return int(np.count_nonzero(floors > limit))
+def least_cost(floors: Ints, grain: int, limit: int) -> int:
+    """Without costs, the fewest removals."""
+    return int(np.count_nonzero(floors > limit)) * grain
 
 
-def guarantee(model: Model, settings: Settings, left: Ints, floors: Ints, never_lost: int) -> Guarantee:
-    """`left` is the attack's curve. `floors` count the removals after those of the start."""
-    count, given = len(left) - 1 - len(settings.start), " after the given ones" * bool(settings.start)
-    last, limit = int(left[-1]), max(model.limit(settings.target or 0), never_lost)
-    end = f"{model.proviso(settings.protected)}."
-    if count < 1:
+def guarantee(
+    model: Model, settings: Settings, order: Ints, last: int, floors: Ints, grain: int, never_lost: int
+) -> Guarantee:
+    """`last` is what the order leaves. The floors are about the removals after those of the start."""
+    costs, start = model.costs, order[: len(settings.start)]
+    spent, given = costs.of(order) - costs.of(start), " after the given ones" * bool(settings.start)
+    limit, end = max(model.limit(settings.target or 0), never_lost), f"{model.proviso(settings.protected)}."
+    if len(order) < len(settings.start) or (spent < 1 and not costs.given):
         return Guarantee(None, "")
-    if last <= limit and (settings.goal == "fewest" or last > never_lost):
-        fewest = fewest_possible(floors, limit)
-        if fewest >= count:
-            return Guarantee(
-                True, f"Proven the fewest: it cannot be done with fewer than {model.failures(count)}{given}{end}"
-            )
-        return Guarantee(False, f"Not proven the fewest. It takes at least {model.failures(fewest)}{given}{end}")
-    least = int(floors[count]) if count < len(floors) else never_lost
-    these = f"no single {model.failures(1)[2:]}{given}" if count == 1 else f"no {model.failures(count)}{given}"
+    if last <= limit and (settings.goal == "fewest" or last > never_lost or (costs.given and settings.budget is None)):
+        return _on_the_cost(model, spent, least_cost(floors, grain, limit), f"{given}{end}")
+    # What is not spent could have bought something worse.
+    funds = costs.funds(settings.budget) - costs.of(start) if costs.given and settings.budget is not None else spent
+    funds = min(funds, costs.of(~model.spared(settings.protected)) - costs.of(start))
+    least = int(floors[funds // grain]) if 0 <= funds // grain < len(floors) else never_lost
+    is_one = funds == 1 and not costs.given
+    these = f"no single {model.failures(1)[2:]}{given}" if is_one else f"no {model.failures_for(funds)}{given}"
     words = model.measure.words
-    does, more = model.measure.say(words.worst, model.whole - last), words.worse[count > 1]
+    does, more = model.measure.say(words.worst, model.whole - last), words.worse[not is_one]
     if last == least:
         return Guarantee(True, f"Proven the worst: this {does}, and {these} {more}{end}")
     at_most = share_at_most(model.whole - least, model.whole)
     return Guarantee(False, f"Not proven the worst. This attack {does}, and {these} {more} than {at_most}{end}")
+
+
+def _on_the_cost(model: Model, spent: int, least: int, end: str) -> Guarantee:
+    if not spent:
+        return Guarantee(None, "")
+    if model.costs.given and least >= spent:
+        return Guarantee(True, f"Proven the cheapest: it cannot be done for less than {model.amount(spent)}{end}")
+    if model.costs.given:
+        return Guarantee(False, f"Not proven the cheapest. It costs at least {model.amount(least)}{end}")
+    if least >= spent:
+        return Guarantee(True, f"Proven the fewest: it cannot be done with fewer than {model.failures(spent)}{end}")
+    return Guarantee(False, f"Not proven the fewest. It takes at least {model.failures(least)}{end}")
 
 
 def share_at_most(part: int, whole: int) -> str:

@@ -14,10 +14,10 @@ from ..failures.model import Model
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, node_array
 from ..kernels.threads import CORES, on_all_cores
-from ..proofs.bounding import Bounding
+from ..proofs.bounding import LowerBound
 from ..strategies.optimized import costs
 from .driver import Run
-from .guarantee import fewest_possible
+from .guarantee import least_cost
 from .result import MILESTONES
 from .settings import Settings
 from .verdict import Verdict
@@ -49,7 +49,7 @@ class Proving:
         )
         model = self._model = Model.of(network, settings)
         self._seconds, self._protected = settings.seconds, model.spared(settings.protected)
-        self._bounding: Bounding | None = None
+        self._bounding: LowerBound | None = None
         self._attacked_in_full = False
         target = self._settings.target or 0.0
         self._limit = model.limit(target)
@@ -72,9 +72,16 @@ class Proving:
 
     def __iter__(self) -> Iterator[None]:
         if not self.verdict.proven:
-            self._bounding = self._model.measure.bounding(self._protected, self._limit, self._settings.seed)
+            self._bounding = self._model.measure.bounding(
+                self._protected, self._limit, self._settings.seed, self._model.costs
+            )
             yield from self._close_in(self._bounding) if self._bounding else self._search_alone()
         self.verdict = replace(self.finished(), progress=1.0)
+
+    @property
+    def _at_most(self) -> int:
+        """In whole units."""
+        return 0 if self.verdict.order is None else self._model.costs.of(self.verdict.order)
 
     def finished(self) -> Verdict:
         """The verdict with the latest trees checked too, for the end of a run or for one that is cut short."""
@@ -89,19 +96,20 @@ class Proving:
         run = Run(self._network, replace(self._settings, seconds=self._seconds), self._rivals)
         for move in run:
             verdict = self.verdict.improved_by([run.result.order] * move.replaces)
-            at_least = 0 if run.result.floors is None else fewest_possible(run.result.floors, self._limit)
+            floors, costs = run.result.floors, self._model.costs
+            at_least = costs.value(0 if floors is None else least_cost(floors, run.result.grain, self._limit))
             found = verdict.found if move.found is None else move.found
             self.verdict = replace(verdict, at_least=at_least, found=found, progress=min(run.result.progress, 0.95))
             yield None
 
-    def _close_in(self, bounding: Bounding) -> Iterator[None]:
+    def _close_in(self, bounding: LowerBound) -> Iterator[None]:
         deadline = self._began + (self._seconds or math.inf)
         solver_deadline = self._began + (self._seconds or _SOLVER_SECONDS)
         attacks = self._attacks()
         next(attacks)  # Its first answer, which costs no search.
         for step in itertools.count():
             has_time = time.monotonic() < solver_deadline if bounding.solving or self._seconds else step < _BOUND_STEPS
-            bound = partial(bounding.advance, self.verdict.at_most or 0, solver_deadline)
+            bound = partial(bounding.advance, self._at_most, solver_deadline)
             if self.verdict.proven or time.monotonic() + bounding.seconds_to_check >= deadline:
                 return
             if not has_time or bounding.exhausted:
@@ -133,18 +141,18 @@ class Proving:
             else:
                 run = Run(self._network, settings, effort=effort)
             for move in run:
-                if move.replaces and len(run.result.order) < (self.verdict.at_most or 0):
+                if move.replaces and self._model.costs.of(run.result.order) < self._at_most:
                     self.verdict = replace(self.verdict, order=run.result.order)
                 yield None
             self._attacked_in_full = number >= len(_FIRST_EFFORTS) - 1
             yield None
 
-    def _take_the_bound(self, bounding: Bounding) -> None:
-        verdict = self.verdict if bounding.attack is None else self.verdict.improved_by([bounding.attack])
-        assert bounding.at_least <= (verdict.at_most or 0), "a bound is above a known attack"
-        self.verdict = replace(
-            verdict, at_least=bounding.at_least, certified=bounding.certified, trees=tuple(bounding.trees)
-        )
+    def _take_the_bound(self, bounding: LowerBound) -> None:
+        if bounding.attack is not None:
+            self.verdict = self.verdict.improved_by([bounding.attack])
+        assert bounding.at_least <= self._at_most, "a bound is above a known attack"
+        at_least, certified = map(self._model.costs.value, (bounding.at_least, bounding.certified))
+        self.verdict = replace(self.verdict, at_least=at_least, certified=certified, trees=tuple(bounding.trees))
 
 
 class Milestones:

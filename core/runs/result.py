@@ -6,6 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
+import numpy as np
+
+from ..failures.columns import find_strengths
 from ..failures.model import Model
 from ..graphs.curve import Curve
 from ..graphs.network import Network
@@ -27,13 +30,14 @@ class SpectralCut:
 
     def __init__(self, result: "Result", index: int, move: Move | None = None) -> None:
         self._model, self._network, self._protected = result.model, result.network, result.settings.protected
-        self._earlier = result.order[:index]
+        self._earlier, self._weight = result.order[:index], result.settings.weight
         self._cut = move.cut if move and move.cut else result.cuts[index]
         self._fiedler = move.fiedler if move else None
 
     @cached_property
     def _solved(self) -> tuple[Piece, Floats, Cut]:
-        return cut_after(self._model.graph, self._earlier, self._model.spared(self._protected), self._model.real)
+        model, strengths = self._model, find_strengths(self._network, self._weight)
+        return cut_after(model.graph, self._earlier, model.spared(self._protected), model.real, model.costs, strengths)
 
     @property
     def _complete(self) -> Cut:
@@ -79,7 +83,8 @@ class SpectralCut:
 class Step:
     """One removal, numbered from 1, and what it left. Only spectral steps have a `cut`.
 
-    When links fail, `node` is the link's id and `ends` are its nodes. `supplied` is there when supply counts.
+    When links fail, `node` is the link's id and `ends` are its nodes. `supplied` and `pairs` are there when they count,
+    and `spent` when there are costs.
     """
 
     number: int
@@ -89,6 +94,8 @@ class Step:
     drop: int
     ends: tuple[str, str] | None = None
     supplied: float | None = None
+    pairs: int | None = None
+    spent: float | None = None
     cut: SpectralCut | None = field(default=None, repr=False)
 
 
@@ -96,7 +103,7 @@ class Step:
 class Result:
     """An attack so far. Lists have one entry for each removal.
 
-    `model`, `order`, `curve`, `cuts`, `floors`, `series` and `revision` are internal.
+    `model`, `order`, `curve`, `cuts`, `floors`, `grain`, `series` and `revision` are internal.
     """
 
     model: Model
@@ -109,7 +116,8 @@ class Result:
     seconds: float = 0.0
     progress: float = 0.0
     revision: int = 0
-    floors: Ints | None = None  # No 0, 1, 2, … removals after those of the start leave less.
+    floors: Ints | None = None  # After the start, nothing that costs under 1, 2, 3, … times the `grain` leaves less.
+    grain: int = 1
 
     def __repr__(self) -> str:
         first, last = self.curve.left[[0, -1]].tolist()
@@ -139,10 +147,25 @@ class Result:
         """The share of all demand. None unless supply counts."""
         return self.series.get("supplied")
 
+    @property
+    def pairs(self) -> list[int] | None:
+        """Of nodes that can still reach each other. None unless pairs count."""
+        return self.series.get("pairs")
+
+    @property
+    def spent(self) -> list[float] | None:
+        """The cost so far. None without costs."""
+        return self._spending.get("spent")
+
+    @cached_property
+    def _spending(self) -> dict[str, list[float]]:
+        costs = self.model.costs
+        return {"spent": (costs.spent(self.order)[1:] / costs.scale).tolist()} if costs.given else {}
+
     @cached_property
     def series(self) -> dict[str, list[Any]]:
-        """The measure's own lists."""
-        return self.model.measure.series(self.curve.left)
+        """The measure's own lists, and the spending."""
+        return self.model.measure.series(self.curve.left) | self._spending
 
     @property
     def largest_component(self) -> list[int]:
@@ -175,16 +198,24 @@ class Result:
             drop=before - after,
             ends=next(iter(model.ends(item)), None),
             **{name: values[0] for name, values in model.measure.series(self.curve.left[index : index + 2]).items()},
+            spent=self.spent[index] if self.spent else None,
             cut=None if cut_at is None else SpectralCut(self, cut_at, move),
         )
 
     @property
     def columns(self) -> list[str]:
         names = ["link", "label", "source", "target"] if self.model.of_links else ["node", "label"]
-        return ["step", *names, "largest_component", "drop", *self.model.measure.step_columns(self.curve.left[:1])]
+        return [
+            "step",
+            *names,
+            "largest_component",
+            "drop",
+            *self.model.measure.step_columns(self.curve.left[:1]),
+            *self._spending,
+        ]
 
     def rows(self, most: int | None = None) -> list[list[Any]]:
-        further = self.model.measure.step_columns(self.curve.left).values()
+        further = (self.model.measure.step_columns(self.curve.left) | self._spending).values()
         return [
             [step.number, step.node, step.label, *(step.ends or ()), step.largest_component, step.drop]
             + [values[step.number - 1] for values in further]
@@ -216,6 +247,18 @@ class Result:
         """Removals until at most this share is left, in the largest component or supplied. None if it ended first."""
         return self.curve.removals_to(self.model.limit(fraction))
 
+    def cost_to(self, fraction: float) -> float | None:
+        """What those removals cost. Without costs, it is their number."""
+        count, costs = self.removals_to(fraction), self.model.costs
+        return None if count is None else costs.value(costs.of(self.order[:count]))
+
+    def _weighed(self, values: Ints) -> float:
+        """The sum of these, one after each removal, times that removal's cost."""
+        costs = self.model.costs
+        if not costs.given:
+            return int(sum(values.tolist()))
+        return float(values.astype(float) @ costs.units[self.order]) / costs.scale
+
     @cached_property
     def _floor(self) -> int:
         """What no attack can end, such as a source's own demand when links fail."""
@@ -225,11 +268,11 @@ class Result:
     def area(self) -> float | None:
         """The sum of the share that is left after each removal, down to the target. None short of it.
 
-        Supply that no attack can end is left out.
+        With costs, each is weighed by that removal's. Supply that no attack can end is left out.
         """
         if self.curve.left[-1] > max(self.model.limit(self.settings.target or 0), self._floor):
             return None
-        return (sum(_after_each(self.curve.left)) - len(self.order) * self._floor) / self.model.whole
+        return self._weighed(self.curve.left[1:] - self._floor) / self.model.whole
 
     @property
     def robustness(self) -> float | None:
@@ -237,8 +280,13 @@ class Result:
         model, last = self.model, int(self.curve.left[-1])
         if last > max(self._floor, model.limit(0)) or not model.item_count:
             return None
-        further = model.measure.idle_removals(model.item_count, len(self.order))
-        return (sum(_after_each(self.curve.left)) + further * last) / (model.item_count * model.whole)
+        costs, rest = (
+            model.costs,
+            np.flatnonzero(model.graph.all_but(self.order)[model.first_item :]) + model.first_item,
+        )
+        idle = costs.dearest_last(rest)[: model.measure.idle_removals(model.item_count, len(self.order))]
+        everything = costs.value(costs.of(rest) + costs.of(self.order))
+        return (self._weighed(self.curve.left[1:]) + costs.value(costs.of(idle)) * last) / (everything * model.whole)
 
     @property
     def unavailable(self) -> dict[str, str]:
@@ -260,7 +308,9 @@ class Result:
     def _guarantee(self) -> Guarantee:
         if self.floors is None or (self.strategy == "optimized" and self.settings.goal == "curve"):
             return Guarantee(None, "")
-        return guarantee(self.model, self.settings, self.curve.left, self.floors, self._floor)
+        return guarantee(
+            self.model, self.settings, self.order, int(self.curve.left[-1]), self.floors, self.grain, self._floor
+        )
 
     @property
     def proven(self) -> bool | None:
@@ -309,10 +359,18 @@ class Result:
             "area": self.area,
             "robustness": self.robustness,
             "removals_to": {name: self.removals_to(part) for name, part in MILESTONES.items()},
+            **(self._cost_facts() if model.costs.given else {}),
             "unavailable": self.unavailable,
             "notes": list(self.notes),
             "assumptions": self.assumptions,
             "elapsed_seconds": round(self.seconds, 3),
+        }
+
+    def _cost_facts(self) -> dict[str, Any]:
+        costs = self.model.costs
+        return {
+            "total_spent": costs.value(costs.of(self.order)),
+            "cost_to": {name: self.cost_to(part) for name, part in MILESTONES.items()},
         }
 
 

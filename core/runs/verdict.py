@@ -7,6 +7,7 @@ from typing import Any
 from ..failures.model import Model
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, frozen, node_array
+from ..phrases import price
 from ..proofs.check import Tree
 from .result import Result
 from .settings import Settings
@@ -16,7 +17,7 @@ from .settings import Settings
 class Verdict:
     """No attack with fewer than `at_least` removals reaches the target, and `removed` does with `at_most`.
 
-    Both are None if protected nodes put the target out of reach. `certified` is the part of `at_least` that the
+    With costs, those are amounts. Both are None if protected nodes put the target out of reach. `certified` is the part of `at_least` that the
     certificate proves, and a solver proved any more. `model`, `order`, `trees` and `found` are internal.
     """
 
@@ -24,10 +25,10 @@ class Verdict:
     target: float
     protected: tuple[str, ...] = ()
     order: Ints | None
-    at_least: int | None
-    certified: int | None
+    at_least: float | None
+    certified: float | None
     trees: tuple[Tree, ...] | None = field(default=None)  # A saved analysis does not keep them.
-    found: Ints | None = None  # The least that its search saw 0, 1, 2, … removals leave, where it keeps that.
+    found: Ints | None = None  # What some sets of its search cost and leave, in two rows, where it keeps that.
     progress: float = 1.0
 
     def __repr__(self) -> str:
@@ -43,8 +44,8 @@ class Verdict:
         return self.model.measure.value(self.model.limit(self.target))
 
     @property
-    def at_most(self) -> int | None:
-        return None if self.order is None else len(self.order)
+    def at_most(self) -> float | None:
+        return None if self.order is None else self.model.costs.value(self.model.costs.of(self.order))
 
     @property
     def removed(self) -> list[str]:
@@ -67,7 +68,8 @@ class Verdict:
         """Such as "8, proven" or "45–54"."""
         if self.order is None:
             return "impossible"
-        return f"{self.at_most:,}, proven" if self.proven else f"{max(self.at_least or 0, 1):,}–{self.at_most:,}"
+        least = self.at_least or (0 if self.model.costs.given else 1)
+        return f"{price(self.at_most or 0)}, proven" if self.proven else f"{price(least)}–{price(self.at_most or 0)}"
 
     @property
     def sentence(self) -> str:
@@ -78,12 +80,8 @@ class Verdict:
             return f"No number of {model.failures(0)[2:]} can {goal}: {held}."
         if not self.at_most:
             return measure.say(measure.words.reached, target=f"{100 * self.target:g}%")
-        can = f"{model.failures(self.at_most)} can {goal}"
-        if self.at_least > 1:
-            can += f", and no {'single one' if self.at_least == 2 else f'{self.at_least - 1:,}'} can"
-        elif self.at_most > 1:
-            can += ", and fewer may be enough"
-        return f"{can}{model.proviso(self.protected)}."
+        claim = _by_cost if model.costs.given else _by_count
+        return f"{claim(model, goal, self.at_least, self.at_most)}{model.proviso(self.protected)}."
 
     @property
     def assumptions(self) -> str:
@@ -98,8 +96,8 @@ class Verdict:
         if not self.by_solver:
             return "The bound's certificate passed a check in whole-number arithmetic."
         return (
-            f"A solver (HiGHS) proved the bound of {self.at_least:,}. "
-            f"The certificate, which passed a check in whole-number arithmetic, proves {self.certified:,}."
+            f"A solver (HiGHS) proved the bound of {price(self.at_least or 0)}. "
+            f"The certificate, which passed a check in whole-number arithmetic, proves {price(self.certified or 0)}."
         )
 
     def result(self) -> Result:
@@ -117,12 +115,16 @@ class Verdict:
         return Result(model=self.model, settings=settings, order=order, curve=curve, stopped=stopped, progress=1.0)
 
     def improved_by(self, orders: Iterable[Ints]) -> "Verdict":
-        """With the smallest attack among its own and the starts of these orders."""
+        """With the cheapest attack among its own and the starts of these orders."""
         best, protected = self.order, self.model.spared(self.protected)
         for order in orders if best is not None else ():
             allowed = node_array(order[~protected[order]])
             count = self.model.trace(allowed).removals_to(self.model.limit(self.target))
-            if count is not None and best is not None and count < len(best):
+            if (
+                count is not None
+                and best is not None
+                and self.model.costs.of(allowed[:count]) < self.model.costs.of(best)
+            ):
                 best = frozen(allowed[:count])
         return replace(self, order=best)
 
@@ -138,3 +140,18 @@ class Verdict:
             "basis": self.basis,
             "assumptions": self.assumptions,
         }
+
+
+def _by_count(model: Model, goal: str, at_least: float, at_most: float) -> str:
+    can = f"{model.failures(int(at_most))} can {goal}"
+    if at_least > 1:
+        return f"{can}, and no {'single one' if at_least == 2 else f'{at_least - 1:,}'} can"
+    return f"{can}, and fewer may be enough" if at_most > 1 else can
+
+
+def _by_cost(model: Model, goal: str, at_least: float, at_most: float) -> str:
+    how = " by link failures" if model.of_links else ""
+    if at_least == at_most:
+        return f"It costs {price(at_most)} to {goal}{how}, and nothing cheaper can"
+    floor = f"nothing cheaper than {price(at_least)} can" if at_least else "less may be enough"
+    return f"It costs at most {price(at_most)} to {goal}{how}, and {floor}"

@@ -1,4 +1,4 @@
-"""The least that each number of failures is known to leave, as far as some verdicts show it."""
+"""The least that each number of failures, or each amount spent, is known to leave, as far as some verdicts show it."""
 
 from collections.abc import Sequence
 
@@ -10,10 +10,17 @@ from .verdict import Verdict
 
 
 def worst_found(verdicts: Sequence[Verdict]) -> Ints:
-    """For 0, 1, 2, … failures. The verdicts are about one model, and there is at least one."""
+    """A row of amounts spent, in whole units, and a row of what they leave, at each drop and at both ends.
+
+    The verdicts are about one model, and there is at least one.
+    """
     model = verdicts[0].model
     single = SinglePoints(model, model.spared(verdicts[0].protected)).items[:1]
-    curves = [model.trace(order).left for order in (single, *(each.order for each in verdicts)) if order is not None]
-    curves += [each.found for each in verdicts if each.found is not None]
-    length = max(map(len, curves))
-    return np.asarray(np.min([np.pad(curve, (0, length - len(curve)), mode="edge") for curve in curves], axis=0))
+    orders = [order for order in (single, *(each.order for each in verdicts)) if order is not None]
+    curves = [np.stack([model.costs.spent(order), model.trace(order).left]) for order in orders]
+    spent, left = np.concatenate([*curves, *(each.found for each in verdicts if each.found is not None)], axis=1)
+    by_spending = np.lexsort((left, spent))
+    spent, least = spent[by_spending], np.minimum.accumulate(left[by_spending])
+    is_drop = np.diff(least, prepend=least[0] + 1) < 0
+    is_drop[-1] |= spent[-1] > spent[is_drop][-1]
+    return np.stack([spent[is_drop], least[is_drop]])

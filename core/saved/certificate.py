@@ -26,6 +26,7 @@ from ..runs.verdict import Verdict
 
 FORMAT = "weaklink-proof"
 VERSIONS = {"nodes": 1, "links": 2}  # By what fails, so that a reader of version 1 never takes links for nodes.
+WITH_COSTS = 3  # Likewise, an older reader would count removals.
 
 
 class Certificate(NamedTuple):
@@ -58,8 +59,9 @@ def certificate_bytes(verdict: Verdict) -> bytes:
     about = {"name": network.name, "nodes": network.node_count, "edges": network.edge_count}
     document = {
         "format": FORMAT,
-        "version": VERSIONS[model.scenario.remove],
+        "version": WITH_COSTS if model.costs.given else VERSIONS[model.scenario.remove],
         **({"remove": "links"} if model.of_links else {}),
+        **({"cost": model.costs.column} if model.costs.given else {}),
         "network": {**about, "fingerprint": fingerprint(network)},
         "limit": verdict.limit,
         "protected": verdict.protected,
@@ -142,15 +144,23 @@ def read_certificate(source: Source, network: Network) -> Certificate:
     document = parse_json(unpacked(source).text, source.limits, {}, object_hook=tree_or_record)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise LoadError("This is not a certificate. `weaklink prove --certificate FILE` writes one.")
-    if type(version := document.get("version")) is not int or version not in VERSIONS.values():
-        raise LoadError(f"This certificate has format version {version!r}, and this Weaklink reads versions 1 and 2.")
-    of_links = version == VERSIONS["links"]
+    if type(version := document.get("version")) is not int or version not in (*VERSIONS.values(), WITH_COSTS):
+        raise LoadError(f"This certificate has format version {version!r}, and this Weaklink reads versions 1 to 3.")
+    of_links, cost = version == VERSIONS["links"], document.get("cost")
+    if version == WITH_COSTS:
+        of_links = document.get("remove") == "links"
+    if not (isinstance(cost, str) if version == WITH_COSTS else cost is None):
+        raise LoadError("The certificate is damaged: version 3 names its costs, and no other does.")
     if with_links - {of_links} or document.get("remove", "nodes") != ("links" if of_links else "nodes"):
-        raise LoadError("The certificate is damaged: only version 2 is about links, and all of its trees name them.")
+        raise LoadError("The certificate is damaged: only version 2 or 3 is about links, and then all trees name them.")
     limit, protected, trees = document.get("limit"), document.get("protected", []), document.get("trees")
     if type(limit) is not int or limit < 1 or not _is_list_of(protected, str, int) or not _is_list_of(trees, Tree):
         raise LoadError("The certificate is damaged: it needs a limit from 1 up, and a list of trees.")
-    return Certificate(link_model() if of_links else Model.of(network), limit, list(map(str, protected)), trees or [])
+    try:
+        model = Model.of(network, Scenario(remove="links" if of_links else "nodes", cost=cost))
+    except WeaklinkError as error:
+        raise LoadError(f"The certificate is about costs. {error}") from None
+    return Certificate(model, limit, list(map(str, protected)), trees or [])
 
 
 def _is_list_of(value: Any, *kinds: type) -> bool:

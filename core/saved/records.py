@@ -1,6 +1,5 @@
 """Runs and defences as plain, validated data: the parts of a saved analysis, which a browser also sends back."""
 
-import operator
 from dataclasses import replace
 from typing import Annotated, Any
 
@@ -9,6 +8,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from ..defence.result import PROTECTING, Defence, Kind, Losses, as_additions
 from ..errors import WeaklinkError
+from ..failures.columns import find_strengths
 from ..failures.model import Model
 from ..failures.scenario import Scenario
 from ..graphs.network import Network
@@ -20,6 +20,7 @@ from ..spectral.cut import Cut, Decider
 from ..strategies import strategy_named
 
 Count = Annotated[int, Field(ge=0, le=2**31 - 1)]
+Amount = Count | Annotated[float, Field(ge=0)]  # A number of removals, or their cost.
 Weight = Annotated[int, Field(ge=0, le=2**53)]
 
 
@@ -59,6 +60,7 @@ class RunRecord(Record):
     notes: list[str] = []
     seconds: float = 0
     floors: list[Weight] | None = None
+    grain: Annotated[int, Field(ge=1, le=2**53)] = 1
 
     @staticmethod
     def of(result: Result) -> "RunRecord":
@@ -75,6 +77,7 @@ class RunRecord(Record):
             notes=list(result.notes),
             seconds=result.seconds,
             floors=None if result.floors is None else result.floors.tolist(),
+            grain=result.grain,
         )
 
     def result(self, network: Network) -> Result:
@@ -84,11 +87,13 @@ class RunRecord(Record):
         model.numbers(self.settings.protected + self.settings.start)
         order = frozen(distinct_items(model, self.order))
         curve, cuts, floors = model.trace(order), {}, None if self.floors is None else np.array(self.floors, np.int64)
-        after_start = curve.left[len(self.settings.start) :].tolist()
-        if self.floors is not None and not (
-            model.measure.has_frontier and all(map(operator.le, self.floors, after_start))
-        ):
-            raise WeaklinkError("A run's proven floors do not fit the network.")
+        if floors is not None:
+            given = len(self.settings.start)
+            levels = model.costs.spent(order[given:]) // self.grain
+            reached = zip(floors[levels[levels < len(floors)]].tolist(), curve.left[given:].tolist(), strict=False)
+            if not model.measure.has_frontier or any(floor > left for floor, left in reached):
+                raise WeaklinkError("A run's proven floors do not fit the network.")
+        find_strengths(network, self.settings.weight)
         for index, cut in self.cuts.items():
             if (
                 index >= len(order)
@@ -103,6 +108,7 @@ class RunRecord(Record):
         return Result(
             model=model,
             floors=floors,
+            grain=self.grain,
             settings=self.settings,
             order=order,
             curve=curve,
@@ -120,8 +126,8 @@ class VerdictRecord(Record):
     target: Annotated[float, Field(ge=0, le=1)]
     protected: list[Count]
     order: list[Count] | None
-    at_least: Count | None
-    certified: Count | None
+    at_least: Amount | None
+    certified: Amount | None
     scenario: Scenario = Scenario()
 
     @staticmethod
@@ -151,7 +157,7 @@ class VerdictRecord(Record):
             fits = self.at_least is None and model.floor(model.spared(protected)) > limit
         else:
             reaches = model.trace(order).left[-1] <= limit and set(order).isdisjoint(self.protected)
-            fits = reaches and self.at_least is not None and self.at_least <= len(order)
+            fits = reaches and self.at_least is not None and self.at_least <= (verdict.at_most or 0)
         if not fits:
             raise WeaklinkError("A verdict does not fit the network.")
         return verdict
@@ -167,12 +173,13 @@ class DefenceRecord(Record):
     additions: list[list[Count]]
     before: RunRecord | None
     after: RunRecord | None
-    halving: tuple[Count | None, Count | None]
-    at_least: tuple[Count | None, Count | None] = (None, None)
+    halving: tuple[Amount | None, Amount | None]
+    at_least: tuple[Amount | None, Amount | None] = (None, None)
     scenario: Scenario = Scenario()
     losses: tuple[_LossesRecord, _LossesRecord] | None = None
     stranded: tuple[Weight, Weight] = (0, 0)
     new_capacity: float | None = None
+    step: Annotated[float, Field(gt=0)] = 1
 
     @staticmethod
     def of(defence: Defence) -> "DefenceRecord":
@@ -188,6 +195,7 @@ class DefenceRecord(Record):
             scenario=defence.model.scenario,
             losses=defence.losses,
             stranded=defence.stranded,
+            step=defence.step,
             new_capacity=defence.new_capacity,
         )
 
@@ -203,6 +211,7 @@ class DefenceRecord(Record):
             model=model,
             losses=self.losses and (Losses(*self.losses[0]), Losses(*self.losses[1])),
             stranded=self.stranded,
+            step=self.step,
             new_capacity=self.new_capacity,
             by=self.by,
             budget=self.budget,

@@ -5,6 +5,7 @@ from typing import Literal
 
 import numpy as np
 
+from ..graphs.costs import Costs
 from ..graphs.curve import largest_size
 from ..graphs.graph import Graph
 from ..graphs.links import joined_by
@@ -13,7 +14,7 @@ from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.compiled import kernel
 from .bound import least_top_eigenvalue
 from .fiedler import FiedlerSolver
-from .laplacian import unsigned
+from .laplacian import ALIKE, Strengths, unsigned
 
 Decider = Literal["score", "eigenvalue", "order"]
 
@@ -23,7 +24,7 @@ class Cut:
     """The reasons for one removal, in node numbers of the whole graph.
 
     Each row of `edges` has its positive end first, so the two sides can be recovered without the vector.
-    `candidates` are sorted by `scores`, with the chosen one first.
+    `candidates` are sorted by `scores`, or by their drop for their cost if costs differ, with the chosen one first.
     """
 
     lambda2: float
@@ -47,20 +48,24 @@ class Cut:
 
 
 def choose(
-    graph: Graph, present: Mask, protected: Mask, piece: Piece, elsewhere: int, lambda2: float, fiedler: Floats
-) -> Cut:
+    graph: Graph, present: Mask, protected: Mask, piece: Piece, elsewhere: int, lambda2: float, fiedler: Floats,
+    costs: Costs | None = None,
+) -> Cut:  # fmt: skip
     """Cut the largest piece of the present nodes. `elsewhere` is the size of the largest other component."""
     edges = crossing_edges(piece.graph, fiedler)
     local = nearest_removable(piece.graph, np.unique(edges), ~protected[piece.nodes])
     scores = np.maximum(largest_without_each(piece.graph)[local], elsewhere)
     candidates = piece.nodes[local]
-    tied = candidates[scores == scores.min()]
+    units = costs.units[candidates] if costs else np.ones(len(candidates))
+    gains = (piece.graph.size - scores) / units
+    best = gains == gains.max()
+    tied = candidates[best & (units == units[best].min())]
     chosen = int(tied[0])
     decided_by: Decider = "score"
     if len(tied) > 1:
         chosen, alone = least_top_eigenvalue(graph, present, tied)
         decided_by = "eigenvalue" if alone else "order"
-    ranking = np.lexsort((candidates != chosen, scores))
+    ranking = np.lexsort((candidates != chosen, units, -gains))
     counts = len(edges), len(candidates), len(tied)
     return Cut(lambda2, *counts, piece.nodes[edges], candidates[ranking], scores[ranking], decided_by)
 
@@ -83,15 +88,29 @@ def undivided(piece: Piece, real: int) -> Piece:
     return Piece(piece.nodes[:real], Graph.from_edges(real, joined_by(piece.graph, real)[1]))
 
 
-def cut_after(graph: Graph, removed: Ints, protected: Mask, real: int | None = None) -> tuple[Piece, Floats, Cut]:
+def strengths_in(piece: Piece, plain: Piece, strengths: Strengths | None, real: int) -> Floats:
+    """By entry of `plain`, which is the piece itself unless links fail."""
+    if strengths is None:
+        return ALIKE
+    return strengths.in_piece(plain, None if plain is piece else piece.nodes[len(plain.nodes) :] - real)
+
+
+def cut_after(
+    graph: Graph,
+    removed: Ints,
+    protected: Mask,
+    real: int | None = None,
+    costs: Costs | None = None,
+    strengths: Strengths | None = None,
+) -> tuple[Piece, Floats, Cut]:
     """The largest piece after these removals, its Fiedler vector, and the cut that picks what goes next."""
     pieces, of_links = Pieces(graph.without(removed), real), real is not None and real < graph.size
     piece, elsewhere = pieces.largest(), pieces.second_size
     plain = undivided(piece, pieces.largest_size) if of_links else piece
-    lambda2, fiedler = FiedlerSolver(graph.size).solve(plain)
+    lambda2, fiedler = FiedlerSolver(graph.size).solve(plain, strengths_in(piece, plain, strengths, real or graph.size))
     if of_links:
         return plain, fiedler, choose_links(protected, piece, elsewhere, lambda2, fiedler)
-    return piece, fiedler, choose(graph, graph.all_but(removed), protected, piece, elsewhere, lambda2, fiedler)
+    return piece, fiedler, choose(graph, graph.all_but(removed), protected, piece, elsewhere, lambda2, fiedler, costs)
 
 
 def crossing_edges(graph: Graph, fiedler: Floats) -> Ints:

@@ -12,6 +12,7 @@ from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.compiled import kernel
 from ..kernels.deferred import sparse, sparse_linalg
+from .laplacian import ALIKE
 
 # A node with more than this × √n links is eliminated last, as in AMD. Ordering around it takes quadratic time.
 _HUB_DEGREE = 10
@@ -42,8 +43,8 @@ def minimum_degree_ranks(graph: Graph) -> Ints:
 class Elimination:
     """The structure of the factor of a graph's Laplacian when nodes are eliminated in number order."""
 
-    def __init__(self, graph: Graph, most_entries: int) -> None:
-        self.graph = graph
+    def __init__(self, graph: Graph, most_entries: int, strengths: Floats = ALIKE) -> None:
+        self.graph, self._strengths = graph, strengths
         self._parent, self._counts, seen = np.zeros((3, graph.size), dtype=np.int32)
         self.fits = _count_columns(*graph, self._parent, self._counts, seen, most_entries)
         self.operations = float(np.square(self._counts, dtype=float).sum())
@@ -79,7 +80,7 @@ class Elimination:
             factor = Factor(starts, rows, np.empty(len(rows)), np.empty(size), diagonal, present, columns)
         work = np.zeros((2, size), dtype=np.int32)
         _factorise(
-            *self.graph, self._parent, factor.starts, factor.rows, factor.values, factor.pivots,
+            *self.graph, self._strengths, self._parent, factor.starts, factor.rows, factor.values, factor.pivots,
             diagonal, present, stale, work, np.zeros(size),
         )  # fmt: skip
         return factor
@@ -144,7 +145,7 @@ def _postorder(parent: Ints, place: Ints, height: Ints, below: Ints) -> None:
 
 @kernel
 def _factorise(
-    indptr: Ints, indices: Ints, parent: Ints,
+    indptr: Ints, indices: Ints, strengths: Floats, parent: Ints,
     starts: Ints, rows: Ints, values: Floats, pivots: Floats, diagonal: Floats, present: Mask,
     stale: Mask, work: Ints, dense_row: Floats,
 ) -> None:  # fmt: skip
@@ -163,7 +164,7 @@ def _factorise(
             if column > row:
                 continue
             if present[row] and present[column]:
-                dense_row[column] = -1.0
+                dense_row[column] = -strengths[entry] if len(strengths) else -1.0
             length = 0
             while seen[column] != row:
                 pattern[length], seen[column] = column, row

@@ -17,7 +17,7 @@ from ..kernels.pausing import run_out
 from .eigen import REPEATED, davidson, inverse_lanczos
 from .factor import Elimination, hubs, minimum_degree_ranks
 from .inverse import Inverses
-from .laplacian import laplacian_operator, rayleigh
+from .laplacian import ALIKE, Laplacian
 from .skeleton import skeleton_inverses
 
 ZERO = 1e-9
@@ -55,52 +55,55 @@ class FiedlerSolver:
         self._last: Inverses | None = None
         self._row_in_last = np.full(node_count, -1, dtype=np.int32)
 
-    def solve(self, piece: Piece) -> tuple[float, Floats]:
-        """λ₂ and the unit Fiedler vector of a connected piece with at least two nodes."""
-        return run_out(self.solve_with_pauses(piece))
+    def solve(self, piece: Piece, strengths: Floats = ALIKE) -> tuple[float, Floats]:
+        """λ₂ and the unit Fiedler vector of a connected piece with at least two nodes. `strengths` are by entry."""
+        return run_out(self.solve_with_pauses(piece, strengths))
 
-    def solve_with_pauses(self, piece: Piece) -> Generator[None, None, tuple[float, Floats]]:
-        for vector in self._attempts(piece):
+    def solve_with_pauses(self, piece: Piece, strengths: Floats = ALIKE) -> Generator[None, None, tuple[float, Floats]]:
+        # The solvers' tolerances are for strengths around 1.
+        usual = float(np.sqrt(strengths.min()) * np.sqrt(strengths.max())) if len(strengths) else 1.0
+        laplacian = Laplacian(piece.graph, strengths / usual)
+        for vector in self._attempts(piece, laplacian):
             if vector is None:
                 yield
-            elif (value := _checked_eigenvalue(piece.graph, vector := vector / np.linalg.norm(vector))) is not None:
+            elif (value := _checked_eigenvalue(laplacian, vector := vector / np.linalg.norm(vector))) is not None:
                 vector[np.abs(vector) < ZERO * np.abs(vector).max()] = 0.0
                 if self._last:
                     self._last.record(value)
-                return value, vector * np.sign(vector[np.argmax(vector != 0)]) + 0.0
+                return usual * value, vector * np.sign(vector[np.argmax(vector != 0)]) + 0.0
         raise WeaklinkError(
             f"The Fiedler vector of a component with {piece.graph.size:,} nodes did not converge in any solver. "
             "Use another strategy on this network."
         )
 
-    def _attempts(self, piece: Piece) -> Attempts:
+    def _attempts(self, piece: Piece, laplacian: Laplacian) -> Attempts:
         """Each solver's answer, from the cheapest to the most robust."""
         graph, start = piece.graph, probe(piece.nodes)
         if graph.size <= DENSE_UP_TO:
-            yield _dense(graph, start)
-        if inverses := self.cheap_inverses(piece):
+            yield _dense(laplacian, start)
+        if inverses := self.cheap_inverses(piece, laplacian.strengths):
             yield from _by_lanczos(inverses, start)
-        yield (yield from _by_davidson(graph, start))
-        if not inverses and (inverses := _inverses(graph, minimum_degree_ranks(graph), _MOST_ENTRIES_AT_NEED)):
+        yield (yield from _by_davidson(laplacian, start))
+        if not inverses and (inverses := _inverses(laplacian, minimum_degree_ranks(graph), _MOST_ENTRIES_AT_NEED)):
             yield from _by_lanczos(inverses, start)
-        yield _dense(graph, start) if graph.size <= DENSE_AT_NEED_UP_TO else _by_scipy(graph, start)
+        yield _dense(laplacian, start) if graph.size <= DENSE_AT_NEED_UP_TO else _by_scipy(laplacian, start)
 
-    def cheap_inverses(self, piece: Piece) -> Inverses | None:
+    def cheap_inverses(self, piece: Piece, strengths: Floats = ALIKE) -> Inverses | None:
         """None if the factor would fill in."""
         nodes, graph = piece
-        if self._last and graph.size >= _LEAST_SHARE_OF_FACTOR * self._last.plan.graph.size:
+        if self._last and not len(strengths) and graph.size >= _LEAST_SHARE_OF_FACTOR * self._last.plan.graph.size:
             rows = self._row_in_last[nodes]
             if rows.min() >= 0 and self._last.shrink_to(graph, rows):
                 return self._last
         self._last = None  # Frees its factor before the next is made.
-        self._last = self._new_inverses(piece)
+        self._last = self._new_inverses(nodes, Laplacian(graph, strengths))
         if self._last:
             self._row_in_last[:] = -1
             self._row_in_last[nodes[self._last.order]] = np.arange(graph.size)
         return self._last
 
-    def _new_inverses(self, piece: Piece) -> Inverses | None:
-        nodes, graph = piece
+    def _new_inverses(self, nodes: Ints, laplacian: Laplacian) -> Inverses | None:
+        graph = laplacian.graph
         if unordered := self._rank[nodes[0]] < 0:
             if graph.size > 0.7 * self._too_dense_at[nodes[0]]:
                 return None
@@ -109,20 +112,21 @@ class FiedlerSolver:
                 return None
             self._rank[nodes] = minimum_degree_ranks(graph)
         work = graph.size + graph.edge_count
-        inverses = _inverses(graph, self._rank[nodes], 30 * work)
+        inverses = _inverses(laplacian, self._rank[nodes], 30 * work)
         if not inverses or inverses.plan.operations > max(10 * work**1.5, 1e7):
             self._rank[nodes] = -1
             return None
         if unordered and graph.size > _REORDER_ABOVE:
             self._rank[nodes[inverses.order[inverses.plan.local_order()]]] = np.arange(graph.size)
-            return _inverses(graph, self._rank[nodes], 30 * work)
+            return _inverses(laplacian, self._rank[nodes], 30 * work)
         return inverses
 
 
-def _inverses(graph: Graph, ranks: Ints, most_entries: int) -> Inverses | None:
+def _inverses(laplacian: Laplacian, ranks: Ints, most_entries: int) -> Inverses | None:
     order = np.argsort(ranks)
-    plan = Elimination(graph.induced(order), most_entries)
-    return Inverses(plan, order, graph.degrees[order]) if plan.fits else None
+    ordered = laplacian.reordered(order)
+    plan = Elimination(ordered.graph, most_entries, ordered.strengths)
+    return Inverses(plan, order, ordered.diagonal) if plan.fits else None
 
 
 def _by_lanczos(inverses: Inverses, start: Floats) -> Attempts:
@@ -135,12 +139,12 @@ def _by_lanczos(inverses: Inverses, start: Floats) -> Attempts:
         yield inverses.in_node_order(inverse_lanczos(shifted[0], start, shifted[1]))
 
 
-def _by_davidson(graph: Graph, start: Floats) -> Generator[None, None, Floats | None]:
+def _by_davidson(laplacian: Laplacian, start: Floats) -> Generator[None, None, Floats | None]:
     # Without a leaf, this is a mesh or the like: nothing dangles, and the low eigenvalues crowd together.
-    dangling = bool(graph.degrees.min() == 1)
-    skeleton, ordered = skeleton_inverses(graph, with_branches=dangling)
+    dangling = bool(laplacian.graph.degrees.min() == 1)
+    skeleton, ordered = skeleton_inverses(laplacian, with_branches=dangling)
     shifted = skeleton.definite if dangling else None
-    vector = yield from davidson(laplacian_operator(ordered), skeleton.grounded(), start[skeleton.order], shifted)
+    vector = yield from davidson(ordered.times, skeleton.grounded(), start[skeleton.order], shifted)
     return skeleton.in_node_order(vector)
 
 
@@ -153,18 +157,15 @@ def _is_thin(graph: Graph) -> bool:
     return bool(np.bincount(branching[branching >= 0], minlength=1).max() <= 8 * np.sqrt(graph.size))
 
 
-def _dense(graph: Graph, start: Floats) -> Floats:
-    laplacian = np.diag(graph.degrees.astype(float))
-    laplacian[graph.tails, graph.indices] = -1
-    return _onto_second(*np.linalg.eigh(laplacian), start)
+def _dense(laplacian: Laplacian, start: Floats) -> Floats:
+    return _onto_second(*np.linalg.eigh(laplacian.dense()), start)
 
 
-def _by_scipy(graph: Graph, start: Floats) -> Floats | None:
+def _by_scipy(laplacian: Laplacian, start: Floats) -> Floats | None:
     """ARPACK on SuperLU's factor. The shift lies below 0 by less than the least λ₂ that a graph can have."""
+    shift = -laplacian.strengths.min(initial=1) / len(start) ** 2
     try:
-        values, vectors = sparse_linalg.eigsh(
-            graph.laplacian().tocsc(), k=4, sigma=-1 / graph.size**2, v0=start, ncv=64
-        )
+        values, vectors = sparse_linalg.eigsh(laplacian.matrix().tocsc(), k=4, sigma=shift, v0=start, ncv=64)
     except (RuntimeError, MemoryError):
         return None
     order = np.argsort(values)
@@ -176,7 +177,7 @@ def _onto_second(values: Floats, vectors: Floats, start: Floats) -> Floats:
     return np.asarray(space @ (start @ space))
 
 
-def _checked_eigenvalue(graph: Graph, vector: Floats) -> float | None:
+def _checked_eigenvalue(laplacian: Laplacian, vector: Floats) -> float | None:
     """None unless the unit vector is an eigenvector other than the constant one."""
-    value, residual = rayleigh(graph, vector)
-    return value if residual <= 1e-6 * value + 1e-11 and abs(vector.sum()) < 1e-3 * np.sqrt(graph.size) else None
+    value, residual = laplacian.rayleigh(vector)
+    return value if residual <= 1e-6 * value + 1e-11 and abs(vector.sum()) < 1e-3 * np.sqrt(len(vector)) else None

@@ -29,7 +29,7 @@ class Inverses:
     When the graph loses a few nodes, they keep their rows in the plan, without links, and most of the factor stands.
     """
 
-    def __init__(self, plan: Elimination, order: Ints, degrees: Ints) -> None:
+    def __init__(self, plan: Elimination, order: Ints, degrees: Floats) -> None:
         self.plan, self.order, self._degrees = plan, order, degrees
         self._present = np.ones(len(order), dtype=bool)
         self._factor: Factor | None = None
@@ -47,7 +47,7 @@ class Inverses:
         if planned.edge_count - lost != graph.edge_count:
             return False
         self._present, self.order = present, node_at[present]
-        self._degrees = graph.degrees[self.order]
+        self._degrees = graph.degrees[self.order].astype(float)
         return True
 
     def in_node_order(self, vector: Floats | None) -> Floats | None:
@@ -59,7 +59,7 @@ class Inverses:
 
     def grounded(self) -> Operator:
         """Solves Lx = b up to a constant, for b that sums to zero."""
-        diagonal = self._degrees.astype(float)
+        diagonal = self._degrees.copy()
         diagonal[-1] += 1  # Ties the last node to ground. For a right side that sums to zero, no current flows there.
         self._factor = self._factorise(diagonal, self._factor)
         return _solver(self._factor)

@@ -12,36 +12,53 @@ from ..kernels.compiled import kernel
 from ..kernels.primitives import find, union
 from .factor import Elimination
 from .inverse import Inverses
-from .laplacian import unsigned
+from .laplacian import ALIKE, Laplacian, unsigned
 
 # The most nodes in a branch that keeps its links. On epinions, Davidson takes 171 steps with none, 73 at 32 and 61
 # at this size. A node's column of the factor is no longer than this.
 _BRANCH_SIZE = 128
 
 
-def skeleton_inverses(graph: Graph, *, with_branches: bool) -> tuple[Inverses, Graph]:
+def skeleton_inverses(laplacian: Laplacian, *, with_branches: bool) -> tuple[Inverses, Laplacian]:
     """The skeleton's inverses, and the whole graph renumbered in their order."""
-    degrees = graph.degrees
-    parent, below = _hang(_lightest_tree(graph), int(np.argmax(degrees)))
+    graph, degrees = laplacian.graph, laplacian.graph.degrees
+    tree = _strongest_tree(laplacian) if len(laplacian.strengths) else _lightest_tree(graph)
+    parent, below = _hang(tree, int(np.argmax(degrees)))
     # Each node comes before its parent. Runs of equal degrees make the loops over rows predictable.
     order = np.argsort(below * np.int64(graph.size) + degrees, kind="stable")
-    ordered, place = graph.induced(order), np.empty(graph.size, np.uint32)
+    ordered, place = laplacian.reordered(order), np.empty(graph.size, np.uint32)
     place[order] = np.arange(graph.size)
     parent, branch = place[parent[order]], np.arange(graph.size, dtype=np.uint32)
     if with_branches:
         _name_branches(parent, below[order], _BRANCH_SIZE, branch)
     indptr, indices = np.zeros(graph.size + 1, np.int32), np.empty(len(graph.indices) + 1, np.int32)
-    _keep_links(*unsigned(ordered), parent, branch, indptr, indices)
-    plan = Elimination(Graph(frozen(indptr), frozen(indices[: indptr[-1]])), _BRANCH_SIZE * graph.size)
-    return Inverses(plan, order, ordered.degrees), ordered
+    _keep_links(*unsigned(ordered.graph), parent, branch, indptr, indices)
+    skeleton, strengths = Graph(frozen(indptr), frozen(indices[: indptr[-1]])), ALIKE
+    if len(laplacian.strengths):
+        key = np.array([graph.size, 1], dtype=np.int64)
+        strengths = ordered.strengths[np.isin(ordered.graph.arcs @ key, skeleton.arcs @ key)]
+    return Inverses(Elimination(skeleton, _BRANCH_SIZE * graph.size, strengths), order, ordered.diagonal), ordered
+
+
+def _strongest_tree(laplacian: Laplacian) -> Ints:
+    """By each link's share of the strength at its ends."""
+    graph, diagonal = laplacian.graph, laplacian.diagonal
+    edges = graph.edges
+    shares = laplacian.strengths[graph.tails < graph.indices] / diagonal[edges].sum(axis=1)
+    return _spanning(edges[np.argsort(-shares, kind="stable")].astype(np.uint32), graph.size)
 
 
 def _lightest_tree(graph: Graph) -> Ints:
     """The spanning tree with the least degrees at its edges' ends, by Kruskal's method. Earlier edges win ties."""
-    edges, tree = np.empty((graph.edge_count, 2), np.uint32), np.empty((graph.size - 1, 2), np.int32)
+    edges = np.empty((graph.edge_count, 2), np.uint32)
     starts = np.zeros(2 * graph.degrees.max() + 2, np.int32)
     _sort_edges(*unsigned(graph), graph.degrees.view(np.uint32), starts, edges)
-    _join(edges, node_array(np.arange(graph.size)), np.ones(graph.size, np.int32), tree)
+    return _spanning(edges, graph.size)
+
+
+def _spanning(edges: Ints, size: int) -> Ints:
+    tree = np.empty((size - 1, 2), np.int32)
+    _join(edges, node_array(np.arange(size)), np.ones(size, np.int32), tree)
     return tree
 
 

@@ -29,30 +29,31 @@ def link_degree_order(graph: Graph, protected: Mask) -> Ints:
     return np.asarray(order[: _by_product(*graph, protected, graph.degrees, np.empty(graph.size), items, order)])
 
 
-def degree_order(graph: Graph, protected: Mask) -> Ints:
-    """Highest remaining degree first, earliest node on a tie, until no removable node has a link."""
+def degree_order(graph: Graph, protected: Mask, prices: Ints | None = None) -> Ints:
+    """Highest remaining degree for its price first, earliest node on a tie, until no removable node has a link."""
     order, items = np.empty((2, graph.size), dtype=np.int32)
-    return np.asarray(order[: _by_degree(*graph, protected, graph.degrees, np.empty(graph.size), items, order)])
+    prices = np.ones(graph.size, np.int32) if prices is None else prices
+    return np.asarray(order[: _by_degree(*graph, protected, prices, graph.degrees, np.empty(graph.size), items, order)])
 
 
 @kernel
 def _by_degree(
-    indptr: Ints, indices: Ints, protected: Mask, degree: Ints, keys: Floats, items: Ints, order: Ints
+    indptr: Ints, indices: Ints, protected: Mask, prices: Ints, degree: Ints, keys: Floats, items: Ints, order: Ints
 ) -> int:
     count = made = 0
     for node in range(len(degree)):
         if degree[node] and not protected[node]:
-            count = heap_push(keys, items, count, -float(degree[node]), node)
+            count = heap_push(keys, items, count, -degree[node] / prices[node], node)
     while count:
         node, listed = items[0], -keys[0]
         count = heap_pop(keys, items, count)
-        if degree[node] == listed:
+        if degree[node] / prices[node] == listed:
             order[made] = node
             made += 1
             for entry in range(indptr[node], indptr[node + 1]):
                 degree[indices[entry]] -= 1
         elif degree[node]:
-            count = heap_push(keys, items, count, -float(degree[node]), node)
+            count = heap_push(keys, items, count, -degree[node] / prices[node], node)
     return made
 
 

@@ -9,22 +9,41 @@ from ..errors import WeaklinkError
 from ..kernels.arrays import Ints, node_array
 from ..kernels.compiled import kernel
 from ..kernels.primitives import worst_component
+from .steps.every_set import Best, EverySet
 from .task import Move, Strategy, Task
 
 MOST_WORK = 2_000_000_000
 _WORK_PER_CALL = 20_000_000
 
 
-def work(task: Task, count: int) -> int:
+def work(task: Task, count: int, *, every_size: bool = False) -> int:
     """The steps that it takes to try every set of `count` nodes, or at least far too many."""
     removable = int((~task.protected).sum())
-    return math.comb(removable, max(min(count, removable - count, 40), 0)) * (
-        task.graph.size + 2 * task.graph.edge_count
-    )
+    sets = math.comb(removable, max(min(count, removable - count, 40), 0))
+    if every_size or task.costs.given:  # Then every smaller set is tried too.
+        sets = sum(math.comb(removable, fewer) for fewer in range(min(count, 40) + 1))
+    return sets * (task.graph.size + 2 * task.graph.edge_count)
+
+
+def try_affordable_sets(task: Task, limit: int, *, by_pairs: bool) -> Iterator[Move]:
+    """The cheapest set that meets the limit, or else the one that leaves least for the funds."""
+    sets, spent = EverySet(task.graph, task.real, task.protected, task.costs, limit, by_pairs=by_pairs), 0
+    for step in sets.deepening(task.funds):
+        if isinstance(step, Best):
+            best = step
+        elif (spent := spent + step) > MOST_WORK:
+            raise WeaklinkError(
+                "An exact search would have to try too many sets. Set a smaller budget or use another strategy."
+            )
+        yield Move()
+    yield Move(best.items)
 
 
 def try_every_set(task: Task) -> Iterator[Move]:
     """The best set of `budget` nodes or, without a budget, the best of the smallest sets that meet the target."""
+    if task.costs.given:
+        yield from try_affordable_sets(task, task.limit, by_pairs=False)
+        return
     graph = task.graph
     removable = node_array(np.flatnonzero(~task.protected))
     cost = graph.size + 2 * graph.edge_count

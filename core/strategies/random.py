@@ -17,7 +17,7 @@ def orders(task: Task, count: int) -> Iterator[Ints]:
     return (_shuffled(task, rng) for _ in range(count))
 
 
-def band(samples: list[Floats]) -> tuple[Floats, Floats, Floats]:
+def band(samples: list[Floats | Ints]) -> tuple[Floats, Floats, Floats]:
     """The 5th percentile, mean and 95th percentile of several curves."""
     low, high = np.percentile(samples, [5, 95], axis=0)
     return low, np.mean(samples, axis=0), high

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..graphs.pieces import Pieces
-from ..spectral.cut import choose, choose_links, undivided
+from ..spectral.cut import choose, choose_links, strengths_in, undivided
 from ..spectral.fiedler import FiedlerSolver
 from .task import Move, Strategy, Task
 
@@ -15,8 +15,10 @@ def moves(task: Task) -> Iterator[Move | None]:
     present = task.graph.all_but()
     while pieces.largest_size > task.limit:
         piece = pieces.largest()
-        lambda2, fiedler = yield from solver.solve_with_pauses(piece)
-        cut = choose(task.graph, present, task.protected, piece, pieces.second_size, lambda2, fiedler)
+        lambda2, fiedler = yield from solver.solve_with_pauses(
+            piece, strengths_in(piece, piece, task.strengths, task.real)
+        )
+        cut = choose(task.graph, present, task.protected, piece, pieces.second_size, lambda2, fiedler, task.costs)
         chosen = cut.candidates[:1]
         yield Move(chosen, cut=cut, fiedler=fiedler)
         present[chosen] = False
@@ -28,7 +30,10 @@ def link_moves(task: Task) -> Iterator[Move | None]:
     pieces, solver = Pieces(task.graph, task.real), FiedlerSolver(task.real)
     while pieces.largest_size > task.limit:
         piece = pieces.largest()
-        lambda2, fiedler = yield from solver.solve_with_pauses(undivided(piece, pieces.largest_size))
+        plain = undivided(piece, pieces.largest_size)
+        lambda2, fiedler = yield from solver.solve_with_pauses(
+            plain, strengths_in(piece, plain, task.strengths, task.real)
+        )
         cut = choose_links(task.protected, piece, pieces.second_size, lambda2, fiedler)
         yield Move(cut.candidates, cut=cut, fiedler=fiedler)
         pieces.remove(piece, np.searchsorted(piece.nodes, cut.candidates))

@@ -4,10 +4,12 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Literal, Protocol, get_args
 
+from ..graphs.costs import Costs
 from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.threads import CORES
 from ..spectral.cut import Cut
+from ..spectral.laplacian import Strengths
 
 Goal = Literal["curve", "fewest", "smallest"]
 GOALS = get_args(Goal)
@@ -25,7 +27,8 @@ class Aim(Protocol):
 class Task:
     """Bring the largest component down to `limit` nodes, which is possible without touching a protected node.
 
-    The driver stops listening once that is done or `budget` nodes are gone, so a strategy may offer more.
+    The driver stops listening once that is done or the `funds` are spent, so a strategy may offer more. They pay for
+    `budget` removals at the most.
     When links fail, the graph is subdivided and its first `real` nodes are protected. A strategy that aims at
     what counts brings that down to `aim_limit` instead, and the driver measures any other by it.
     """
@@ -37,6 +40,9 @@ class Task:
     real: int
     aim: Aim
     aim_limit: int
+    costs: Costs
+    funds: int
+    strengths: Strengths | None = None
     seed: int = 0
     goal: Goal = "curve"
     seconds: float | None = None
@@ -47,6 +53,16 @@ class Task:
     @property
     def of_links(self) -> bool:
         return self.real < self.graph.size
+
+    def affordable(self, order: Ints) -> int:
+        return self.costs.affordable(order, self.funds)
+
+    def area(self, order: Ints, left: Ints, limit: int) -> float:
+        """What is left after each removal, times its cost. Funds that buy nothing more keep the last value."""
+        if not self.costs.given:
+            return int(sum(left[1:].tolist()))
+        unspent = self.funds - self.costs.of(order) if left[-1] > limit else 0
+        return float(left[1:].astype(float) @ self.costs.units[order]) + unspent * float(left[-1])
 
 
 @dataclass(frozen=True)
@@ -59,8 +75,9 @@ class Move:
     note: str = ""
     replaces: bool = False  # The nodes are a whole new order.
     progress: float | None = None
-    floors: Ints | None = None  # Proven: no 0, 1, 2, … removals leave less.
-    found: Ints | None = None  # With those: the least that some set of each size leaves.
+    floors: Ints | None = None  # Proven: nothing that costs under 1, 2, 3, … times the `grain` leaves less.
+    grain: int = 1
+    found: Ints | None = None  # With those: a row of what some sets cost, and a row of what they leave.
 
 
 Moves = Callable[[Task], Iterator[Move | None]]

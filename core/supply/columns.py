@@ -55,8 +55,8 @@ def amounts(cells: Sequence[str], what: str, notes: list[str]) -> list[float]:
                     f"The {what} {quoted(cell)} could have a decimal comma or thousands. "
                     "Write the column in one style, without thousands."
                 )
-        if cell := min((cell for cell in by_point.keys() & by_comma if "." in cell), default=None):
-            notes.append(f"The point in the {what} {quoted(cell)} is taken as a decimal point, and not as thousands.")
+        if dotted := min((cell for cell in by_point.keys() & by_comma if "." in cell), default=None):
+            notes.append(f"The point in the {what} {quoted(dotted)} is taken as a decimal point, and not as thousands.")
     values = by_point | by_comma if has_commas else by_comma | by_point
     return [values.get(cell, math.nan) for cell in cells]
 

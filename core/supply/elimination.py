@@ -5,7 +5,8 @@ A line with a limit may instead stay, and then takes its capacity off the loss, 
 Nodes are eliminated one by one (Bertelè and Brioschi 1972). Each leaves a table: for every state of its remaining
 neighbours and every budget, the most demand that the eliminated nodes can lose. Trees and chains cost next to nothing,
 and the work grows exponentially with the most neighbours that a node has then, which is small in water and power
-networks. All sums are of whole numbers below 2⁵³, so they are exact.
+networks. All sums are of whole numbers below 2⁵³, so they are exact. With costs, a failure takes its
+coarse cost from the budget.
 """
 
 from collections.abc import Generator
@@ -17,6 +18,7 @@ from ..kernels.arrays import Floats, Ints, frozen, node_array
 from ..kernels.compiled import inline, kernel
 from .circuit import ROOT, Circuit, Limits
 from .least_fill import WIDEST, elimination_order
+from .levels import Levels
 
 _LIT, _DARK, _FAILED = 0, 1, 2
 _WIRE = 1 << 24  # As a cost. It is above any budget.
@@ -24,23 +26,28 @@ _SMALL_TABLE = 64  # Rows. Tables of trees and chains stop growing with the budg
 _WORK_PER_CALL, _PER_ROW, _PER_NODE, _PYTHON_WORK = 100_000_000, 40, 100, 1_000_000
 
 # The rows of `Elimination._nodes`.
-_STATES, _SECOND, _ROOT_COST, _FIRST_CHILD, _SIBLING, _STATE, _STRIDE, _LENGTH, _BUDGET = range(9)
+_STATES, _SECOND, _ROOT_COST, _FIRST_CHILD, _SIBLING, _STATE, _STRIDE, _LENGTH, _BUDGET, _OWN_COST = range(10)
 
 # By slot, which is an edge in one direction or a node's tie to the root: the capacity of all its lines, and in CSR form
-# the capacities of those that can fail, the largest first. The first is empty if there are no lines.
-_Lines = tuple[Floats, Ints, Floats]
+# the capacities and the running total of the costs of those that can fail. The first is empty if there are no lines.
+_Lines = tuple[Floats, Ints, Floats, Ints]
 
 
 class Elimination:
     """Nodes are numbered in the order of elimination, and the root comes last."""
 
-    def __init__(self, circuit: Circuit, most_rows: float, most_work: float, rng: np.random.Generator) -> None:
+    def __init__(
+        self, circuit: Circuit, levels: Levels, most_rows: float, most_work: float, rng: np.random.Generator
+    ) -> None:
         """If the tables would have more rows than that, or ordering takes more work, `wide_rows` is infinite and it
         cannot be solved.
         """
-        self._circuit, size = circuit, circuit.size
+        self._circuit, self._costs, size = circuit, levels.coarse, circuit.size
+        self._small_table = 0 if levels.costs.given else _SMALL_TABLE
         kinds = circuit.wires, circuit.link_arcs, circuit.limits.lines
-        pairs, costs = np.concatenate(kinds), np.repeat([_WIRE, 1, 0], list(map(len, kinds)))
+        link_costs = self._costs[np.concatenate([circuit.link_items, circuit.link_items[circuit.two_way]])]
+        pairs = np.concatenate(kinds)
+        costs = np.concatenate([np.full(len(circuit.wires), _WIRE), link_costs, np.zeros(len(kinds[2]), int)])
         inner, from_root = pairs.min(axis=1) != ROOT, pairs[:, 0] == ROOT
         root_costs = np.bincount(pairs[from_root, 1], costs[from_root], size)
         states = node_array(1 + (circuit.items >= 0) + (root_costs < _WIRE))
@@ -55,11 +62,14 @@ class Elimination:
         self._edges, inner_slots = _later_neighbours(size, self._number[pairs[inner]], costs[inner])
         slots = self._edges[2].size + self._number[pairs[:, 1]]
         slots[inner] = inner_slots
-        self._lines = _lines_by_slot(circuit.limits, slots[costs == 0], self._edges[2].size + size)
+        self._lines = _lines_by_slot(
+            circuit.limits, self._costs, slots[len(slots) - len(kinds[2]) :], self._edges[2].size + size
+        )
         losses = np.stack([np.zeros(size), circuit.weights - circuit.limits.outputs, circuit.weights])
         losses[:, ROOT] = 0
         self._weights = frozen(np.ascontiguousarray(losses[:, order]))
-        nodes = self._nodes = np.zeros((9, size), dtype=np.int32)
+        nodes = self._nodes = np.zeros((10, size), dtype=np.int32)
+        nodes[_OWN_COST] = np.where(circuit.items >= 0, self._costs[circuit.items], 1)[order]
         nodes[_ROOT_COST], nodes[_STATES] = root_costs[order], states[order]
         nodes[_SECOND] = np.where(nodes[_ROOT_COST] < _WIRE, _DARK, _FAILED)
         nodes[_STATES, -1], nodes[_FIRST_CHILD] = 1, -1
@@ -69,7 +79,7 @@ class Elimination:
     @property
     def wide_rows(self) -> float:
         """The cost of solving, for each failure in the budget."""
-        return float(self._rows[self._rows > _SMALL_TABLE].sum())
+        return float(self._rows[self._rows > self._small_table].sum())
 
     def solve(self, budget: int, most_entries: int) -> Generator[int, None, Ints | None]:
         """The most that 0, 1, … `budget` failures cut off, or None if the tables do not fit. Yields its work."""
@@ -98,12 +108,29 @@ class Elimination:
         needed, limits = np.concatenate([circuit.items[failed], circuit.link_items[cut]]), circuit.limits
         first, second = limits.lines.T
         entering = np.flatnonzero((states[first] == _LIT) & (states[second] != _LIT) & (limits.items >= 0))
-        widest = entering[np.argsort(-limits.capacities[entering], kind="stable")[: budget - len(needed)]]
+        funds = budget - int(self._costs[needed].sum())
+        widest = entering[_knapsack(limits.capacities[entering], self._costs[limits.items[entering]], funds)]
         return node_array(np.concatenate([needed, limits.items[widest]]))
 
     def _arrays(self) -> tuple[Ints, Ints, Ints, _Lines, Floats, Ints, Ints, Ints, Floats, Ints, Floats, Ints]:
         structure = *self._edges, self._lines, self._weights, self._nodes, self._scope_starts, self._scopes
         return *structure, self._tables, self._table_starts, self._partial, self._lengths
+
+
+def _knapsack(capacities: Ints, costs: Ints, funds: int) -> Ints:
+    """The places of the lines with the most capacity for the funds."""
+    if (costs == 1).all():
+        return np.argsort(-capacities, kind="stable")[:funds]
+    best, taken, chosen = np.zeros(funds + 1), np.zeros((len(costs), funds + 1), dtype=bool), []
+    for line in np.flatnonzero(costs <= funds).tolist():
+        with_it = best[: funds + 1 - costs[line]] + capacities[line]
+        taken[line, costs[line] :] = with_it > best[costs[line] :]
+        best[costs[line] :] = np.maximum(best[costs[line] :], with_it)
+    for line in reversed(range(len(costs))):
+        if taken[line, funds]:
+            chosen.append(line)
+            funds -= costs[line]
+    return node_array(chosen)
 
 
 def _later_neighbours(size: int, arcs: Ints, arc_costs: Ints) -> tuple[tuple[Ints, Ints, Ints], Ints]:
@@ -117,13 +144,17 @@ def _later_neighbours(size: int, arcs: Ints, arc_costs: Ints) -> tuple[tuple[Int
     return (node_array(np.searchsorted(keys, np.arange(size + 1) * size)), node_array(keys % size), costs), slots
 
 
-def _lines_by_slot(limits: Limits, slots: Ints, count: int) -> _Lines:
+def _lines_by_slot(limits: Limits, costs: Ints, slots: Ints, count: int) -> _Lines:
     if not len(slots):
-        return np.zeros(0), node_array(), np.zeros(0)
+        return np.zeros(0), node_array(), np.zeros(0), np.zeros(0, np.int64)
     failing = np.flatnonzero(limits.items >= 0)
-    failing = failing[np.lexsort((-limits.capacities[failing], slots[failing]))]
+    failing = failing[np.argsort(slots[failing], kind="stable")]
     starts = node_array(np.searchsorted(slots[failing], np.arange(count + 1)))
-    return np.bincount(slots, limits.capacities, count).astype(float), starts, limits.capacities[failing].astype(float)
+    totals, spent = (
+        np.bincount(slots, limits.capacities, count),
+        np.cumsum(costs[limits.items[failing]], dtype=np.int64),
+    )
+    return totals.astype(float), starts, limits.capacities[failing].astype(float), np.append(0, spent)
 
 
 @kernel
@@ -167,18 +198,17 @@ def _row_of(node: int, nodes: Ints, starts: Ints, scopes: Ints, table_starts: In
 
 @inline
 def _add_lines(lines: _Lines, slot: int, partial: Floats, first: int, length: int) -> int:
-    """Take a slot's capacity off `partial[0, first]`. What failing a line wins back is listed after that, in order."""
-    totals, starts, capacities = lines
-    partial[0, first] -= totals[slot]
+    """Take a slot's capacity off the losses from `partial[0, first]` on. Failing a line wins its own back."""
+    totals, starts, capacities, costs = lines
+    for spent in range(first, length):
+        partial[0, spent] -= totals[slot]
     for line in range(starts[slot], starts[slot + 1]):
-        place = length
-        while place > first + 1 and partial[0, place - 1] < capacities[line]:
-            if place < partial.shape[1]:
-                partial[0, place] = partial[0, place - 1]
-            place -= 1
-        if place == partial.shape[1]:
-            break
-        partial[0, place], length = capacities[line], min(length + 1, partial.shape[1])
+        cost = costs[line + 1] - costs[line]
+        shorter, length = length, min(length + cost, partial.shape[1])
+        for spent in range(shorter, length):
+            partial[0, spent] = partial[0, spent - 1]
+        for spent in range(length - 1, first + cost - 1, -1):
+            partial[0, spent] = max(partial[0, spent], partial[0, spent - cost] + capacities[line])
     return length
 
 
@@ -192,7 +222,7 @@ def _combine(
     Returns the last row, or −1 if the states cost too much, and the steps that it took.
     """
     own, room = _meaning(nodes, node), partial.shape[1]
-    cost = 1 if own == _FAILED else nodes[_ROOT_COST, node] if own == _DARK else 0
+    cost = nodes[_OWN_COST, node] if own == _FAILED else nodes[_ROOT_COST, node] if own == _DARK else 0
     for entry in range(indptr[node], indptr[node + 1]):
         cost += costs[entry, own] if own + _meaning(nodes, indices[entry]) == _LIT + _DARK else 0
     if cost >= room:
@@ -206,8 +236,6 @@ def _combine(
         for entry in range(indptr[node], indptr[node + 1]):
             if own + _meaning(nodes, indices[entry]) == _LIT + _DARK:
                 length = _add_lines(lines, 2 * entry + own, partial, cost, length)
-        for spent in range(cost + 1, length):
-            partial[0, spent] += partial[0, spent - 1]
     lengths[0] = length
     row, steps, child = 0, 0, nodes[_FIRST_CHILD, node]
     while child >= 0:
@@ -240,12 +268,13 @@ def _fill_tables(
     progress[1] = 0
     while progress[0] < len(rows) and progress[1] < _WORK_PER_CALL:
         node = progress[0]
-        stride, child = 2 + nodes[_ROOT_COST, node] % _WIRE, nodes[_FIRST_CHILD, node]
+        stride, child = 1 + nodes[_OWN_COST, node] + nodes[_ROOT_COST, node] % _WIRE, nodes[_FIRST_CHILD, node]
         for entry in range(indptr[node], indptr[node + 1]):
             stride += max(costs[entry, _LIT] % _WIRE, costs[entry, _DARK] % _WIRE)
         if len(lines[0]):
-            stride += lines[1][2 * indptr[node + 1]] - lines[1][2 * indptr[node]]
-            stride += lines[1][costs.size + node + 1] - lines[1][costs.size + node]
+            _, line_starts, _, line_costs = lines
+            stride += line_costs[line_starts[2 * indptr[node + 1]]] - line_costs[line_starts[2 * indptr[node]]]
+            stride += line_costs[line_starts[costs.size + node + 1]] - line_costs[line_starts[costs.size + node]]
         while child >= 0:
             stride, child = stride + nodes[_LENGTH, child] - 1, nodes[_SIBLING, child]
         stride, longest = min(stride, partial.shape[1]), 1

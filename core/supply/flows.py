@@ -5,7 +5,7 @@ no k failures can cut off more than that gain plus k times the price. Parts that
 seeds.
 """
 
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from typing import NamedTuple
 
 import numpy as np
@@ -61,8 +61,9 @@ class Arcs:
         opposite = np.roll(np.argsort(order), len(tails))[order]
         self._net = node_array(indptr), node_array(np.concatenate([heads, tails])[order]), node_array(opposite)
 
-    def at_price(self, price: int) -> Generator[int, None, Part]:
-        """The largest of the parts that gain most. Yields its work."""
+    def at_price(self, priced: Callable[[Ints], Ints]) -> Generator[int, None, Part]:
+        """The largest of the parts that gain most, with failures so priced. Yields its work."""
+        price = priced(self._items).clip(max=_UNLIMITED)
         fails = (self._items >= 0) & (self._room >= price)
         spare = np.where(fails, price, self._room)
         excess, work = self.weights.copy(), np.zeros((4, len(self.weights)), dtype=np.int32)

@@ -1,4 +1,4 @@
-"""For each number of failures, the worst set found and the most that any set could cut off."""
+"""For each number of failures, or level of spending, the worst set found and the most that any set could cut off."""
 
 import heapq
 import itertools
@@ -13,6 +13,7 @@ from ..kernels.arrays import Ints, Mask, node_array
 from .circuit import Circuit
 from .elimination import Elimination
 from .flows import Arcs, Part
+from .levels import Levels
 
 _MOST_ENTRIES = 60_000_000  # In the tables: 480 MB, and about two seconds to fill.
 ENTRIES_A_ROUND = 3_000_000  # The same for choosing among candidates, which is done again and again.
@@ -26,24 +27,25 @@ _PER_NODE = 150  # The work of a pass of NumPy over the graph, for each node and
 
 
 class Frontier(ABC):
-    """`found[k]` is the loss by `worst(k)`, and no k failures lose more than `most[k]`.
+    """`found[k]` is the loss by `worst(k)`, and no failures within level k lose more than `most[k]`.
 
-    Both end at `budget`, which falls to the fewest failures known to lose `enough`.
+    Both end at `budget`, which falls to the lowest level known to lose `enough`.
     """
 
     def __init__(
-        self, graph: Graph, circuit: Circuit, at_first: int, protected: Mask, budget: int, limit: int, seed: int
+        self, graph: Graph, circuit: Circuit, at_first: int, protected: Mask, levels: Levels, limit: int, seed: int
     ) -> None:
         """`at_first` is left before any failure. `limit` is what to get down to, which must be possible."""
         self._graph, self._circuit, self._protected = graph, circuit, protected
         self._rng, self.at_first = np.random.default_rng(seed), at_first
         self._lost_at_first = int(circuit.weights.sum()) - at_first  # The circuit's losses include it.
         self.enough, self._pass = self.at_first - limit, _PER_NODE * (graph.size + graph.edge_count)
-        budget = min(budget, int((~protected).sum()))
+        self.levels, budget = levels, levels.top
+        self.is_solved = False  # Its tables are complete. If the levels are coarse, that can still leave a gap.
         self.found = np.zeros(budget + 1, np.int64)
         self.most = np.full(budget + 1, circuit.at_stake - self._lost_at_first)
         self._orders, self._order_of = [node_array()], np.zeros(budget + 1, np.int32)
-        self.most[0] = 0
+        self.most[: int(levels.coarse[~protected].min(initial=budget + 1))] = 0
         self._segments: list[tuple[int, int, int, int, int]] = []
 
     @property
@@ -55,7 +57,16 @@ class Frontier(ABC):
         return bool((self.found == self.most).all())
 
     def worst(self, count: int) -> Ints:
-        return self._orders[int(self._order_of[count])][:count]
+        order = self._orders[int(self._order_of[count])]
+        return order[: int(self.levels.starts(order, count))]
+
+    @property
+    def sightings(self) -> Ints:
+        """A row of what the worst sets cost, and a row of what they leave."""
+        spent = np.arange(self.budget + 1) * self.levels.grain
+        if not self.levels.is_exact:
+            spent = np.array([self.levels.costs.of(self.worst(level)) for level in range(self.budget + 1)])
+        return np.stack([spent, self.at_first - self.found])
 
     def spread(self, budget: int | None = None) -> list[int]:
         """Numbers of failures whose sets stand for all: the first, the last and some between."""
@@ -82,7 +93,7 @@ class Frontier(ABC):
 
     @abstractmethod
     def hastened(
-        self, order: Ints, budget: int, limit: int, work: float, rng: np.random.Generator
+        self, order: Ints, levels: Levels, limit: int, work: float, rng: np.random.Generator
     ) -> Generator[int, None, Ints]:
         """The same failures, in an order with no more area."""
 
@@ -96,12 +107,12 @@ class Frontier(ABC):
 
     def offer(self, order: Ints) -> int:
         """Take up each start of the order that beats what is known. Returns its work."""
-        order = node_array(order[: self.budget])
+        order = node_array(order[: int(self.levels.starts(order, self.budget))])
         self._record(order, self.at_first - self.left(order))
         return self._pass // 4
 
     def search(self, work: float) -> Iterator[int]:
-        """Yields its work, and ends only once every answer is proven. `work` is about what the caller will allow."""
+        """Yields its work, and ends only once no more can be proven. `work` is about what the caller will allow."""
         yield from self._take_single_failures()
         if not self.is_exact:
             yield from self._start_pricing()
@@ -109,13 +120,13 @@ class Frontier(ABC):
             yield from self._price(_FOR_FIRST_PRICES * work)
         if not self.is_exact:
             yield from self._eliminate(work)
-        while not self.is_exact:
+        while not (self.is_exact or self.is_solved):
             yield from self._improve()
             yield from self._price(ROUND_WORK)
 
     def _record(self, order: Ints, losses: Ints) -> None:
         """`losses` are by the order's starts, or less."""
-        losses = np.pad(losses, (0, max(len(self.found) - len(losses), 0)), mode="edge")[: len(self.found)]
+        losses = losses[self.levels.starts(order, np.arange(len(self.found)))]
         if (better := losses > self.found).any():
             self.found[better], self._order_of[better] = losses[better], len(self._orders)
             self._orders.append(order)
@@ -129,10 +140,20 @@ class Frontier(ABC):
     def _take_single_failures(self) -> Iterator[int]:
         losses = yield from self._single_losses()
         losses[self._protected] = 0
-        ranking = np.argsort(-losses, kind="stable")[: min(self.budget, int((losses > 0).sum()))]
-        self.most[1:2] = losses.max()
-        self._singles = node_array(ranking[: 2 * MOST_GROWN])
+        units, coarse = self.levels.costs.units, self.levels.coarse
+        ranking = np.argsort(-losses / units, kind="stable")[: int((losses > 0).sum())]
+        ranking = ranking[units[ranking] <= self.levels.funds]
+        worst_alone = np.zeros(self.levels.top + 2, np.int64)
+        np.maximum.at(worst_alone, coarse[ranking], losses[ranking])
+        alone = min(2 * int(coarse[~self._protected].min(initial=len(self.most))), len(self.most))  # These pay for no second.
+        self.most[:alone] = np.maximum.accumulate(worst_alone)[:alone]
+        self._singles = node_array(
+            ranking[: min(2 * MOST_GROWN, max(int(self.levels.starts(ranking, self.budget)), 1))]
+        )
         yield self._pass + self.offer(ranking)
+        by_cost = ranking[np.lexsort((-losses[ranking], units[ranking]))]
+        for item in by_cost[np.diff(np.maximum.accumulate(losses[by_cost]), prepend=0) > 0].tolist():
+            self._take(Part(node_array([item]), int(losses[item])))
 
     @cached_property
     def _arcs(self) -> Arcs:
@@ -141,14 +162,15 @@ class Frontier(ABC):
     def _start_pricing(self) -> Iterator[int]:
         yield self._pass
         everything = yield from self._at_price(1)
-        self._add_segment(0, 0, len(everything.items), everything.loss)
+        self._add_segment(0, 0, self.levels.level_of(everything.items), everything.loss)
 
     def _at_price(self, price: int) -> Generator[int, None, Part]:
-        items, loss = yield from self._arcs.at_price(price)
+        items, loss = yield from self._arcs.at_price(partial(self.levels.priced, price=price))
         part = Part(items, loss - self._lost_at_first)
-        counts = np.arange(len(self.most)) - len(part.items)
+        gain = part.loss - int(self.levels.priced(items, price).sum())
+        counts = np.arange(len(self.most)) + (not self.levels.is_exact)
         in_range = counts <= self._circuit.at_stake // price  # Beyond that the product says nothing, and may overflow.
-        self.most[in_range] = np.minimum(self.most[in_range], part.loss + price * counts[in_range])
+        self.most[in_range] = np.minimum(self.most[in_range], gain + price * counts[in_range])
         self._take(part)
         return part
 
@@ -168,13 +190,15 @@ class Frontier(ABC):
         _, count, loss, more, greater = heapq.heappop(self._segments)
         if (self.found[count : more + 1] < self.most[count : more + 1]).any():
             items, middle = yield from self._at_price(-(-(greater - loss) // (more - count)))
-            if count < len(items) < more:
-                self._add_segment(count, loss, len(items), middle)
-                self._add_segment(len(items), middle, more, greater)
+            if count < (level := self.levels.level_of(items)) < more:
+                self._add_segment(count, loss, level, middle)
+                self._add_segment(level, middle, more, greater)
 
     def _eliminate(self, work: float) -> Iterator[int]:
         most_entries = int(min(_MOST_ENTRIES, _FOR_TABLES * work / _PER_ENTRY))
-        plan = partial(Elimination, self._circuit, _HOPELESS * most_entries, _FOR_AN_ORDER * work, self._rng)
+        plan = partial(
+            Elimination, self._circuit, self.levels, _HOPELESS * most_entries, _FOR_AN_ORDER * work, self._rng
+        )
         best = plan()
         for tried in range(1, _ORDERS_TO_TRY):
             yield best.work
@@ -183,19 +207,22 @@ class Frontier(ABC):
                 break
             best = min(best, plan(), key=lambda each: each.wide_rows)
         losses = yield from self._solve(best, most_entries)
-        self.most[: len(losses)] = losses[: len(self.most)]
+        solved = min(len(losses), len(self.most))
+        self.most[:solved] = np.minimum(self.most[:solved], losses[:solved])
+        self.is_solved = solved == len(self.most)
 
     def _solve(self, elimination: Elimination, most_entries: int) -> Generator[int, None, Ints]:
-        """The exact losses for as many failures as the tables have room for. Their sets are taken up."""
+        """The exact losses, by the coarse costs, for as many levels as there is room for. Their sets are taken up."""
         budget = min(self.budget, int(most_entries / max(elimination.wide_rows, 1)) - 1)
-        while budget > 1:
+        while budget > (-1 if self.levels.costs.given else 1):  # Single failures are known already.
             if (losses := (yield from elimination.solve(budget, most_entries + 8 * self._graph.size))) is not None:
                 losses -= self._lost_at_first
                 budget = min(budget, int(np.searchsorted(losses, self.enough)))
                 for count in range(budget + 1) if self._graph.size * budget < most_entries else self.spread(budget):
-                    if count <= self.budget and losses[count] > self.found[count]:
+                    is_new = self.levels.is_exact or not count or losses[count] > losses[count - 1]
+                    if count <= self.budget and losses[count] > self.found[count] and is_new:
                         self._take(Part(elimination.worst(count), int(losses[count])))
                         yield elimination.one_pass
                 return losses
-            budget //= 2
-        return np.zeros(1, np.int64)
+            budget = budget // 2 if budget else -1
+        return np.zeros(0, np.int64)

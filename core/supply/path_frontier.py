@@ -12,6 +12,7 @@ from .circuit import Circuit, contracted
 from .demand import Supply
 from .elimination import Elimination
 from .frontier import ENTRIES_A_ROUND, MOST_GROWN, ROUND_WORK, Frontier
+from .levels import Levels
 from .ordering import hastened
 
 _SMALLEST_WINDOW, _WINDOW_STEP = 60, 6
@@ -21,18 +22,18 @@ _LANES = 2  # Fixed, so that the answer is the same on any number of cores.
 
 
 class PathFrontier(Frontier):
-    def __init__(self, graph: Graph, supply: Supply, protected: Mask, budget: int, limit: int, seed: int) -> None:
+    def __init__(self, graph: Graph, supply: Supply, protected: Mask, levels: Levels, limit: int, seed: int) -> None:
         circuit = contracted(graph, supply, protected)
-        super().__init__(graph, circuit, int(circuit.weights.sum()), protected, budget, limit, seed)
+        super().__init__(graph, circuit, int(circuit.weights.sum()), protected, levels, limit, seed)
         self._supply, self._window = supply, _SMALLEST_WINDOW
 
     def left(self, order: Ints) -> Ints:
         return reach.supplied(self._graph, self._supply, order)
 
     def hastened(
-        self, order: Ints, budget: int, limit: int, work: float, rng: np.random.Generator
+        self, order: Ints, levels: Levels, limit: int, work: float, rng: np.random.Generator
     ) -> Generator[int, None, Ints]:
-        return hastened(self._circuit_of(order), order, budget, limit, work, rng)
+        return hastened(self._circuit_of(order), order, levels, limit, work, rng)
 
     def _circuit_of(self, pool: Ints) -> Circuit:
         """The problem in which only these can fail."""
@@ -48,7 +49,7 @@ class PathFrontier(Frontier):
 
     def _grow(self, window: int) -> Generator[int, None, list[Ints]]:
         """The best parts of each size around seeds that are drawn by demand."""
-        arcs, most = self._arcs, min(self.budget, MOST_GROWN)
+        arcs, most = self._arcs, MOST_GROWN if self.levels.costs.given else min(self.budget, MOST_GROWN)
         chances = arcs.weights / arcs.weights.sum()
         work = min(ROUND_WORK, 30 * self._pass)
 
@@ -72,7 +73,7 @@ class PathFrontier(Frontier):
         parts = [parts[place] for place in self._rng.permutation(len(parts))]
         while True:
             pool = np.unique(np.concatenate([*known, *parts]))
-            elimination = Elimination(self._circuit_of(pool), ENTRIES_A_ROUND, ROUND_WORK, self._rng)
+            elimination = Elimination(self._circuit_of(pool), self.levels, ENTRIES_A_ROUND, ROUND_WORK, self._rng)
             yield self._pass + elimination.work
             if not parts or elimination.wide_rows * (self.budget + 1) < ENTRIES_A_ROUND:
                 break

@@ -69,6 +69,7 @@ def follow_run(run: Run) -> bool:
 def _table(result: Result) -> str:
     summary = result.summary()
     measures = {f"Removals to {name}": count for name, count in summary["removals_to"].items()}
+    measures |= {f"Cost to {name}": cost for name, cost in summary.get("cost_to", {}).items()}
     measures |= {"Area": result.area, "Schneider's R": result.robustness}
     known = [f"{name}: {value:,.6g}" for name, value in measures.items() if value is not None]
     missing = [name for name, value in measures.items() if value is None]

@@ -38,6 +38,7 @@ from .options import (
 from .terminal import BAD_INPUT, INTERRUPTED, emit, follow, say
 
 _OF_MEASURES = {key: heading for measure in MEASURES.values() for key, heading in measure.compared.items()}
+_OF_COSTS = {"cost_to_50": "Cost to 50%", "cost_to_10": "To 10%", "cost_to_1": "To 1%", "total_spent": "Spent"}
 _COLUMNS = {
     "network": "Network",
     "strategy": "Strategy",
@@ -45,6 +46,7 @@ _COLUMNS = {
     "removals_to_50": "To 50%",
     "removals_to_10": "To 10%",
     "removals_to_1": "To 1%",
+    **_OF_COSTS,
     "area": "Area",
     "robustness": "R",
     "removals": "Removed",
@@ -176,11 +178,12 @@ def _text(rows: list[Row], style: str) -> str:
     flat = [
         row
         | {f"removals_to_{name[:-1]}": count for name, count in row["removals_to"].items()}
+        | {f"cost_to_{name[:-1]}": cost for name, cost in row.get("cost_to", {}).items()}
         | {"notes": " ".join(row["notes"])}
         for row in rows
         if "error" not in row
     ]
-    columns = [name for name in _COLUMNS if name not in _OF_MEASURES or any(name in row for row in flat)]
+    columns = [name for name in _COLUMNS if name not in _OF_MEASURES | _OF_COSTS or any(name in row for row in flat)]
     if style == "csv":
         return as_csv(columns, ([row[name] for name in columns] for row in flat))
     shown = [name for name in columns if not flat or any(row[name] not in (None, "") for row in flat)]

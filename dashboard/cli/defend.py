@@ -13,6 +13,7 @@ from weaklink.core.saved.files import write_atomically
 
 from ..exports.tables import as_csv, as_json, as_table, printable
 from .options import (
+    cost_flag,
     file_flag,
     load_and_tell,
     max_length_flag,
@@ -42,6 +43,7 @@ from .terminal import INTERRUPTED, emit, follow, say_once
 @new_capacity_flag
 @click.option("--target", type=float, metavar="F", help="Where the judging attacks stop. Default: 0.01.")
 @scenario_flags
+@cost_flag
 @protect_flag
 @seed_flag
 @output_flags
@@ -100,13 +102,16 @@ def _plan(defence: Defence) -> tuple[list[str], list[list[Any]]]:
 
 
 def _table(defence: Defence) -> str:
+    costs = defence.model.costs
     attacks = {"Before": defence.before, "After": defence.after}
     rows = [
         [name, figure, result.area]
         for (name, result), figure in zip(attacks.items(), defence.figures, strict=True)
         if result
     ]
-    judged = as_table(["", "Fewest removals to 50%", "Least area found"], rows)
+    judged = as_table(["", "Least cost to 50%" if costs.given else "Fewest removals to 50%", "Least area found"], rows)
     finding = "\n".join(map(printable, filter(None, [defence.sentence, defence.guarantee, defence.assumptions])))
-    worst = [as_table(["Failures", "Worst loss before", "After"], defence.worst_figures)] * bool(defence.losses)
+    worst = [
+        as_table(["Spent" if costs.given else "Failures", "Worst loss before", "After"], defence.worst_figures)
+    ] * bool(defence.losses)
     return "\n".join([f"{finding}\n", as_table(*_plan(defence)), *worst, judged, f"{defence.limits}\n"])

@@ -43,6 +43,10 @@ def _writable(context: click.Context, parameter: click.Parameter, path: Path | N
     return path
 
 
+def _whole(context: click.Context, parameter: click.Parameter, value: float | None) -> float | None:
+    return int(value) if value is not None and value.is_integer() else value
+
+
 def file_flag(*names: str, **details: Any) -> Callable[[Command], Command]:
     return click.option(*names, type=Path, metavar="FILE", callback=_writable, **details)
 
@@ -99,6 +103,10 @@ scenario_flags = _flags(
     ),
 )
 
+cost_flag = click.option(
+    "--cost", metavar="COLUMN|degree", help="What each removal costs. Budgets and results are then in that unit."
+)
+
 strategies_flag = click.option(
     "--strategy",
     "strategies",
@@ -117,12 +125,14 @@ new_capacity_flag = click.option(
 
 attack_flags = _flags(
     scenario_flags,
-    click.option("--budget", type=int, metavar="Q", help="Stop after Q removals."),
+    cost_flag,
+    click.option("--weight", metavar="COLUMN", help="A link column of strengths, for the spectral cut and GND."),
+    click.option("--budget", type=float, callback=_whole, metavar="Q", help="Stop after Q removals, or at this cost."),
     click.option(
         "--target",
         type=float,
         metavar="F",
-        help="Stop with this share of the nodes connected, or of the demand supplied. With neither: 0.01.",
+        help="Stop with this share of what counts left. With neither: 0.01.",
     ),
     protect_flag,
     click.option("--reinsert", is_flag=True, help="At the end, put back the nodes that proved needless."),

@@ -12,6 +12,7 @@ from weaklink.core.saved.files import write_atomically
 
 from ..exports.tables import as_json, printable, removals_csv, removals_table
 from .options import (
+    cost_flag,
     file_flag,
     load_and_tell,
     output_flags,
@@ -33,10 +34,11 @@ from .terminal import INTERRUPTED, emit, follow, say
     default=0.5,
     show_default=True,
     metavar="F",
-    help="The most that may be left: of the nodes in a component, or of the demand.",
+    help="The most that may be left: of the nodes in a component, of the pairs, or of the demand.",
 )
 @click.option("--seconds", type=float, metavar="T", help="Search for up to this long, not a fixed amount.")
 @scenario_flags
+@cost_flag
 @protect_flag
 @seed_flag
 @file_flag("--certificate", help="Also write the proof, for `weaklink verify`.")

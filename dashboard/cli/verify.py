@@ -7,7 +7,7 @@ import click
 from weaklink import core
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Scenario
-from weaklink.core.phrases import counted
+from weaklink.core.phrases import counted, price, quoted
 
 from ..exports.tables import as_json, printable
 from .options import reading_flags, take_reading
@@ -24,14 +24,18 @@ def verify(network: str, certificate: str, style: str, **flags: Any) -> None:
     bound = core.verify(loaded, certificate)
     assumptions = Model.of(loaded, Scenario(remove=bound.remove)).assumptions
     if style == "json":
-        click.echo(as_json({**bound._asdict(), "remove": bound.remove, "assumptions": assumptions}), nl=False)
+        click.echo(
+            as_json({**bound._asdict(), "remove": bound.remove, "cost": bound.cost, "assumptions": assumptions}),
+            nl=False,
+        )
         return
     goal = f"leave no component above {counted(bound.limit, 'node')}"
     removal = "link removal" if bound.remove == "links" else "removal"
-    claim = (
-        f"No attack can {goal}"
-        if bound.at_least is None
-        else f"It takes at least {counted(bound.at_least, removal)} to {goal}"
-    )
+    if bound.at_least is None:
+        claim = f"No attack can {goal}"
+    elif bound.cost:
+        claim = f"By {quoted(bound.cost)}, {removal}s must cost at least {price(bound.at_least)} to {goal}"
+    else:
+        claim = f"It takes at least {counted(int(bound.at_least), removal)} to {goal}"
     proviso = f", as long as these are protected: {', '.join(bound.protected)}" if bound.protected else ""
     click.echo(printable(f"{claim}{proviso}. {assumptions}".strip()))

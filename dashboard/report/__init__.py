@@ -12,11 +12,11 @@ import jinja2
 
 from weaklink.core import Result, SinglePoints, Verdict, WeaklinkError
 from weaklink.core.defence.result import limits_of
-from weaklink.core.defence.worst_cases import worst_cases
+from weaklink.core.defence.worst_cases import Horizon, usual_cost, worst_cases
 from weaklink.core.graphs.layout import layout
 from weaklink.core.kernels.arrays import node_array
 from weaklink.core.kernels.pausing import run_out
-from weaklink.core.phrases import amount, counted, share
+from weaklink.core.phrases import amount, counted, price, share
 from weaklink.core.runs.guarantee import share_at_most
 from weaklink.core.saved.analysis import Analysis
 from weaklink.core.strategies import STRATEGIES, strategy_named
@@ -44,22 +44,22 @@ def turning_point(result: Result) -> int:
 
 def _worst_cases(result: Result) -> list[dict[str, Any]]:
     model, settings = result.model, result.settings
-    search = worst_cases(
-        model, model.spared(settings.protected), _WORST_UP_TO, [result.order], _WORST_WORK, settings.seed
-    )
-    frontier = run_out(search)
+    spared = model.spared(settings.protected)
+    horizon = Horizon(_WORST_UP_TO, usual_cost(model, spared))
+    cases = run_out(worst_cases(model, spared, horizon, [result.order], _WORST_WORK, settings.seed))
+    all_lost = int(model.trace(node_array()).left[0]) - model.floor(spared)
+    rows = zip(horizon.funds(model), cases.found.tolist(), cases.sets, cases.most.tolist(), strict=True)
     return [
         {
-            "count": count,
+            "count": model.amount(funds),
             "lost": model.measure.say("{share}{exactly}", model.measure.stranded + found),
             "proof": "proven"
             if found == most
             else f"at most {share_at_most(model.measure.stranded + most, model.whole)}",
-            "names": ", ".join(map(model.label, frontier.worst(count).tolist())),
-            "why": (explanation := model.measure.explanation(frontier.worst(count))) and explanation.clause,
+            "names": ", ".join(map(model.label, failures.tolist())),
+            "why": (explanation := model.measure.explanation(failures)) and explanation.clause,
         }
-        for count, (found, most) in enumerate(zip(frontier.found.tolist(), frontier.most.tolist(), strict=True))
-        if count
+        for funds, found, failures, most in list(rows)[1 : 1 + int((cases.found < all_lost).sum())]
     ]
 
 

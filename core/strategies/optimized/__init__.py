@@ -18,7 +18,7 @@ from .effort import Effort
 from .goals import Answer, best_single_failure, judge
 from .lane import Lane
 from .multilevel import is_large_mesh
-from .problem import greedy_order
+from .problem import followed_by, greedy_order
 
 # Fixed, so that the default effort gives the same answer on any number of cores. A large mesh has only the scouts,
 # because one dissection of it takes more than an eighth of the effort.
@@ -44,7 +44,10 @@ def moves(task: Task) -> Iterator[Move]:
 def shrink_the_largest(task: Task) -> Iterator[Move]:
     began = time.monotonic()
     fallback = largest_first(
-        task.graph, greedy_order(task.graph, task.real, task.protected, task.limit), task.limit, task.real
+        task.graph,
+        greedy_order(task.graph, task.real, task.protected, task.limit, task.costs.prices),
+        task.limit,
+        task.real,
     )
     best = min((judge(task, order, fallback) for order in (fallback, *task.rivals)), key=lambda answer: answer.score)
     single = judge(task, best_single_failure(task), fallback)
@@ -54,10 +57,11 @@ def shrink_the_largest(task: Task) -> Iterator[Move]:
         return Move(min(answer, single, key=lambda each: each.score).order, replaces=True, progress=progress)
 
     yield showing(best, 0.0)
-    is_tiny = task.budget < len(fallback) and exact.work(task, task.budget) <= _EXACT_UP_TO
-    if task.goal == "smallest" and is_tiny and not task.of_links:
+    is_tiny = task.affordable(fallback) < len(fallback) and exact.work(task, task.budget) <= _EXACT_UP_TO
+    if task.goal == "smallest" and is_tiny and (task.costs.given or not task.of_links):
         *_, optimum = exact.try_every_set(task)
-        yield Move(judge(task, optimum.nodes, fallback).order, replaces=True, progress=1.0)
+        order = followed_by(optimum.nodes, fallback) if task.costs.given else judge(task, optimum.nodes, fallback).order
+        yield Move(order, replaces=True, progress=1.0)
         return
 
     in_large_mesh = is_large_mesh(task.graph)

@@ -5,6 +5,7 @@ removed node to one label, absorbs the adjacent labels that fit, and removes its
 
 Removed nodes and labels also sit in the slots of a tree (see tree.py). To first order, a removal adds its slot's
 size to the area and any node adds its slot's depth. With a single slot, the energy is the number of removed nodes.
+Where removals have prices, each counts as its price.
 """
 
 from typing import NamedTuple
@@ -19,25 +20,26 @@ from .tree import Tree
 
 
 class Folded(NamedTuple):
-    """A graph with each leaf folded into its neighbour's weight. Removing the neighbour is always as good."""
+    """A graph with each leaf folded into its neighbour's weight. Removing a neighbour that is no dearer is as good."""
 
     nodes: Ints
     graph: Graph
     weight: Ints
     protected: Mask
+    prices: Ints
     host: Ints  # For each node of the whole graph, its number here or its neighbour's.
 
 
-def fold_leaves(graph: Graph, protected: Mask) -> Folded:
+def fold_leaves(graph: Graph, protected: Mask, prices: Ints) -> Folded:
     degrees = graph.degrees
     host = np.arange(graph.size)
     leaves = np.flatnonzero(degrees == 1)
     stems = graph.indices[graph.indptr[leaves]]
-    foldable = (degrees[stems] > 1) & ~protected[stems]
+    foldable = (degrees[stems] > 1) & ~protected[stems] & (prices[stems] <= prices[leaves])
     host[leaves[foldable]] = stems[foldable]
     kept = host == np.arange(graph.size)
     nodes, host = node_array(np.flatnonzero(kept)), (np.cumsum(kept) - 1)[host]
-    return Folded(nodes, graph.induced(nodes), node_array(np.bincount(host)), protected[nodes], host)
+    return Folded(nodes, graph.induced(nodes), node_array(np.bincount(host)), protected[nodes], prices[nodes], host)
 
 
 def anneal_set(
@@ -74,6 +76,7 @@ def _run(
         *folded.graph,
         folded.weight,
         folded.protected,
+        folded.prices,
         slot,
         slots,
         limit,
@@ -115,8 +118,8 @@ def _relabel(indptr: Ints, indices: Ints, weight: Ints, slot: Ints, label: Ints,
 
 @kernel
 def _anneal(
-    indptr: Ints, indices: Ints, weight: Ints, protected: Mask, slot: Ints, slots: Ints, limit: int, moves: int,
-    first_heat: float, last_heat: float, state: Ints, by_node: Ints, by_label: Ints,
+    indptr: Ints, indices: Ints, weight: Ints, protected: Mask, prices: Ints, slot: Ints, slots: Ints, limit: int,
+    moves: int, first_heat: float, last_heat: float, state: Ints, by_node: Ints, by_label: Ints,
 ) -> None:  # fmt: skip
     label, removed, changed, new_slot, absorbed, best = (
         by_node[0],
@@ -129,12 +132,13 @@ def _anneal(
     merged_into, label_size, label_slot, label_seen = by_label[0], by_label[1], by_label[2], by_label[3]
     slot_size, depth, end = slots[1], slots[2], slots[3]
     single = len(depth) == 1
-    count = labels = 0
+    count = labels = spent = 0
     for node in range(len(slot)):
         if slot[node] >= 0:
             removed[count] = node
             count += 1
-    best_count, heat, next_relabel = len(slot) + 1, first_heat, 0
+            spent += prices[node]
+    best_count, least_spent, heat, next_relabel = 0, 1 << 62, first_heat, 0
     for move in range(1, moves + 1):
         if move > next_relabel or labels == len(merged_into):
             labels = _relabel(indptr, indices, weight, slot, label, changed, by_label)
@@ -146,7 +150,10 @@ def _anneal(
         place = random_below(state, count)
         node = removed[place]
         start, stop, here = indptr[node], indptr[node + 1], slot[node]
-        allowance = -heat * slot_size[here] * np.log(random_unit(state)) + slot_size[here] + weight[node] * depth[here]
+        price = float(prices[node])
+        allowance = (
+            -heat * slot_size[here] * np.log(random_unit(state)) + price * slot_size[here] + weight[node] * depth[here]
+        )
 
         if not single and move & 7 == 0:  # Keep it removed, and try another slot.
             deepest = -1
@@ -163,7 +170,8 @@ def _anneal(
                 there = common_slot(slots, deepest, random_below(state, deepest + 1)) if trial else deepest
                 if (
                     there
-                    and slot_size[there] + weight[node] * depth[there] <= slot_size[here] + weight[node] * depth[here]
+                    and price * slot_size[there] + weight[node] * depth[there]
+                    <= price * slot_size[here] + weight[node] * depth[here]
                 ):
                     here = there
             slot[node] = here
@@ -191,7 +199,7 @@ def _anneal(
                 if single or slot[other] <= there < end[slot[other]]:
                     continue
                 theirs = slot[other]
-                allowance += slot_size[theirs]
+                allowance += prices[other] * slot_size[theirs]
             else:
                 other_label = label[other] = find(merged_into, label[other])
                 if label_seen[other_label] == move:
@@ -199,7 +207,11 @@ def _anneal(
                 theirs = label_slot[other_label]
                 delay = float(label_size[other_label]) * (depth[there] - depth[theirs])
                 fits = label_size[other_label] <= room and label_seen[other_label] != -move
-                if fits and theirs <= there < end[theirs] and (delay < slot_size[theirs] or protected[other]):
+                if (
+                    fits
+                    and theirs <= there < end[theirs]
+                    and (delay < prices[other] * slot_size[theirs] or protected[other])
+                ):
                     label_seen[other_label], absorbed[absorbs] = move, other_label
                     absorbs += 1
                     room -= label_size[other_label]
@@ -212,16 +224,20 @@ def _anneal(
             common = common_slot(slots, theirs, there)
             changed[changes], new_slot[changes] = other, common
             changes += 1
-            allowance -= slot_size[common] + weight[other] * (depth[common] - depth[theirs])
+            allowance -= prices[other] * slot_size[common] + weight[other] * (depth[common] - depth[theirs])
             if allowance < 0:
                 break
         if allowance < 0:
             continue
-        if single and changes > 1 and count < best_count:
-            best_count = count
+        rise = -prices[node]
+        for index in range(changes if single else 0):
+            rise += prices[changed[index]]
+        if single and rise > 0 and spent < least_spent:
+            best_count, least_spent = count, spent
             for place_in_best in range(count):
                 best[place_in_best] = removed[place_in_best]
         labels += joined == labels
+        spent += rise
         count -= 1
         removed[place], slot[node], label[node], label_size[joined] = removed[count], -1, joined, limit - room
         for index in range(absorbs):
@@ -233,7 +249,7 @@ def _anneal(
                 label[other], removed[count] = -1, other
                 count += 1
             slot[other] = new_slot[index]
-    if single and best_count < count and last_heat < first_heat:
+    if single and least_spent < spent and last_heat < first_heat:
         for node in range(len(slot)):
             slot[node] = -1
         for index in range(best_count):

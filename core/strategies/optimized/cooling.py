@@ -42,7 +42,8 @@ def cool(problem: Problem, order: Ints, sweeps: float, heat: float) -> Search:
         spent += stage_work
         by_the_clock = (effort.used - began) / max(_MOST_OF_THE_TIME * (1 - began), 1e-9)
         reached = min(max(spent / max(work, 1), by_the_clock), 1.0)
-        heats = heat * (last_heat / heat) ** done, heat * (last_heat / heat) ** reached
+        first = heat * problem.usual_price(order)
+        heats = first * (last_heat / heat) ** done, first * (last_heat / heat) ** reached
         if problem.counting:
             order = anneal_set(folded, order, problem.limit, moves, heats, rng)
         else:

@@ -75,6 +75,11 @@ def cutting_by_levels(piece: Graph, flowed_entries: int) -> int:
     return 150 * (piece.size + len(piece.indices)) + 250 * flowed_entries + 15_000_000
 
 
+def cheapening(piece: Graph) -> int:
+    """One of SciPy's flows."""
+    return 1_500_000 + 200 * len(piece.indices)
+
+
 def belief_round(graph: Graph) -> int:
     return 200_000 + 110 * len(graph.indices)
 

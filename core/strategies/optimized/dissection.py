@@ -6,8 +6,8 @@ from ...graphs.pieces import Piece, Pieces
 from ...kernels.arrays import Ints, node_array
 from . import costs
 from .effort import Search
-from .multilevel import mesh_separator
-from .problem import Problem
+from .multilevel import cheapened, mesh_separator
+from .problem import Problem, Span
 from .separators import APPETITE, separator
 
 _SMALLEST_SHARE = 300  # Pieces below one part in this many add too little area to be worth a flow.
@@ -17,6 +17,7 @@ _THICKEST_CUT = 12  # A cut of more than one node in this many is no separator.
 _LEAST_FOR_LEVELS = 4_000  # A smaller piece is quicker to cut by one flow.
 _ROOM_FOR_LEVELS = 3  # With less, the rest is cut roughly, so that there is an answer when the effort ends.
 _CHIP = 0.95  # A cut that leaves this much of its piece together has only chipped at it.
+_HOPS_TO_CHEAPEN = Span(1, 8)  # Further away there are cheaper cuts, which are less even.
 
 
 def dissect(problem: Problem, most_cuts: int = 1000) -> Search:
@@ -44,6 +45,10 @@ def _cut(problem: Problem, piece: Piece) -> Search:
     most_steps = int(work / costs.PER_FLOW_STEP)
     cut, steps = separator(piece.graph, problem.protected[piece.nodes], tries, most_steps, problem.rng)
     yield costs.cutting(piece.graph, steps, tries)
+    if problem.is_priced and len(cut):
+        hops = int(problem.draw(_HOPS_TO_CHEAPEN))
+        cut = cheapened(piece.graph, cut, problem.protected[piece.nodes], problem.prices[piece.nodes], hops)
+        yield costs.cheapening(piece.graph)
     return cut
 
 
@@ -56,7 +61,8 @@ def _suits_levels(problem: Problem, piece: Piece) -> bool:
 
 def _cut_by_levels(problem: Problem, piece: Piece) -> Search:
     appetite = problem.rng.uniform(*APPETITE)
-    cut, flowed = mesh_separator(piece.graph, problem.protected[piece.nodes], appetite, problem.rng)
+    prices = problem.prices[piece.nodes]
+    cut, flowed = mesh_separator(piece.graph, problem.protected[piece.nodes], appetite, problem.rng, prices)
     yield costs.cutting_by_levels(piece.graph, flowed)
     return cut
 

@@ -14,7 +14,7 @@ from .problem import followed_by
 class Answer(NamedTuple):
     """Lower scores are better. `order` reaches the task's limit, and `largest` is what the budget leaves."""
 
-    score: tuple[int, ...]
+    score: tuple[float, ...]
     order: Ints
     largest: int
 
@@ -23,16 +23,21 @@ def best_single_failure(task: Task) -> Ints:
     """The one that leaves least of the largest component, as an order. It is empty if none can fail there."""
     labels = task.graph.components()[0]
     items = np.flatnonzero((labels == np.bincount(labels[: task.real]).argmax()) & ~task.protected)
-    return node_array(items[np.argsort(-from_the_rest(task.graph, task.real).loss[items], kind="stable")[:1]])
+    items = items[task.costs.units[items] <= task.funds]
+    losses = from_the_rest(task.graph, task.real).loss[items]
+    if task.costs.given and task.goal == "fewest":  # Of those that are enough, the cheapest.
+        losses = losses.clip(max=np.bincount(labels[: task.real]).max() - task.limit - (not task.of_links))
+    return node_array(items[np.lexsort((task.costs.units[items], -losses))[:1]])
 
 
 def judge(task: Task, order: Ints, fallback: Ints) -> Answer:
     order = largest_first(task.graph, followed_by(order, fallback), task.limit, task.real)
-    curve = trace(task.graph, node_array(order[: task.budget]), task.real)
-    area, largest = int(curve.largest[1:].sum(dtype=np.int64)), int(curve.largest[-1])
-    scores = {
+    made = node_array(order[: task.affordable(order)])
+    curve = trace(task.graph, made, task.real)
+    area, largest = task.area(made, curve.largest, task.limit), int(curve.largest[-1])
+    scores: dict[str, tuple[float, ...]] = {
         "curve": (area, largest),
-        "fewest": (max(largest, task.limit), min(len(order), task.budget), area),
+        "fewest": (max(largest, task.limit), task.costs.of(made), area),
         "smallest": (largest, int(curve.largest_edges[-1]), area),
     }
     return Answer(scores[task.goal], order, largest)

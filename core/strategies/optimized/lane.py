@@ -44,8 +44,9 @@ class Lane:
         self._task, self._fallback = task, fallback
         self._rng = np.random.default_rng([task.seed, number])
         self._problem = Problem(
-            task.graph, task.real, task.protected, task.limit, task.goal != "curve", self._rng, effort, in_large_mesh
-        )
+            task.graph, task.real, task.protected, task.limit, task.goal != "curve", self._rng, effort, in_large_mesh,
+            task.costs.prices if task.costs.given else None,
+        )  # fmt: skip
         self._current = best.order
         self._operators: list[operators.Operator] = (
             list(guide._operators) if guide else operators.for_goal(task.goal, of_links=task.of_links)
@@ -88,7 +89,7 @@ class Lane:
                 yield from self._improve_a_piece()
             if self._task.goal == "smallest":
                 self._current = self.best.order
-            if self._task.goal == "smallest" and not self._task.of_links:
+            if self._task.goal == "smallest" and not self._task.of_links and not self._problem.is_priced:
                 swapped, work = swap_nodes(self._task, self.best.order, self._problem.effort.left, self._rng)
                 yield work
                 yield from self._offer(swapped)
@@ -100,6 +101,8 @@ class Lane:
         else:
             self._operators.sort(key=lambda operator: operator is not operators.melt)
             yield from self._offer((yield from operators.from_degrees(whole)))
+        if whole.is_priced and not whole.of_links:
+            yield from self._offer((yield from operators.from_cheapest(whole)))
 
     def _aim(self) -> None:
         """With a budget, there is no point in a limit far below what the budget can reach."""
@@ -121,8 +124,9 @@ class Lane:
             members = np.flatnonzero((tree.home >= slot) & (tree.home < tree.end[slot]))
             real = int(np.searchsorted(members, whole.real))
             part = replace(
-                whole, graph=whole.graph.induced(members), real=real, protected=frozen(whole.protected[members])
-            )
+                whole, graph=whole.graph.induced(members), real=real, protected=frozen(whole.protected[members]),
+                given_prices=whole.prices[members] if whole.is_priced else None,
+            )  # fmt: skip
             order = node_array(np.searchsorted(members, tree.nodes[slot - 1 : tree.end[slot] - 1]))
         yield costs.growing_trees(whole.graph)
         if not len(order):
@@ -134,7 +138,7 @@ class Lane:
         gain = part.cost(part.tree(order)) - part.cost(rebuilt)
         self._spent[choice] += self.effort.spent - before
         self._wins[choice] += gain > 0
-        if gain >= 0 or (self._task.goal == "smallest" and gain > -_NEAR_MISS):
+        if gain >= 0 or (self._task.goal == "smallest" and gain > -_NEAR_MISS * part.usual_price(order)):
             head, tail = (tree.nodes[: slot - 1], tree.nodes[tree.end[slot] - 1 :]) if slot else (order[:0], order[:0])
             result = node_array(np.concatenate([head, members[rebuilt.nodes], tail]))
             yield from self._offer(result)
@@ -144,7 +148,7 @@ class Lane:
     def _pick_slot(self, tree: Tree) -> int:
         """The whole graph, or the first removal in a piece that has just come apart, by its share of the cost."""
         slots = np.arange(1, len(tree.size))
-        sums = np.concatenate([[0], np.cumsum(np.ones(len(tree.size)) if self._problem.counting else tree.size)])
+        sums = np.concatenate([[0], np.cumsum(tree.price * (1.0 if self._problem.counting else 1.0 * tree.size))])
         weights = (sums[tree.end[1:]] - sums[slots]) * (tree.size[1:] < _CAME_APART * tree.size[tree.parent[1:]])
         first_and_only = is_long(slots) and not self._spent.any()
         if self._rng.random() < _WHOLE_GRAPH_CHANCE or not weights.any() or first_and_only:

@@ -40,7 +40,9 @@ def is_large_mesh(graph: Graph) -> bool:
     return bool(np.bincount(hops[hops >= 0]).max() * _MESH_WIDTH <= sizes.max())
 
 
-def mesh_separator(graph: Graph, protected: Mask, appetite: float, rng: np.random.Generator) -> tuple[Ints, int]:
+def mesh_separator(
+    graph: Graph, protected: Mask, appetite: float, rng: np.random.Generator, prices: Ints | None = None
+) -> tuple[Ints, int]:
     """A cut of a connected graph, which is empty if none was found, and the entries that went through flows."""
     levels = [Level(graph, np.ones(len(graph.indices), np.int32), np.ones(graph.size, np.int32))]
     merges: list[Ints] = []
@@ -62,7 +64,16 @@ def mesh_separator(graph: Graph, protected: Mask, appetite: float, rng: np.rando
             side = _least_edge_cut(levels[depth], side & ~corridor, ~side & ~corridor)
             flowed += int(levels.pop().graph.degrees[corridor].sum())
     corridor = _corridor(levels[0], side, _LAST_CORRIDOR_HOPS)
-    return _least_node_cut(graph, protected, side, corridor), flowed + 2 * int(graph.degrees[corridor].sum())
+    return _least_node_cut(graph, protected, side, corridor, prices), flowed + 2 * int(graph.degrees[corridor].sum())
+
+
+def cheapened(graph: Graph, cut: Ints, protected: Mask, prices: Ints, hops: int) -> Ints:
+    """The cheapest cut within so many hops of this one, which was found without regard to prices."""
+    labels, sizes = graph.components(graph.all_but(cut))
+    side = labels == sizes.argmax()
+    corridor = _corridor(Level(graph, node_array(), np.ones(graph.size, np.int32)), side, hops) | (labels < 0)
+    cheaper = _least_node_cut(graph, protected, side, corridor, prices)
+    return cheaper if 0 < prices[cheaper].sum() < prices[cut].sum() else cut
 
 
 def coarsened(level: Level, rng: np.random.Generator, labels: Ints | None = None) -> tuple[Level, Ints]:
@@ -145,8 +156,8 @@ def _least_edge_cut(level: Level, sources: Mask, sinks: Mask) -> Mask:
     return np.asarray(_source_side(tails[apart], heads[apart], level.capacities[apart], free + 2)[number])
 
 
-def _least_node_cut(graph: Graph, protected: Mask, side: Mask, corridor: Mask) -> Ints:
-    """Each node of the corridor has a way in and a way out, with room for one unit of flow between them."""
+def _least_node_cut(graph: Graph, protected: Mask, side: Mask, corridor: Mask, prices: Ints | None) -> Ints:
+    """Each node of the corridor has a way in and a way out, with room for its price in flow between them."""
     number, free = _numbered(side & ~corridor, ~side & ~corridor)
     tails, heads = number[graph.tails], number[graph.indices]
     apart = tails != heads
@@ -154,7 +165,8 @@ def _least_node_cut(graph: Graph, protected: Mask, side: Mask, corridor: Mask) -
     if ((tails == 0) & (heads == 1)).any():
         return node_array()
     inner = np.arange(2, free + 2)
-    room = np.concatenate([np.full(len(tails), _UNCUTTABLE), np.where(protected[corridor], _UNCUTTABLE, 1)])
+    own = 1 if prices is None else prices[corridor].clip(max=_UNCUTTABLE >> 8)
+    room = np.concatenate([np.full(len(tails), _UNCUTTABLE), np.where(protected[corridor], _UNCUTTABLE, own)])
     ways_out = np.where(tails < 2, tails, tails + free)
     reached = _source_side(np.concatenate([ways_out, inner]), np.concatenate([heads, inner + free]), room, 2 * free + 2)
     cut = np.flatnonzero(corridor)[reached[inner] & ~reached[inner + free]]

@@ -45,6 +45,12 @@ def from_degrees(problem: Problem) -> Search:
     return (yield from tidy(problem, problem.finished_greedily(node_array())))
 
 
+def from_cheapest(problem: Problem) -> Search:
+    """Where hubs are dear, it pays to strip them of their cheap neighbours."""
+    nodes = np.flatnonzero(~problem.protected)
+    return (yield from tidy(problem, node_array(nodes[np.argsort(problem.prices[nodes], kind="stable")])))
+
+
 def from_separators(problem: Problem) -> Search:
     """Empty if there are no separators worth the name."""
     cuts = yield from dissect(problem)

@@ -36,7 +36,7 @@ def cool(problem: Problem, order: Ints, sweeps: float, heat: float, *, afresh: b
         return order
     middles, ends = joined_by(graph, real)
     host = graph.components(problem.protected)[0][:real]  # Protected links are contracted.
-    levels = [merged_level(host[ends], np.ones(len(ends), np.int32), node_array(np.bincount(host)))]
+    levels = [merged_level(host[ends], problem.prices[middles], node_array(np.bincount(host)))]
     labels = node_array(np.zeros(levels[0].graph.size))
     labels[host] = graph.components(graph.all_but(order))[0][:real]
     homes, slots = np.zeros(2 * len(labels), np.int32), node_array([[0], [1], [0], [1], [0]])
@@ -59,6 +59,7 @@ def cool(problem: Problem, order: Ints, sweeps: float, heat: float, *, afresh: b
     work = min(_MOVES_A_SWEEP * sweeps * len(order) * per_move, _MOST_OF_THE_EFFORT * problem.effort.left)
     is_lenient = problem.counting and (afresh or rng.random() < _LENIENT_CHANCE)
     fine = min(problem.draw(_FIRST_FINE) * 2 * len(order) / real, _LAST_FINE) if is_lenient else 0.0
+    usual = problem.usual_price(order)
     for depth, level in reversed(list(enumerate(levels))):
         is_coarsest = depth == len(merges)
         share = work / 2 if is_coarsest else work / 2 / len(merges)
@@ -70,7 +71,7 @@ def cool(problem: Problem, order: Ints, sweeps: float, heat: float, *, afresh: b
             scratch = np.zeros((4, len(homes)), np.int32)
             _anneal(
                 *level.graph, level.capacities, level.weights, labels, homes, slots, problem.limit,
-                int(share / stages / per_move), heats[stage : stage + 2], fines[stage : stage + 2],
+                int(share / stages / per_move), usual * heats[stage : stage + 2], usual * fines[stage : stage + 2],
                 random_state(rng), scratch,
             )  # fmt: skip
             yield int(share / stages) + costs.one_pass(level.graph)
@@ -144,7 +145,9 @@ def _anneal(
         allowance -= fine * (min(max(gained, 0), weights[node]) - min(max(shed, 0), weights[node]))
         for entry in range(start, start + degree):
             theirs = labels[indices[entry]]
-            allowance -= capacities[entry] * (_price(slots, homes, there, theirs) - _price(slots, homes, here, theirs))
+            allowance -= float(capacities[entry]) * (
+                _price(slots, homes, there, theirs) - _price(slots, homes, here, theirs)
+            )
         if allowance < 0:
             continue
         spare -= not sizes[there]

@@ -8,35 +8,67 @@ from ...kernels.compiled import inline, kernel
 from ...kernels.primitives import find, random_below, random_state, random_unit, union
 
 
-def polish(graph: Graph, order: Ints, limit: int, width: int, tries: int, rng: np.random.Generator) -> Ints:
-    """Move short blocks, `tries` times for each node, and keep the moves that do not enlarge the area by much."""
+def polish(
+    graph: Graph,
+    order: Ints,
+    limit: int,
+    width: int,
+    tries: int,
+    rng: np.random.Generator,
+    prices: Ints,
+    *,
+    real: int | None = None,
+    by_pairs: bool = False,
+) -> Ints:
+    """Move short blocks, `tries` times for each node, and keep the moves that do not enlarge the area by much.
+
+    That is the area under the size of the piece that is hit or, `by_pairs`, under the connected pairs.
+    """
     order = node_array(order)
     labels, sizes = graph.components(graph.all_but(order))
     items = len(sizes) + len(order)
     labels[order] = np.arange(len(sizes), items)
     whole = np.zeros((5, items), dtype=np.int32)
-    whole[1, : len(sizes)] = sizes
+    real = graph.size if real is None else real
+    whole[1] = np.bincount(labels[:real], minlength=items)
     links = int(np.sort(graph.degrees[order])[-width:].sum())
-    local = np.zeros((8, width + links + 1), dtype=np.int32)
-    _polish(*graph, order, labels, len(sizes), limit, width, tries, random_state(rng), whole, local)
+    local = np.zeros((10, width + links + 1), dtype=np.int64)
+    _polish(
+        *graph,
+        prices,
+        order,
+        labels,
+        len(sizes),
+        -1 if by_pairs else limit,
+        width,
+        tries,
+        random_state(rng),
+        whole,
+        local,
+    )
     return order
 
 
 @inline
 def _window_cost(sequence: Ints, length: int, items: int, limit: int, local: Ints, bound: float) -> float:
-    starts, links, weight, parent, size = local[0], local[1], local[2], local[3], local[4]
+    """A negative limit means pairs. Row 9 has those that a node joins within what hangs on it alone."""
+    starts, links, weight, parent, size, price = local[0], local[1], local[2], local[3], local[4], local[8]
     for item in range(items):
         parent[item], size[item] = (item if item >= length else -1), weight[item]
-    cost = 0.0
+    cost = pairs = 0.0
     for place in range(length - 1, -1, -1):
         root = item = sequence[place]
         parent[item] = item
+        if limit < 0:
+            cost += price[item] * pairs
+            pairs += local[9, item]
         for link in range(starts[item], starts[item + 1]):
             if parent[links[link]] >= 0:
                 other = find(parent, links[link])
                 if other != root:
+                    pairs += float(size[root]) * size[other]
                     root = union(parent, size, root, other)
-        cost += size[root] if size[root] > limit else 0
+        cost += float(price[item]) * size[root] if size[root] > limit >= 0 else 0
         if cost > bound:
             break
     return cost
@@ -44,8 +76,8 @@ def _window_cost(sequence: Ints, length: int, items: int, limit: int, local: Int
 
 @kernel
 def _polish(
-    indptr: Ints, indices: Ints, order: Ints, labels: Ints, components: int, limit: int, width: int, tries: int,
-    state: Ints, whole: Ints, local: Ints,
+    indptr: Ints, indices: Ints, prices: Ints, order: Ints, labels: Ints, components: int, limit: int, width: int,
+    tries: int, state: Ints, whole: Ints, local: Ints,
 ) -> None:  # fmt: skip
     parent, size, local_number, seen, touching = whole[0], whole[1], whole[2], whole[3], whole[4]
     starts, links, weight, current, trial, best = local[0], local[1], local[2], local[5], local[6], local[7]
@@ -65,7 +97,8 @@ def _polish(
             for place in range(length):
                 node = order[start + place]
                 visit += 1
-                weight[place], current[place], best[place], starts[place] = 1, place, place, filled
+                weight[place], current[place], best[place], starts[place] = size[labels[node]], place, place, filled
+                local[8, place], local[9, place] = prices[node], 0
                 for entry in range(indptr[node], indptr[node + 1]):
                     item = labels[indices[entry]]
                     if parent[item] < 0:
@@ -82,6 +115,7 @@ def _polish(
                     if not building:
                         touching[item] += 1
                     elif touching[item] == 1:
+                        local[9, place] += np.int64(weight[place]) * size[item]
                         weight[place] += size[item]
                     else:
                         if local_number[item] < 0:
@@ -120,7 +154,7 @@ def _polish(
         for place in range(stop - 1, settled - 1, -1):
             node = order[place]
             root = labels[node]
-            parent[root], size[root] = root, 1
+            parent[root] = root
             for entry in range(indptr[node], indptr[node + 1]):
                 if parent[labels[indices[entry]]] >= 0:
                     other = find(parent, labels[indices[entry]])

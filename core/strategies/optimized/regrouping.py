@@ -11,7 +11,7 @@ _POWER = Span(0.4, 1.1)  # See by_linkage. A low power fills parts up to the lim
 
 def tidy(problem: Problem, order: Ints) -> Search:
     graph = problem.graph
-    regrouped = by_linkage(graph, problem.real, order, problem.limit, problem.draw(_POWER))
+    regrouped = by_linkage(graph, problem.real, order, problem.limit, problem.draw(_POWER), problem.prices)
     yield costs.linkage(graph, len(order))
     if problem.counting:
         return regrouped

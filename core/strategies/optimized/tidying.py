@@ -15,24 +15,30 @@ _WHOLE_WINDOW, _SLIDING_WINDOW = (80, 25), (32, 8)
 
 
 def tidy(problem: Problem, order: Ints) -> Search:
-    graph, limit = problem.graph, problem.limit
+    graph, limit, prices = problem.graph, problem.limit, problem.prices
     untouched = problem.tree(order)
     given = untouched.nodes
     # Putting a node back can reopen an early cut, which only a later one closes. In a large mesh that doubles the area.
-    trees = [untouched] if problem.in_large_mesh and not problem.counting else []
+    # And a cheap removal can pay for itself early on, though it is needless in the end.
+    trees = [untouched] if (problem.in_large_mesh or problem.is_priced) and not problem.counting else []
     work = costs.reinsertion(graph, long=is_long(given))
     if is_long(given) and not problem.effort.affords(work, _ROOM_TO_REORDER):
         yield costs.judging(graph)
-        needed = without_needless(graph, given, limit)
+        needed = without_needless(graph, given, limit, prices=prices)
         return given if trees and untouched.cost < problem.tree(needed).cost else needed
-    greedy, loads = reverse_greedy(graph, given, limit)
+    greedy, loads = reverse_greedy(graph, given, limit, prices=prices)
     yield work
     if problem.counting:
         return greedy
-    trees += [problem.tree(without_needless(graph, given, limit)), problem.tree(greedy)]
+    trees += [problem.tree(without_needless(graph, given, limit, prices=prices)), problem.tree(greedy)]
+    if problem.is_priced:
+        limit = 0  # So that every node is ordered, and none is dropped.
+        greedy, loads = reverse_greedy(graph, given, limit, prices=prices)
+        trees.append(problem.tree(greedy))
+        yield work
     # Carrying each node's earlier loads lets nodes that only pay together move together (Greedy++, Boob et al. 2020).
     for _ in range(_REPEATS if len(greedy) > _WHOLE_WINDOW[0] and problem.effort.affords(work, _ROOM_TO_REPEAT) else 0):
-        again, more = reverse_greedy(graph, greedy, limit, loads)
+        again, more = reverse_greedy(graph, greedy, limit, loads, prices=prices)
         trees.append(problem.tree(again))
         loads = loads + more
         yield work
@@ -45,6 +51,6 @@ def _polished(problem: Problem, order: Ints) -> Search:
     width, tries = _WHOLE_WINDOW if len(order) <= _WHOLE_WINDOW[0] else _SLIDING_WINDOW
     work = costs.polishing(float(problem.graph.degrees[order].sum()), len(order), width, tries)
     if work < costs.LONGEST_CALL and problem.effort.affords(work, _ROOM_TO_POLISH):
-        order = polish(problem.graph, order, problem.limit, width, tries, problem.rng)
+        order = polish(problem.graph, order, problem.limit, width, tries, problem.rng, problem.prices)
         yield work
     return order

@@ -1,7 +1,7 @@
 """An order as a tree: each removed node is the parent of the next removals in the pieces that it leaves.
 
 If every removal falls in the largest piece, the area under the curve is, but for its first and last terms, the sum of
-the sizes of the pieces in which the removals happen. So pieces can be improved independently.
+the sizes of the pieces in which the removals happen, each times its price. So pieces can be improved independently.
 """
 
 from typing import NamedTuple
@@ -18,7 +18,8 @@ class Tree(NamedTuple):
     """Slots are in preorder with the largest branch first. Slot 0 is a root above all components.
 
     `nodes[s - 1]` is removed at slot s, from a piece of `size[s]` nodes, and slots s to `end[s] - 1` lie in that
-    piece. `home` gives every node of the graph the last slot whose piece holds it.
+    piece. `home` gives every node of the graph the last slot whose piece holds it. `price` is that of the
+    slot's removal, and `depth` that of all from the root down to it.
     """
 
     nodes: Ints
@@ -28,13 +29,14 @@ class Tree(NamedTuple):
     end: Ints
     path_top: Ints
     home: Ints
+    price: Ints
 
     @property
     def cost(self) -> int:
-        return int(self.size[1:].sum(dtype=np.int64))
+        return int(self.size[1:].astype(np.int64) @ self.price[1:])
 
 
-def grow_tree(graph: Graph, order: Ints, limit: int, real: int | None = None) -> Tree:
+def grow_tree(graph: Graph, order: Ints, limit: int, real: int | None = None, prices: Ints | None = None) -> Tree:
     """Leaves out the removals from pieces that are within the limit already.
 
     Only the first `real` nodes have a size.
@@ -44,12 +46,13 @@ def grow_tree(graph: Graph, order: Ints, limit: int, real: int | None = None) ->
     work = np.full((9, graph.size + 1), -1, dtype=np.int32)
     slots = np.zeros((6, len(order) + 1), dtype=np.int32)
     work[1], slots[2, 0] = np.arange(graph.size + 1) < real, real
-    count = _grow(*graph, sequence, limit, work, slots)
-    return Tree(slots[0, 1:count], *(row[:count] for row in slots[1:]), work[8, :-1].copy())  # type: ignore[call-arg]
+    prices = np.ones(graph.size, np.int32) if prices is None else prices
+    nodes, parent, size, depth, end, path_top = slots[:, : _grow(*graph, prices, sequence, limit, work, slots)]
+    return Tree(nodes[1:], parent, size, depth, end, path_top, work[8, :-1].copy(), prices[nodes])
 
 
 @kernel
-def _grow(indptr: Ints, indices: Ints, sequence: Ints, limit: int, work: Ints, slots: Ints) -> int:
+def _grow(indptr: Ints, indices: Ints, prices: Ints, sequence: Ints, limit: int, work: Ints, slots: Ints) -> int:
     parent, size, latest, above, piece = work[0], work[1], work[2], work[3], work[4]
     branch, heaviest, free, home = work[5], work[6], work[7], work[8]
     nodes, slot_parent, slot_size, depth, end, path_top = slots[0], slots[1], slots[2], slots[3], slots[4], slots[5]
@@ -83,6 +86,6 @@ def _grow(indptr: Ints, indices: Ints, sequence: Ints, limit: int, work: Ints, s
                 free[over] += branch[node]
             home[node], free[node] = slot, slot + 1 + (branch[heaviest[node]] if heaviest[node] >= 0 else 0)
             nodes[slot], slot_parent[slot], slot_size[slot] = node, home[over], piece[node]
-            depth[slot], end[slot] = depth[home[over]] + 1, slot + branch[node]
+            depth[slot], end[slot] = depth[home[over]] + prices[node], slot + branch[node]
     end[0] = free[top]
     return int(free[top])

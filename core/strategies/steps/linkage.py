@@ -11,16 +11,20 @@ from ...kernels.compiled import kernel
 from ...kernels.primitives import find, heap_pop, heap_push
 
 
-def by_linkage(graph: Graph, real: int, removed: Ints, limit: int, power: float = 1) -> Ints:
+def by_linkage(
+    graph: Graph, real: int, removed: Ints, limit: int, power: float = 1, prices: Ints | None = None
+) -> Ints:
     """An order for the links that are needed to keep within `limit`. The graph is subdivided.
 
-    The parts with the most links between them, for the product of their sizes to the `power`, are joined first.
+    The parts with the most links between them, for the product of their sizes to the `power`, are joined first. With
+    `prices`, each link counts as its price.
     """
     labels = graph.components(graph.all_but(removed))[0][:real]
     removed = removed[graph.degrees[removed] > 0]
     ends = np.sort(labels[graph.indices[graph.indptr[removed][:, None] + np.arange(2)]], axis=1).astype(np.int64)
     sizes, apart = np.bincount(labels), ends[:, 0] != ends[:, 1]
     keys, pair_of, counts = np.unique(ends[apart] @ [len(sizes), 1], return_inverse=True, return_counts=True)
+    counts = counts if prices is None else np.bincount(pair_of, prices[removed[apart]], len(keys))
     pairs, room = node_array(np.column_stack(np.divmod(keys, len(sizes)))), 2 * len(keys) + len(sizes)
     work = np.full((7, room), -1, dtype=np.int32)
     _join(pairs, node_array(counts), node_array(sizes), limit, float(power), np.empty(room), work)

@@ -9,22 +9,30 @@ from ...kernels.primitives import find, heap_pop, heap_push, union
 from .linkage import by_linkage
 
 
-def without_needless(graph: Graph, order: Ints, limit: int, real: int | None = None) -> Ints:
+def without_needless(
+    graph: Graph, order: Ints, limit: int, real: int | None = None, prices: Ints | None = None
+) -> Ints:
     """The order less the nodes that can go back while no component exceeds `limit`."""
     needed = np.zeros(graph.size, dtype=bool)
     if real is not None and real < graph.size:
-        needed[by_linkage(graph, real, order, limit)] = True
+        needed[by_linkage(graph, real, order, limit, prices=prices)] = True
     else:
-        needed[reverse_greedy(graph, order, limit, only_needless=True)[0]] = True
+        needed[reverse_greedy(graph, order, limit, only_needless=True, prices=prices)[0]] = True
     return node_array(order[needed[order]])
 
 
 def reverse_greedy(
-    graph: Graph, nodes: Ints, limit: int, bias: Floats | None = None, *, only_needless: bool = False
+    graph: Graph,
+    nodes: Ints,
+    limit: int,
+    bias: Floats | None = None,
+    *,
+    only_needless: bool = False,
+    prices: Ints | None = None,
 ) -> tuple[Ints, Floats]:
     """An order for the nodes that are needed to keep within `limit`, and how many nodes each one cuts off.
 
-    The node whose return makes the smallest component goes back first, so it is removed last. `bias`, by node
+    The node whose return makes the smallest component, for its price, goes back first, so it is removed last. `bias`, by node
     number, is added to that size once nothing more fits within the limit.
     """
     labels = graph.components(graph.all_but(nodes))[0]
@@ -35,6 +43,7 @@ def reverse_greedy(
     bias = np.zeros(graph.size) if bias is None else bias
     count = _put_back(
         *graph,
+        np.ones(graph.size, np.int32) if prices is None else prices,
         node_array(nodes),
         labels,
         limit,
@@ -61,9 +70,15 @@ def _joined_size(indptr: Ints, indices: Ints, parent: Ints, size: Ints, seen: In
     return total
 
 
+@inline
+def _for_price(gain: float, price: int) -> float:
+    """A return that does not enlarge the giant is free at any price."""
+    return gain / price if gain > 0 else gain
+
+
 @kernel
 def _put_back(
-    indptr: Ints, indices: Ints, nodes: Ints, labels: Ints, limit: int, only_needless: bool, bias: Floats,
+    indptr: Ints, indices: Ints, prices: Ints, nodes: Ints, labels: Ints, limit: int, only_needless: bool, bias: Floats,
     work: Ints, floats: Floats, keys: Floats, items: Ints, order: Ints,
 ) -> int:  # fmt: skip
     parent, size, seen, ring, first, told = work[0], work[1], work[2], work[3], work[4], work[5]
@@ -88,8 +103,8 @@ def _put_back(
         joined = _joined_size(indptr, indices, parent, size, seen, node, visit)
         if joined > limit:
             continue
-        if joined > key * 1.04:  # The slack bounds how often a node is queued again.
-            count = heap_push(keys, items, count, float(joined), node)
+        if joined / prices[node] > key * 1.04:  # The slack bounds how often a node is queued again.
+            count = heap_push(keys, items, count, joined / prices[node], node)
             continue
         parent[node], size[node] = node, 1
         left -= 1
@@ -119,17 +134,17 @@ def _put_back(
                     listed[node] = (
                         _joined_size(indptr, indices, parent, size, seen, node, visit) - size[giant] + bias[node]
                     )
-                    count = heap_push(keys, items, count, listed[node], node)
+                    count = heap_push(keys, items, count, _for_price(listed[node], prices[node]), node)
         node, key = items[0], keys[0]
         count = heap_pop(keys, items, count)
-        if parent[node] >= 0 or key != listed[node]:
+        if parent[node] >= 0 or key != _for_price(listed[node], prices[node]):
             continue
         visit += 1
         gain = _joined_size(indptr, indices, parent, size, seen, node, visit) - size[giant]
         joins_giant = seen[giant] == visit
-        if gain + bias[node] > key + 1e-6 + int(0.03 * (gain if joins_giant else gain + size[giant])):
+        if gain + bias[node] > listed[node] + 1e-6 + int(0.03 * (gain if joins_giant else gain + size[giant])):
             listed[node] = gain + bias[node]
-            count = heap_push(keys, items, count, listed[node], node)
+            count = heap_push(keys, items, count, _for_price(listed[node], prices[node]), node)
             continue
         left -= 1
         order[left], cuts_off[node] = node, gain if joins_giant else 0
@@ -148,7 +163,7 @@ def _put_back(
                     if parent[near] < 0 and told[near] != visit and count < len(keys):
                         told[near] = visit
                         listed[near] -= size[other]
-                        count = heap_push(keys, items, count, listed[near], near)
+                        count = heap_push(keys, items, count, _for_price(listed[near], prices[near]), near)
                 member = ring[member]
                 if member == other:
                     break

@@ -121,7 +121,7 @@ def test_a_double_circuit_takes_two_removals():
     [
         ({"strategy": "gnd", "remove": "links"}, "removes nodes only. For links, choose from spectral, betweenness"),
         ({"remove": "edges"}, "'nodes' or 'links'"),
-        ({"measure": "voltage"}, "'largest' or 'supply' or 'flow'"),
+        ({"measure": "voltage"}, "'largest' or 'pairs' or 'supply' or 'flow'"),
         ({"measure": "supply", "capacity": "x"}, "only with the measure 'flow'"),
         ({"sources": ["1"]}, "only with the measure 'supply'"),
         ({"measure": "supply"}, "names no source"),

@@ -24,9 +24,9 @@ def test_single_points_match_removing_each_in_turn(seed, remove, measure):
     case = Case(seed, remove, measure, most=24)
     points = single_points(case.network, **case.options)
     ways = {item: cut_off_by(case, item) for item in case.items}
-    lost = {item: case.left([]) - case.left([item]) if measure == "supply" else len(ways[item][0]) for item in ways}
+    lost = {item: len(ways[item][0]) if measure == "largest" else case.left([]) - case.left([item]) for item in ways}
     assert {point.id: point.lost for point in points} == {
-        item: lost[item] for item in ways if lost[item] or ways[item][0]
+        item: lost[item] for item in ways if ways[item][0] or (lost[item] and measure == "supply")
     }
     assert [point.lost for point in points] == sorted((point.lost for point in points), reverse=True)
     for point, row in zip(points, points.rows(most_named=3), strict=True):

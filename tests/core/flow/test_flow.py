@@ -17,6 +17,7 @@ from weaklink.core.failures.scenario import Scenario
 from weaklink.core.flow.limits import as_cell
 from weaklink.core.supply.columns import amounts
 from weaklink.core.supply.frontier import Frontier
+from weaklink.core.supply.levels import Levels
 
 FLOW = {"measure": "flow", "demand": "load", "capacity": "most", "output_limit": "gives"}
 
@@ -84,7 +85,7 @@ def test_merged_networks_and_prices_bracket_the_truth_and_nearly_reach_it(seed, 
     model = Model.of(load(grid(seed, 120)), Scenario(remove=remove, **FLOW))
 
     def searched(steps):
-        frontier = model.measure.frontier(model.spared(), 6, model.floor(model.spared()), seed)
+        frontier = model.measure.frontier(model.spared(), Levels.of(model.costs, model.spared(), 6), model.floor(model.spared()), seed)
         list(itertools.islice(frontier.search(2e9), steps))
         return frontier
 

@@ -7,6 +7,7 @@ import numpy as np
 import scipy.optimize
 
 from weaklink.core import load
+from weaklink.core.graphs.costs import Costs
 from weaklink.core.proofs import programme
 from weaklink.core.proofs.check import Tree
 
@@ -14,7 +15,7 @@ from weaklink.core.proofs.check import Tree
 def programme_for_a_path():
     """Removing the middle one of five nodes leaves pieces of two."""
     tree = Tree(1, np.arange(5), np.arange(5) - 1)
-    return programme.Programme(load(nx.path_graph(5)).graph, np.zeros(5, bool), 2, [tree], 0, 5)
+    return programme.Programme(load(nx.path_graph(5)).graph, np.zeros(5, bool), 2, [tree], 0, 5, Costs.uniform(5))
 
 
 def test_an_infeasible_programme_proves_the_bound():

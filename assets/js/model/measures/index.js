@@ -2,6 +2,7 @@
 
 import { flow } from "./flow.js";
 import { largest } from "./largest.js";
+import { pairs } from "./pairs.js";
 import { supply } from "./supply.js";
 
 /**
@@ -21,7 +22,7 @@ import { supply } from "./supply.js";
  * @property {(network: Network, parts: Parts) => Look} look The network may have more links than at first.
  * @property {(item: number, intact: Parts & Look, frame: Parts & Look) => number[]} cutOff By one failure alone.
  * @property {(plainly: boolean) => [string, string][]} keys For a legend: a symbol and its word. What counts is first.
- * @property {(frame: Look) => Record<string, {value: number} | {count: number}>} figures What stands above the graph.
+ * @property {(frame: Parts & Look) => Record<string, {value: number} | {count: number}>} figures What stands above the graph.
  * @property {number} leastDrop What any removal takes, which is no news.
  * @property {number[]} sources
  * @property {Float64Array | null} weights What each node is worth, if they differ.
@@ -29,7 +30,7 @@ import { supply } from "./supply.js";
  */
 
 /** @type {Record<string, (network: Network, arrays: Record<string, Float64Array>) => Measure>} */
-export const MEASURES = { largest, supply, flow };
+export const MEASURES = { largest, pairs, supply, flow };
 
 /** For a network that has no measure, or none yet. */
 export const plainMeasure = largest;

@@ -1,0 +1,103 @@
+"""A population of sets, each of which is annealed from one or two of the others (after Zhou, Hao and Glover 2019)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from ..kernels.arrays import Ints, node_array
+from ..kernels.pausing import run_out
+from ..strategies.optimized import costs
+from ..strategies.optimized.anneal import fold_leaves
+from ..strategies.optimized.dissection import dissect
+from ..strategies.optimized.effort import Effort
+from ..strategies.optimized.problem import Problem, Span, drawn
+from ..strategies.task import Task
+from .counting import pairs_among
+from .walking import Walk
+
+_SIZE = 16  # Fewer settle on one arrangement of the large components too soon.
+_TOO_ALIKE = 0.1  # Two sets that differ by less than this share of the usual difference compete for one place.
+# In removals, as in operators.py. A fresh start melts, a cross only has to settle, and the last heat freezes.
+_FRESH_HEAT, _WARM_HEAT, _CROSS_HEAT, _LAST_HEAT = Span(0.2, 0.8), Span(0.1, 0.4), Span(0.04, 0.25), Span(0.005, 0.04)
+_WIDTH = Span(0.1, 2)  # Times the root of the set's size. A narrow walk suits tight funds, and a wide one large cuts.
+_EXACT_SHARE = Span(0.3, 1)  # Of the work, for exchanges. They are slow in a large component, and shifts are blind.
+_CROSS_CHANCE, _RECUT_CHANCE = 0.55, 0.25
+_PASSES_A_STAGE, _MOST_STAGES = 20, 60
+_MOST_NEW_CUTS, _ROOM_TO_CUT = 3, 40  # A dissection gives each cut a fortieth of its effort.
+
+
+class Member(NamedTuple):
+    """Lower scores are better."""
+
+    score: tuple[int, int]
+    items: Ints
+
+
+class Population:
+    def __init__(self, task: Task) -> None:
+        self._task, self.members = task, list[Member]()
+        self._folded = fold_leaves(task.graph, task.protected, task.costs.units)
+        self._weights = self._folded.weight
+        if task.of_links:  # A link cannot stand for its dead end, which stays when it is removed.
+            self._folded = fold_leaves(task.graph, task.graph.all_but(), task.costs.units)
+            self._weights = node_array(np.arange(task.graph.size) < task.real)
+
+    @property
+    def is_full(self) -> bool:
+        return len(self.members) == _SIZE
+
+    def judged(self, items: Ints) -> Member:
+        task = self._task
+        pairs = pairs_among(task.graph, task.graph.all_but(items), task.real)
+        return Member((max(pairs, task.aim_limit), task.costs.of(items)), np.sort(items))
+
+    def admit(self, member: Member) -> None:
+        """In place of one that is much like it, or else of the worst."""
+        members = self.members
+        gaps = np.array([len(np.setxor1d(member.items, other.items, assume_unique=True)) for other in members])
+        if len(gaps) and gaps.min() <= _TOO_ALIKE * np.median(gaps):
+            nearest = int(gaps.argmin())
+            members[nearest] = min(member, members[nearest], key=lambda each: each.score)
+        else:
+            members.append(member)
+        members.sort(key=lambda each: each.score)
+        del members[_SIZE:]
+
+    def child(self, funds: int, work: float, rng: np.random.Generator, *, afresh: bool) -> Member | None:
+        """None if its walk was never within the funds."""
+        first, second = (self.members[place].items for place in rng.integers(len(self.members), size=2))
+        way = rng.random()
+        if afresh:
+            return self.annealed(first, funds, work, drawn(_FRESH_HEAT, rng), rng)
+        if way < _CROSS_CHANCE:
+            differing = np.setxor1d(first, second)
+            taken = differing[rng.random(len(differing)) < rng.uniform(0.3, 1)]
+            return self.annealed(
+                np.union1d(np.intersect1d(first, second), taken), funds, work, drawn(_CROSS_HEAT, rng), rng
+            )
+        if way < _CROSS_CHANCE + _RECUT_CHANCE:
+            return self.annealed(self._recut(first, work, rng), funds, work, drawn(_CROSS_HEAT, rng), rng)
+        return self.annealed(first, funds, work, drawn(_WARM_HEAT, rng), rng)
+
+    def annealed(self, start: Ints, funds: int, work: float, heat: float, rng: np.random.Generator) -> Member | None:
+        task, folded = self._task, self._folded
+        start = np.unique(folded.host[start])
+        walk = Walk(
+            folded.graph, self._weights, task.protected[folded.nodes], task.costs.units[folded.nodes], funds,
+            task.aim_limit, start,
+        )  # fmt: skip
+        width, exact_share = drawn(_WIDTH, rng) * np.sqrt(len(start) + 1), drawn(_EXACT_SHARE, rng)
+        stages = int(np.clip(work / costs.one_pass(folded.graph) / _PASSES_A_STAGE, 2, _MOST_STAGES))
+        for stage_heat in np.geomspace(heat, min(drawn(_LAST_HEAT, rng), heat), stages).tolist():
+            walk.advance(work / stages, stage_heat, width, exact_share, rng)
+        return None if walk.best is None else self.judged(folded.nodes[walk.best])
+
+    def _recut(self, items: Ints, work: float, rng: np.random.Generator) -> Ints:
+        """A walk seldom finds a cut of several nodes through a large component, or gives up the one that it has."""
+        task = self._task
+        kept = items[rng.random(len(items)) < rng.choice([0, 0.7, 1, 1])]
+        problem = Problem(
+            task.graph.without(kept), task.real, task.protected, 1, True, rng, Effort(_ROOM_TO_CUT * work, None),
+            given_prices=task.costs.prices if task.costs.given else None,
+        )  # fmt: skip
+        return np.union1d(kept, run_out(dissect(problem, int(rng.integers(1, _MOST_NEW_CUTS + 1)))))

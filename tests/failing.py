@@ -75,7 +75,11 @@ class Case:
     def price(self, seed):
         """Whole costs, or tenths, or some with many digits. Amounts are fractions here, so that sums are exact."""
         rng, network = random.Random(seed), self.network
-        choices = [["1", "2", "3", "7"], ["0.1", "0.2", "0.7", "1.3"], [f"{rng.uniform(0.2, 9):.6f}" for _ in range(20)]]
+        choices = [
+            ["1", "2", "3", "7"],
+            ["0.1", "0.2", "0.7", "1.3"],
+            [f"{rng.uniform(0.2, 9):.6f}" for _ in range(20)],
+        ]
         cells = {item: rng.choice(choices[seed % 3]) for item in self.costs}
         self.costs = {item: Fraction(cell) for item, cell in cells.items()}
         field, ids = ("link_attributes", network.link_ids) if self.remove == "links" else ("attributes", network.ids)

@@ -79,7 +79,7 @@ def test_the_class_notebook_runs_with_its_answers(monkeypatch):
         notebook.cells[place].source = re.search(r"```python\n(.*)```", notebook.cells[place - 1].source, re.S)[1]
     nbclient.NotebookClient(notebook, timeout=300).execute()
     outputs = [output for cell in notebook.cells for output in cell.get("outputs", [])]
-    assert len(blanks) == 5
+    assert len(blanks) == 7
     assert sum("application/vnd.plotly.v1+json" in output.get("data", {}) for output in outputs) == 2
     assert sum("<iframe" in output.get("data", {}).get("text/html", "") for output in outputs) == 1
     assert [output for output in outputs if output.get("name") == "stderr"] == []

@@ -16,11 +16,13 @@ from .counting import pairs_among
 from .walking import Walk
 
 _SIZE = 16  # Fewer settle on one arrangement of the large components too soon.
-_TOO_ALIKE = 0.1  # Two sets that differ by less than this share of the usual difference compete for one place.
+_TOO_ALIKE = 0.15  # Two sets that differ in less than this share of their size compete for one place.
 # In removals, as in operators.py. A fresh start melts, a cross only has to settle, and the last heat freezes.
-_FRESH_HEAT, _WARM_HEAT, _CROSS_HEAT, _LAST_HEAT = Span(0.2, 0.8), Span(0.1, 0.4), Span(0.04, 0.25), Span(0.005, 0.04)
+_FRESH_HEAT, _WARM_HEAT, _CROSS_HEAT, _LAST_HEAT = Span(0.3, 0.8), Span(0.1, 0.4), Span(0.04, 0.25), Span(0.005, 0.04)
 _WIDTH = Span(0.1, 2)  # Times the root of the set's size. A narrow walk suits tight funds, and a wide one large cuts.
+_LAST_WIDTH = 1.0  # In removals. A cold walk hardly crosses its funds unless it is pressed against them.
 _EXACT_SHARE = Span(0.3, 1)  # Of the work, for exchanges. They are slow in a large component, and shifts are blind.
+_FAVOUR = 2  # Of better sets as parents. The best quarter is drawn half of the time.
 _CROSS_CHANCE, _RECUT_CHANCE = 0.55, 0.25
 _PASSES_A_STAGE, _MOST_STAGES = 20, 60
 _MOST_NEW_CUTS, _ROOM_TO_CUT = 3, 40  # A dissection gives each cut a fortieth of its effort.
@@ -42,10 +44,6 @@ class Population:
             self._folded = fold_leaves(task.graph, task.graph.all_but(), task.costs.units)
             self._weights = node_array(np.arange(task.graph.size) < task.real)
 
-    @property
-    def is_full(self) -> bool:
-        return len(self.members) == _SIZE
-
     def judged(self, items: Ints) -> Member:
         task = self._task
         pairs = pairs_among(task.graph, task.graph.all_but(items), task.real)
@@ -55,7 +53,7 @@ class Population:
         """In place of one that is much like it, or else of the worst."""
         members = self.members
         gaps = np.array([len(np.setxor1d(member.items, other.items, assume_unique=True)) for other in members])
-        if len(gaps) and gaps.min() <= _TOO_ALIKE * np.median(gaps):
+        if len(gaps) and gaps.min() <= _TOO_ALIKE * len(member.items):
             nearest = int(gaps.argmin())
             members[nearest] = min(member, members[nearest], key=lambda each: each.score)
         else:
@@ -65,7 +63,7 @@ class Population:
 
     def child(self, funds: int, work: float, rng: np.random.Generator, *, afresh: bool) -> Member | None:
         """None if its walk was never within the funds."""
-        first, second = (self.members[place].items for place in rng.integers(len(self.members), size=2))
+        first, second = (self.members[int(len(self.members) * draw)].items for draw in rng.random(2) ** _FAVOUR)
         way = rng.random()
         if afresh:
             return self.annealed(first, funds, work, drawn(_FRESH_HEAT, rng), rng)
@@ -88,8 +86,9 @@ class Population:
         )  # fmt: skip
         width, exact_share = drawn(_WIDTH, rng) * np.sqrt(len(start) + 1), drawn(_EXACT_SHARE, rng)
         stages = int(np.clip(work / costs.one_pass(folded.graph) / _PASSES_A_STAGE, 2, _MOST_STAGES))
-        for stage_heat in np.geomspace(heat, min(drawn(_LAST_HEAT, rng), heat), stages).tolist():
-            walk.advance(work / stages, stage_heat, width, exact_share, rng)
+        last = min(drawn(_LAST_HEAT, rng), heat), min(_LAST_WIDTH, width)
+        for stage_heat, stage_width in np.geomspace((heat, width), last, stages).tolist():
+            walk.advance(work / stages, stage_heat, stage_width, exact_share, rng)
         return None if walk.best is None else self.judged(folded.nodes[walk.best])
 
     def _recut(self, items: Ints, work: float, rng: np.random.Generator) -> Ints:

@@ -23,8 +23,8 @@ from .scheduling import soonest_first
 _FOR_THE_START = {"curve": 0.5, "fewest": 0.25, "smallest": 0.1}  # Of the effort. A set owes less to it than an order.
 _AT_ONCE = 2  # Fixed, so that the default effort gives the same answer on any number of cores.
 _WALKS = 400  # That the effort is split into, where each is still long enough.
-_WORK_A_REMOVAL, _FIRST_WALKS_LONGER = 30_000, 4  # Below that, a walk has not settled. The first ones start hot.
-_FOR_FIRST_WALKS = 0.3  # Of the effort, at most.
+_WORK_A_REMOVAL, _FRESH_WALKS_LONGER = 30_000, 4  # Below that, a walk has not settled. Fresh ones start hot.
+_FOR_FRESH_WALKS = 0.5  # Of the work. In a dense network, only these find another arrangement.
 _SETTLING_HEAT = Span(0.03, 0.3)
 _WINDOW, _TRIES = Span(12, 80), 12
 _EXACT_UP_TO = 50_000_000  # Steps, or a fifth of a second.
@@ -65,17 +65,18 @@ class _Search:
         ]
 
     def for_a_set(self, effort: Effort) -> Iterator[Move]:
-        task, population = self._task, Population(self._task)
+        task, population, fresh_work = self._task, Population(self._task), 0.0
         population.admit(population.judged(self.best.order[: self.best.made]))
         while effort.used < 1:
             pairs, spent = population.members[0].score
             funds = spent - 1 if pairs <= task.aim_limit else task.funds
             if funds < task.costs.units[~task.protected].min():
                 return
-            afresh = not population.is_full and effort.used < _FOR_FIRST_WALKS
-            work = self._work_for(effort, _FIRST_WALKS_LONGER if afresh else 1)
+            afresh = fresh_work <= _FOR_FRESH_WALKS * effort.spent
+            work = self._work_for(effort, _FRESH_WALKS_LONGER if afresh else 1)
             # Sets that are as cheap as the best keep the population varied.
             funds += pairs <= task.aim_limit and (afresh or self._rng.random() < 0.5)
+            fresh_work += work * afresh
             children = on_all_cores(partial(population.child, funds, work, afresh=afresh), self._rng.spawn(_AT_ONCE))
             for child in filter(None, children):
                 population.admit(child)

@@ -4,8 +4,9 @@ The funds are not a wall. Spending has a rate in pairs, which rises steeply beyo
 walk stays around them. Whenever it is within them, it can set a record.
 
 Three kinds of move take turns. An exchange returns a node, and weighs the removal of every node of its component in one
-depth-first pass. A shift moves a node between labels without a search, so a label can be several components and its pairs
-are overestimated. When links fail, a real node changes its label, and the links between labels are the removed ones.
+depth-first pass. A shift moves a node between labels without a search, so a label can be several components and its
+pairs are overestimated. When links fail, a real node changes its label, and the links between labels are the removed
+ones.
 """
 
 import numpy as np

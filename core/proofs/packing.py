@@ -1,8 +1,8 @@
 """Finding trees and weights that prove a high bound: the dual of the spreading-metric relaxation, solved smoothly.
 
-A node's price rises exponentially with its load for its cost. A tree that costs less than 1 is worth more weight, and one that
-costs more is worth less. Each round grows new cheap trees and then balances the weights of all that are kept. As the
-balance is reached, the prices are made sharper, which moves the weights towards the linear programme's optimum.
+A node's price rises exponentially with its load for its cost. A tree that costs less than 1 is worth more weight, and
+one that costs more is worth less. Each round grows new cheap trees and then balances the weights of all that are kept.
+As the balance is reached, the prices are made sharper, which moves the weights towards the linear programme's optimum.
 """
 
 import math

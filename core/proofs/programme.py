@@ -3,8 +3,8 @@
 There is a 0/1 variable for each node and a row for each tree. The programme lacks most trees, so its optimum is a
 lower bound. If its answer is no attack, trees of the parts that it left too large are added, and it is solved again.
 
-Costs with many digits are rounded down for the solver. An answer that is only affordable by those is ruled out, with all
-sets that hold it.
+Costs with many digits are rounded down for the solver. An answer that is only affordable by those is ruled out, with
+all sets that hold it.
 """
 
 import math

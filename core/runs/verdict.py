@@ -17,8 +17,9 @@ from .settings import Settings
 class Verdict:
     """No attack with fewer than `at_least` removals reaches the target, and `removed` does with `at_most`.
 
-    With costs, those are amounts. Both are None if protected nodes put the target out of reach. `certified` is the part of `at_least` that the
-    certificate proves, and a solver proved any more. `model`, `order`, `trees` and `found` are internal.
+    With costs, those are amounts. Both are None if protected nodes put the target out of reach. `certified` is the part
+    of `at_least` that the certificate proves, and a solver proved any more. `model`, `order`, `trees` and `found` are
+    internal.
     """
 
     model: Model

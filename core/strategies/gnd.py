@@ -71,7 +71,8 @@ def minimum_cover(edges: Ints, degrees: Ints, prices: Ints | None = None) -> Int
 
 STRATEGY = Strategy(
     title="GND",
-    summary="Splits the network by its Fiedler vector and removes the fewest nodes that cover the whole cut.",
+    summary="Splits the network by its Fiedler vector and removes the fewest or cheapest nodes that cover the cut.",
     reason="helps to cover the spectral cut",
     moves=moves,
+    weighs=True,
 )

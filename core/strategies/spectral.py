@@ -44,10 +44,12 @@ STRATEGY = Strategy(
     summary="Splits the network in two by its Fiedler vector and removes the best node on the cut.",
     reason="is the best node on the cut",
     moves=moves,
+    weighs=True,
     for_links=Strategy(
         title="Spectral cut",
         summary="Splits the network in two by its Fiedler vector and removes the links on the cut.",
         reason="is on the spectral cut",
         moves=link_moves,
+        weighs=True,
     ),
 )

@@ -145,7 +145,9 @@ class Frontier(ABC):
         ranking = ranking[units[ranking] <= self.levels.funds]
         worst_alone = np.zeros(self.levels.top + 2, np.int64)
         np.maximum.at(worst_alone, coarse[ranking], losses[ranking])
-        alone = min(2 * int(coarse[~self._protected].min(initial=len(self.most))), len(self.most))  # These pay for no second.
+        alone = min(
+            2 * int(coarse[~self._protected].min(initial=len(self.most))), len(self.most)
+        )  # These pay for no second.
         self.most[:alone] = np.maximum.accumulate(worst_alone)[:alone]
         self._singles = node_array(
             ranking[: min(2 * MOST_GROWN, max(int(self.levels.starts(ranking, self.budget)), 1))]

@@ -97,7 +97,10 @@ def _curves() -> html.Section:
         html.Span(id="within"),
     ]
     about = html.P(supply, id="about-supply", className="hint", hidden=True)
-    return html.Section([html.Div(head, className="card-head"), plot, note, about], id="curves-card", className="card")
+    priced = html.P(id="about-costs", className="hint", hidden=True)
+    return html.Section(
+        [html.Div(head, className="card-head"), plot, note, about, priced], id="curves-card", className="card"
+    )
 
 
 def _strategies() -> html.Section:

@@ -1,5 +1,6 @@
 """The Learn view. The browser holds the edited graph, and a callback works out what to show for it."""
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 import dash
@@ -24,6 +25,8 @@ class _Edited(Message):
     removed: Annotated[list[_Node], Field(max_length=MOST_NODES)]
     control: Annotated[float, Field(ge=-MOST_NODES, le=MOST_NODES)] | None
     serial: int
+    picked: Annotated[list[_Node], Field(max_length=2, default_factory=list)]
+    switched: bool = False
 
 
 def outline() -> list[dict[str, Any]]:
@@ -31,6 +34,7 @@ def outline() -> list[dict[str, Any]]:
         {
             "name": lesson.name,
             "tool": lesson.tool,
+            "picks": lesson.picks,
             "examples": [{"title": each.title, "places": each.places, "edges": each.edges} for each in lesson.examples],
         }
         for lesson in LESSONS
@@ -40,7 +44,9 @@ def outline() -> list[dict[str, Any]]:
 def layout() -> list[Any]:
     tools = [
         switch(
-            "learn-tool", "What a click does", {"node": "Remove a node", "link": "Change a link", "add": "Add a node"}
+            "learn-tool",
+            "What a click does",
+            {"pick": "Pick", "node": "Remove a node", "link": "Change a link", "add": "Add a node"},
         ),
         html.Div(className="spacer"),
         html.Div(id="learn-examples", className="switch", role="group", **aria(label="Examples")),
@@ -62,6 +68,7 @@ def layout() -> list[Any]:
         html.H2(id="lesson-title"),
         html.Div(id="lesson-text"),
         html.Div(id="lesson-control"),
+        html.Div(id="lesson-switch"),
         html.Div(id="paper-claims", hidden=True),
         chart("lesson-chart", "The values that the text describes"),
         html.Div(id="lesson-live", className="stack"),
@@ -106,6 +113,8 @@ def _work_out(data: Any) -> tuple[list[Any], dict[str, Any]]:
     if max([0, *edited.removed, *map(max, edges)]) >= edited.size or len(set(edited.removed)) == edited.size:
         raise PreventUpdate
     lesson, sketch = LESSONS[edited.page], Sketch.of(edited.size, edges, edited.removed)
+    rows = [sketch.nodes.tolist().index(node) for node in edited.picked if node in sketch.nodes]
+    sketch = replace(sketch, picked=tuple(rows), is_switched=edited.switched)
     panel = lesson.panel(sketch, edited.control)
     if lesson.of_largest:
         panel = about_the_largest(panel, sketch)
@@ -116,4 +125,5 @@ def _work_out(data: Any) -> tuple[list[Any], dict[str, Any]]:
         "chart": panel.chart,
         "question": question,
         "control": control,
+        "switch": panel.switch,
     }

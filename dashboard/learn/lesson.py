@@ -33,6 +33,8 @@ class Sketch:
 
     nodes: Ints
     graph: Graph
+    picked: tuple[int, ...] = ()  # The rows of a node, or of a link's ends, that the student has pointed out.
+    is_switched: bool = False
 
     @staticmethod
     def of(size: int, edges: Sequence[tuple[int, int]], removed: Sequence[int] = ()) -> "Sketch":
@@ -113,6 +115,7 @@ class Panel:
     marks: dict[str, Any] = field(default_factory=dict)
     chart: dict[str, Any] | None = None
     control: Control | None = None
+    switch: str = ""  # The label of a checkbox.
 
 
 class Lesson(NamedTuple):
@@ -123,5 +126,6 @@ class Lesson(NamedTuple):
     text: str
     examples: list[Example]
     panel: Callable[[Sketch, float | None], Panel]
-    tool: str = "node"  # What a click edits at first.
+    tool: str = "node"  # What a click does at first.
+    picks: tuple[int, str] | None = None  # For the tool "pick": the nodes that it takes, and its label.
     of_largest: bool = False  # Its numbers are those of the largest component.

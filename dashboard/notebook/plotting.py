@@ -26,8 +26,13 @@ def plot(results: Result | Iterable[Result] | Mapping[str, Result], verdicts: Ve
     if not listed or not all(isinstance(result, Result) for result in listed):
         raise WeaklinkError("plot takes what attack returns, or a list or dict of those.")
     bounds = sorted([verdicts] if isinstance(verdicts, Verdict) else verdicts, key=lambda verdict: -verdict.target)
-    if len({(each.model.of_links, each.model.scenario.measure) for each in (*listed, *bounds)}) > 1:
-        raise WeaklinkError("Curves in one chart must agree on what fails and what counts.")
+    if (
+        len(
+            {(each.model.of_links, each.model.scenario.measure, each.model.costs.column) for each in (*listed, *bounds)}
+        )
+        > 1
+    ):
+        raise WeaklinkError("Curves in one chart must agree on what fails, what counts and what it costs.")
     lines: dict[str, tuple[Result, Stroke]] = {}
     for name, result in zip(results if isinstance(results, Mapping) else _names(listed), listed, strict=True):
         used = [look for _, look in lines.values()]

@@ -78,7 +78,11 @@ def _packed_plotly() -> str:
 
 def _attacks_to_replay(lead: Verdict | None, results: dict[str, Result], best: str) -> dict[str, Result]:
     others = {title_of(name): results[name] for name in [best, *results]}
-    return {"The smallest attack found": lead.result(), **others} if lead else others
+    return (
+        {f"The {'cheapest' if lead.model.costs.given else 'smallest'} attack found": lead.result(), **others}
+        if lead
+        else others
+    )
 
 
 def report_html(analysis: Analysis) -> str:
@@ -87,8 +91,9 @@ def report_html(analysis: Analysis) -> str:
         raise WeaklinkError("A report needs at least one run.")
 
     def strength(name: str) -> tuple[int, int, int]:
-        step, largest = turning_point(results[name]), results[name].curve.left
-        return max(int(largest[step]), int(largest[0]) // 2), step, int(largest[step])
+        run, step = results[name], turning_point(results[name])
+        first, left = run.curve.left[[0, step]].tolist()
+        return max(left, first // 2), run.model.costs.of(run.order[:step]), left
 
     best = min(results, key=strength)
     verdicts = [verdict.improved_by(each.order for each in results.values()) for verdict in analysis.verdicts]
@@ -114,7 +119,7 @@ def report_html(analysis: Analysis) -> str:
         "step": step,
         "lead": lead,
         "verdicts": verdicts,
-        "by_chance": results["random"].removals_to(lead.target) if lead and "random" in results else None,
+        "by_chance": results["random"].cost_to(lead.target) if lead and "random" in results else None,
         "critical": [(each, int(model.graph.degrees[item])) for each, item in zip(named, result.order, strict=False)],
         "model": model,
         "why": explanation and model.explained(result.order[:step], explanation),
@@ -151,6 +156,7 @@ def report_html(analysis: Analysis) -> str:
     environment.filters |= {
         "counted": counted,
         "number": _number,
+        "spent": lambda value: "–" if value is None else price(value),
         "named": lambda label: f"Node {label}" if label.isdigit() else label,
         "percent": lambda part: share(part, 1),
         "amount": lambda value: amount(value, model.measure.unit),

@@ -18,13 +18,14 @@ _HATCHING = {"shape": "/", "size": 6, "solidity": 0.22, "fgcolor": "#556072", "b
 def curves_figure(lines: dict[str, tuple[Result, Stroke]], verdicts: Sequence[Verdict] = ()) -> dict[str, Any]:
     longest = max(len(result.order) for result, _ in lines.values())
     model = next(iter(lines.values()))[0].model
-    removed = f"{model.noun.title()}s removed"
+    removed = "Cost spent" if model.costs.given else f"{model.noun.title()}s removed"
+    least = model.costs.value(model.costs.units.min())
     x_axis = {"title": {"text": removed}, "gridcolor": "#e1e5eb", "zeroline": False}
     if longest > 150:
         x_axis |= {
             "title": {"text": f"{removed} (log scale)"},
             "type": "log",
-            "tickvals": [lead * 10**power for power in range(7) for lead in (1, 3)],
+            "tickvals": [lead * 10**power for power in range(-6, 13) for lead in (1, 3)],
         }
     y_axis = {
         "title": {"text": model.measure.words.heading},
@@ -43,12 +44,12 @@ def curves_figure(lines: dict[str, tuple[Result, Stroke]], verdicts: Sequence[Ve
         "font": {"family": "system-ui, sans-serif"},
     }
     traces = [_trace(name, *line) for name, line in lines.items()]
-    return {"data": traces + _out_of_reach(verdicts, 0.8 if "type" in x_axis else 0), "layout": layout}
+    return {"data": traces + _out_of_reach(verdicts, 0.8 * least if "type" in x_axis else 0), "layout": layout}
 
 
 def _out_of_reach(verdicts: Sequence[Verdict], left: float) -> list[dict[str, Any]]:
     """With fewer removals than a verdict's bound, every curve is above its limit. A log scale has no 0."""
-    corners = []
+    corners: list[tuple[float, float]] = []
     for verdict in verdicts:
         if verdict.at_least and verdict.at_least > left:
             height = 100 * verdict.model.limit(verdict.target) / verdict.model.whole
@@ -74,7 +75,7 @@ def _trace(name: str, result: Result, stroke: Stroke) -> dict[str, Any]:
     ]
     return {
         "name": name,
-        "x": steps.tolist(),
+        "x": list(map(model.costs.value, model.costs.spent(result.order)[steps].tolist())),
         "y": (100 * sizes / model.whole).round(3).tolist(),
         "text": [
             f"{event}<br>{what_is_left(result, step)}" for event, step in zip(events, steps.tolist(), strict=True)

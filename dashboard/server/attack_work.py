@@ -50,15 +50,18 @@ class AttackWork:
 
     def _measure_band(self) -> Iterator[None]:
         task, model = self.run.task, self.run.result.model
-        last = min(task.budget, int((~task.protected).sum()))
-        steps = np.unique(np.r_[np.linspace(0, last, 300), np.geomspace(1, last + 1, 100) - 1].round().astype(int))
+        costs, last = task.costs, min(task.funds, task.costs.of(~task.protected))
+        least = int(costs.units[~task.protected].min(initial=max(last, 1)))
+        steps = np.r_[np.linspace(0, last, 300), np.geomspace(least, last + least, 100) - least]
+        steps = np.unique(steps.round().astype(np.int64))
         samples = []
         for order in orders(task, int(np.clip(10_000_000 // (task.graph.size + task.graph.edge_count), 8, 100))):
-            samples.append(model.measure.in_units(model.trace(order).left[steps]))
+            made = np.searchsorted(costs.spent(order), steps, side="right") - 1
+            samples.append(model.measure.in_units(model.trace(order).left[made]))
             yield None
         low, mean, high = band(samples)
         shown = int(np.count_nonzero(mean > model.measure.in_units(task.aim_limit))) + 1
-        rows = {"steps": steps, "low": low, "mean": mean, "high": high}
+        rows = {"steps": steps / costs.scale, "low": low, "mean": mean, "high": high}
         self._band = {
             "orders": len(samples),
             **{name: [float(f"{value:.6g}") for value in row[:shown]] for name, row in rows.items()},

@@ -12,6 +12,7 @@ from weaklink.core.failures.scenario import Remove, Scenario
 from weaklink.core.runs.result import Stop
 from weaklink.core.runs.settings import Settings
 from weaklink.core.saved.records import (
+    Amount,
     Count,
     CutRecord,
     DefenceRecord,
@@ -38,7 +39,7 @@ class RunSettings(Message):
     """Like core Settings, with the model's numbers for ids."""
 
     strategy: Name
-    budget: Count | None = None
+    budget: Amount | None = None
     target: Annotated[float, Field(ge=0, le=1)] | None = None
     seed: Count = 0
     protected: Nodes = []
@@ -53,6 +54,8 @@ class RunSettings(Message):
     demand: Name | None = None
     capacity: Name | None = None
     output_limit: Name | None = None
+    cost: Name | None = None
+    weight: Name | None = None
 
     def for_network(self, network: Network) -> Settings:
         fields, names = self.model_dump(), Model.of(network, Scenario(remove=self.remove))
@@ -101,6 +104,8 @@ class CutRequest(WithNodes):
     removed: Nodes
     protected: Nodes = []
     remove: Remove = "nodes"
+    cost: Name | None = None
+    weight: Name | None = None
 
 
 class UploadChoices(Message):
@@ -126,6 +131,7 @@ class HeldRun(Message):
     stopped: Stop
     notes: list[str] = []
     floors: list[Weight] | None = None
+    grain: Weight = 1
 
     def result(self, network: Network) -> Result:
         return RunRecord(**{**vars(self), "settings": self.settings.for_network(network)}).result(network)

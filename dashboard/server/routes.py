@@ -11,6 +11,7 @@ from werkzeug.exceptions import HTTPException
 
 from weaklink.core import SinglePoints, WeaklinkError
 from weaklink.core.defence.run import DefenceRun
+from weaklink.core.failures.columns import find_strengths
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Scenario
 from weaklink.core.formats.asking import Unclear
@@ -168,13 +169,16 @@ def api(state: ServerState) -> flask.Blueprint:
     @routes.post("/cut")
     def cut() -> dict[str, Any]:
         request = received(CutRequest)
-        model = Model.of(state.networks.get(request.network).network, Scenario(remove=request.remove))
+        model = Model.of(
+            state.networks.get(request.network).network, Scenario(remove=request.remove, cost=request.cost)
+        )
+        strengths = find_strengths(model.network, request.weight)
         removed, protected = distinct_items(model, request.removed), model.spared()
         protected[distinct_items(model, request.protected)] = True
         with state.gate.passage():
             if largest_size(model.graph, model.graph.all_but(removed), model.real) < 2:
                 return {"cut": None}
-            piece, fiedler, chosen = cut_after(model.graph, removed, protected, model.real)
+            piece, fiedler, chosen = cut_after(model.graph, removed, protected, model.real, model.costs, strengths)
         return {
             "cut": wire.cut_payload(chosen),
             "nodes": wire.packed(piece.nodes),

@@ -48,6 +48,7 @@ def catalog() -> dict[str, Any]:
                 "reason": entry.reason,
                 "searches": entry.searches,
                 "aims": entry.aims,
+                "weighs": entry.weighs,
                 "links": entry.for_links and {"summary": entry.for_links.summary, "reason": entry.for_links.reason},
                 **stroke(name)._asdict(),
             }
@@ -157,8 +158,14 @@ def model_payload(model: Model) -> dict[str, Any]:
         "limits": limits_of(model),
         "newCapacity": measure.new_link(None).capacity,
         "words": asdict(measure.words),
+        "costs": _costs_payload(model) if model.costs.given else None,
         "arrays": {name: packed(values, "<f8") for name, values in measure.for_browser().items()},
     }
+
+
+def _costs_payload(model: Model) -> dict[str, Any]:
+    costs = model.costs
+    return {"units": packed(costs.units, "<f8"), "scale": costs.scale, "notes": costs.notes}
 
 
 def opening_scenario(network: Network) -> Scenario:
@@ -190,6 +197,8 @@ def result_payload(result: Result, known: int = 0) -> dict[str, Any]:
         "largest": packed(result.curve.largest[known:]),
         "left": packed(result.model.measure.in_units(result.curve.left[known:]), "<f8"),
         "floors": None if result.floors is None else result.floors.tolist(),
+        "grain": result.grain,
+        "cost_to": summary.get("cost_to", summary["removals_to"]),
         "guarantee": result.guarantee,
         "notes": [note for note in result.notes if note not in result.model.notes],
         "cuts": {index: cut_payload(cut) for index, cut in result.cuts.items() if index >= known},
@@ -213,7 +222,11 @@ def verdicts_payload(verdicts: Sequence[Verdict]) -> list[dict[str, Any]]:
 
 
 def worst_found_payload(verdicts: Sequence[Verdict]) -> str:
-    return packed(verdicts[0].model.measure.in_units(worst_found(verdicts)), "<f8") if verdicts else ""
+    """Pairs of what is spent and what is left."""
+    if not verdicts:
+        return ""
+    model, (spent, left) = verdicts[0].model, worst_found(verdicts)
+    return packed(np.column_stack([spent / model.costs.scale, model.measure.in_units(left)]), "<f8")
 
 
 def defence_payload(defence: Defence) -> dict[str, Any]:
@@ -233,9 +246,15 @@ def defence_payload(defence: Defence) -> dict[str, Any]:
         "worstSets": defence.losses and [losses.items for losses in defence.losses],
         "scenario": _scenario_payload(defence.model),
         "progress": defence.progress,
-        "attacks": [result_payload(result) for result in (defence.before, defence.after) if result and judged],
+        "attacks": [_attack_payload(result) for result in (defence.before, defence.after) if result and judged],
         "record": DefenceRecord.of(defence).model_dump(mode="json") if judged else None,
     }
+
+
+def _attack_payload(result: Result) -> dict[str, Any]:
+    """A defended network has costs of its own."""
+    costs = result.model.costs
+    return {**result_payload(result), "spent": packed(costs.spent(result.order) / costs.scale, "<f8")}
 
 
 def _scenario_payload(model: Model) -> dict[str, Any]:

@@ -55,5 +55,5 @@ def test_a_sheet_of_routes_goes_from_its_columns_to_a_saved_defence(visit, tmp_p
     expect(page.locator("#defence-plan table")).to_be_visible()
     expect(page.locator("#defence-start")).to_be_visible()
     expect(page.locator("#defence-sentence")).to_contain_text("With this link for 12,")
-    saved = open_results(export(page, "analysis"))
+    saved = open_results(export(page, "analysis-save"))
     assert saved["yours"].shortfall["full_links"] == ["D"]

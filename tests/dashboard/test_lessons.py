@@ -2,10 +2,12 @@
 
 import itertools
 import re
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.linalg import expm
 
 from tests import reference
 from weaklink.core import attack
@@ -16,10 +18,12 @@ from weaklink.dashboard.learn.lessons import (
     fiedler,
     greedy_fails,
     greedy_step,
+    heat,
     matrices,
     null_space,
     proof,
     spectrum,
+    strengths,
     sweep,
 )
 from weaklink.dashboard.learn.pieces import about_the_largest
@@ -200,3 +204,43 @@ def test_no_question_hangs_on_an_unstated_choice():
     assert drawing.panel(sketch_of(nx.path_graph(5)), 2).question.answer == "3"
     assert "lowest number" in greedy_step.panel(sketch_of(nx.complete_graph(5)), None).question.prompt
     assert greedy_fails.panel(sketch_of(nx.path_graph(2)), None).question is None
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_lambda_2_rises_with_a_weight_at_the_rate_shown(seed):
+    graph = nx.connected_watts_strogatz_graph(11, 4, 0.5, seed=seed)
+    link = list(graph.edges)[seed]
+
+    def lambda2(weight):
+        graph.edges[link]["weight"] = weight
+        return np.linalg.eigvalsh(nx.laplacian_matrix(graph).toarray())[1]
+
+    facts = shown(strengths.panel(replace(sketch_of(graph), picked=link), 2.3))
+    assert float(facts["λ₂"]) == pytest.approx(lambda2(2.3), abs=6e-4)
+    assert float(facts["Its rate"]) == pytest.approx((lambda2(2.3001) - lambda2(2.3)) * 1e4, abs=1e-3)
+
+
+def test_the_cut_moves_with_the_weight_and_dear_hubs_change_the_winner():
+    sketch = sketch_of(strengths.RING)
+    assert len({tuple(strengths.panel(sketch, weight).marks["cut"]) for weight in (0.1, 1, 4)}) > 1
+    tables = (strengths.panel(replace(sketch, is_switched=dear), None).children[1] for dear in (False, True))
+    winners = [[row.className == "chosen" for row in table.children[1].children] for table in tables]
+    assert winners == [[True, False, False], [False, False, True]]
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_heat_follows_its_equation_and_ends_as_the_fiedler_vector(seed):
+    sketch = replace(sketch_of(nx.barbell_graph(4, seed % 4)), picked=(seed % 3,))
+    panel = heat.panel(sketch, 1.5)
+    assert panel.chart["values"] == pytest.approx(expm(-1.5 * sketch.laplacian)[seed % 3])
+    late = np.array(heat.panel(sketch, 12).marks["values"])
+    assert abs(late @ sketch.fiedler()[1]) == pytest.approx(np.linalg.norm(late), rel=1e-4)
+    assert shown(heat.panel(sketch, 12))["Fiedler's share of the pattern"] == "100%"
+
+
+def test_heat_fades_more_slowly_after_the_answer_is_removed():
+    sketch = sketch_of(fiedler.TOWNS)
+    question = heat.panel(sketch, None).question
+    rates = {name: sketch.without(int(name) - 1).spectrum[1] for name in question.options}
+    assert min(rates, key=rates.get) == question.answer
+    assert 0 < rates[question.answer] < sketch.spectrum[1]

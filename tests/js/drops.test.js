@@ -21,7 +21,7 @@ test("a blow runs between neighbouring steps that lie under every chord", () => 
     const corners = steps.filter((step) => !steps.some((a) => steps.some((b) => isAbove(step, a, b))));
     for (const step of steps) {
       const [from, to] = [corners.findLast((end) => end <= step), corners.find((end) => end > step)];
-      assert.deepEqual(blowAt(left, first, step), to - from > 1 ? { from, to } : null);
+      assert.deepEqual(blowAt(left, first, step, range(left.length)), to - from > 1 ? { from, to } : null);
       if (to - from > 1) blows++;
     }
   }
@@ -30,5 +30,5 @@ test("a blow runs between neighbouring steps that lie under every chord", () => 
 
 test("equal steps are no blow, although their sums are not exact", () => {
   const left = range(30).map((step) => 3 - 0.1 * step);
-  assert.ok(range(30).every((step) => blowAt(left, 0, step) === null));
+  assert.ok(range(30).every((step) => blowAt(left, 0, step, range(left.length)) === null));
 });

@@ -21,22 +21,35 @@ test("the verdict is never above a run, and its sentence follows", () => {
 test("a run for other settings counts for nothing", () => {
   open(path(10));
   addRun("degree", [5], [10, 5]);
-  state.verdict = { worstFound: packed([10, 9], Float64Array) };
+  state.verdict = { worstFound: packed([0, 10, 1, 9], Float64Array) };
   state.settings = { ...state.settings, protected: [5] };
   assert.deepEqual(bestOf(answer([4, 6])).order, [4, 6]);
-  assert.deepEqual([...worstFound()], [10, 9]);
+  assert.deepEqual(worstFound().left, [10, 9]);
 });
 
 test("the worst case found is the least of all curves, and never rises", () => {
   open(path(10));
   addRun("degree", [5, 2], [10, 5, 4]);
-  assert.equal(worstFound().length, 0);
-  state.verdict = { worstFound: packed([10, 7, 6, 6, 1], Float64Array) };
-  assert.deepEqual([...worstFound()], [10, 5, 4, 4, 1]);
+  assert.equal(worstFound().left.length, 0);
+  state.verdict = { worstFound: packed([0, 10, 1, 7, 2, 6, 4, 1, 6, 1], Float64Array) };
+  assert.deepEqual(worstFound(), { spent: [0, 1, 2, 4, 6], left: [10, 5, 4, 1, 1] });
 });
 
 test("a network that is in pieces already is judged by the next target", () => {
   open(path(10));
   state.verdict = { answers: [answer([], "half"), answer([1], "a tenth")] };
   assert.equal(leadingAnswer().sentence, "a tenth");
+});
+
+test("with costs, the cheaper attack leads, though it is longer", () => {
+  open(path(10));
+  state.model.costs = { units: Float64Array.of(1, 2, 1, 1, 70, 1, 1, 1, 1, 1), scale: 10, notes: [] };
+  addRun("degree", [1, 6, 3, 8], [10, 8, 6, 5, 2]);
+  const best = bestOf(answer([4], "It costs at most 7 to halve this network, and nothing cheaper than 0.1 can."));
+  assert.deepEqual([best.order, best.atMost], [[1, 6, 3], 0.4]);
+  assert.equal(best.sentence, "It costs at most 0.4 to halve this network, and nothing cheaper than 0.1 can.");
+  assert.deepEqual(
+    [0.1, 0.3, 9].map((amount) => state.runs.get("degree").affordable(amount)),
+    [0, 2, 4],
+  );
 });

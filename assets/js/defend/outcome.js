@@ -2,7 +2,7 @@
 import { unpack } from "../lib/packed.js";
 import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../widgets/chart.js";
 import { byId, el, fill, inside, table } from "../lib/dom.js";
-import { precise } from "../lib/format.js";
+import { precise, price } from "../lib/format.js";
 import { state, strategyOf, watch } from "../model/state.js";
 import { worstFound } from "../model/verdict.js";
 
@@ -23,13 +23,13 @@ function drawLosses(chart, shares) {
   const traces = LINES.slice(0, "after" in shares[0] ? 2 : 1).map(([name, look], side) => ({
     name,
     type: "bar",
-    x: shares.map(({ failures }) => failures),
+    x: shares.map(({ failures, spent }) => price(failures ?? spent ?? 0)),
     y: shares.map((row) => 100 * (row[side ? "after" : "before"] ?? 0)),
     marker: { color: strategyOf(look)[state.theme], pattern: { shape: side ? "" : "/" } },
     hovertemplate: "%{y:.1f}% after %{x}",
   }));
   chart.draw(traces, {
-    xaxis: { title: "Failures", dtick: 1, showgrid: false },
+    xaxis: { title: state.model.costs ? "Cost up to" : "Failures", type: "category", showgrid: false },
     yaxis: { ticksuffix: "%", rangemode: "tozero" },
     showlegend: true,
     legend: { x: 0, y: 1 },
@@ -38,17 +38,17 @@ function drawLosses(chart, shares) {
 
 /**
  * @param {Chart} chart
- * @param {{left: Values, removals_to: RunFacts["removals_to"]}[]} attacks
+ * @param {{left: Values, spent: Values, cost_to: RunFacts["cost_to"]}[]} attacks
  */
 function drawCurves(chart, attacks) {
-  const traces = attacks.map(({ left: sizes }, i) => {
+  const traces = attacks.map(({ left: sizes, spent }, i) => {
     const [name, look] = LINES[i];
     const { dash, [state.theme]: color } = strategyOf(look);
     const x = plottedSteps(sizes);
     const y = x.map((step) => (100 * sizes[step]) / state.model.whole);
     return {
       name,
-      x,
+      x: x.map((step) => spent[step]),
       y,
       mode: "lines",
       line: { color, dash, width: 2.5, shape: "hv" },
@@ -57,12 +57,12 @@ function drawCurves(chart, attacks) {
   });
   // The long low tail would hide the difference.
   const most = Math.max(
-    10,
-    ...attacks.map(({ removals_to }, i) => 1.2 * (removals_to["10%"] || traces[i].x.at(-1) || 0)),
+    state.model?.costs ? 0 : 10,
+    ...attacks.map(({ cost_to }, i) => 1.2 * (cost_to["10%"] || traces[i].x.at(-1) || 0)),
   );
   const legend = { x: 1, xanchor: "right", y: 1 };
   chart.draw(traces, {
-    xaxis: removalsAxis("linear", most, state.model?.ofLinks),
+    xaxis: removalsAxis("linear", most, state.model?.spendingTitle, state.model?.costs ? most / 100 : 1),
     yaxis: sizeAxis("percent"),
     showlegend: true,
     legend,
@@ -80,16 +80,23 @@ function draw(chart) {
   if (defence?.attacks.length)
     return drawCurves(
       chart,
-      defence.attacks.map((attack) => ({ ...attack, left: unpack(attack.left, Float64Array) })),
+      defence.attacks.map((attack) => ({
+        ...attack,
+        left: unpack(attack.left, Float64Array),
+        spent: unpack(attack.spent, Float64Array),
+      })),
     );
-  const least = model.hasFrontier ? [...worstFound().subarray(1, 1 + USUAL_HORIZON)] : [];
-  if (least.length)
+  const { spent, left } = worstFound();
+  if (model.hasFrontier && !model.costs && spent.length) {
+    const after = (/** @type {number} */ failures) => left[spent.findLastIndex((count) => count <= failures)];
+    const counts = Array.from({ length: USUAL_HORIZON }, (_, i) => i + 1);
     return drawLosses(
       chart,
-      least.map((left, i) => ({ failures: i + 1, before: 1 - left / model.whole })),
+      counts.map((failures) => ({ failures, before: 1 - after(failures) / model.whole })),
     );
+  }
   const run = undefended();
-  return drawCurves(chart, run?.left.length ? [{ left: run.left, removals_to: run.facts.removals_to }] : []);
+  return drawCurves(chart, run?.left.length ? [{ left: run.left, spent: run.spent, cost_to: run.facts.cost_to }] : []);
 }
 
 /**
@@ -97,7 +104,8 @@ function draw(chart) {
  * @param {import("../graph/view.js").GraphView} view
  */
 function plan({ additions, lengths, attacks, figures = [], worst = [] }, view) {
-  const { network } = state;
+  const { network, model } = state;
+  const least = model.costs ? "Least cost" : "Fewest";
   const cells = (/** @type {Child[]} */ values) => values.map((value) => el("td", {}, value));
   const rows = attacks.map(({ area }, i) =>
     el("tr", {}, cells([LINES[i][0], figures[i], typeof area === "number" ? precise(area) : "–"])),
@@ -117,12 +125,14 @@ function plan({ additions, lengths, attacks, figures = [], worst = [] }, view) {
   };
   const list = el("ol", {}, additions.map(item));
   if (worst.length) {
-    const losses = [...worst, ["Fewest to 50%", ...figures]].map((row) => el("tr", {}, cells(row)));
-    return [list, table("listing", ["Failures", "Before", "After"], losses)];
+    const losses = [...worst.map(([spent, ...rest]) => [price(spent), ...rest]), [`${least} to 50%`, ...figures]].map(
+      (row) => el("tr", {}, cells(row)),
+    );
+    return [list, table("listing", [model.costs ? "Cost up to" : "Failures", "Before", "After"], losses)];
   }
   return [
     list,
-    rows.length > 0 && table("listing", ["Network", "Fewest to halve", "Least area found"], rows),
+    rows.length > 0 && table("listing", ["Network", `${least} to halve`, "Least area found"], rows),
     rows.length > 0 &&
       el(
         "p.hint",
@@ -137,7 +147,9 @@ function plan({ additions, lengths, attacks, figures = [], worst = [] }, view) {
  * @param {Defence} defence
  */
 const finding = ({ guarantee, sentence = "", worst = [] }) =>
-  guarantee && !worst.length ? `${guarantee} ${sentence.replace(/^.*?, h/, "H")}` : sentence;
+  guarantee && !worst.length
+    ? `${guarantee} ${sentence.replace(/^.*?, ([a-z])/, (_, first) => first.toUpperCase())}`
+    : sentence;
 
 /** @param {import("../graph/view.js").GraphView} view */
 export function mountOutcome(view) {

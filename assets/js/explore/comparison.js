@@ -1,6 +1,6 @@
 // The table that compares the strategies and starts and stops their runs.
-import { byId, el, fill, iconButton, inside } from "../lib/dom.js";
-import { count, precise } from "../lib/format.js";
+import { byId, el, fill, iconButton, inside, relabel } from "../lib/dom.js";
+import { precise, price } from "../lib/format.js";
 import { startRun, stopRun, tick } from "../sync/runs.js";
 import { state, strategyOf, update, watch, words } from "../model/state.js";
 import { answers } from "../model/verdict.js";
@@ -18,10 +18,12 @@ import { verdictRow } from "./verdict.js";
 /** @type {(name: string) => Column} */
 const milestone = (name) => ({
   heading: `to ${name}`,
-  title: words().milestone.replace("{target}", name),
+  title: words()
+    .milestone.replace("{target}", name)
+    .replace(/^Removals/, state.settings.cost ? "Cost" : "$&"),
   key: `removals_to ${name}`,
-  read: (facts) => facts.removals_to[name],
-  write: count,
+  read: (facts) => facts.cost_to[name],
+  write: (value) => price(value),
 });
 /** @type {(key: "area" | "robustness", heading: string, title: string) => Column} */
 const measure = (key, heading, title) => ({ heading, title, key, read: (facts) => facts[key], write: precise });
@@ -91,6 +93,7 @@ function buildRow(name) {
 
 function build() {
   rows.clear();
+  relabel(inside(byId("strategies-card"), "h2"), state.settings.cost ? "Cost needed" : "Removals needed");
   byId("comparison").classList.toggle("long-numbers", state.network?.size > 20000);
   for (const name of state.listed) rows.set(name, buildRow(name));
   const headings = columns().map(({ heading, title }) => el("th", { title }, heading));
@@ -118,7 +121,7 @@ function render() {
     const run = runOf(name);
     return (run && column.read(run.facts, run)) ?? null;
   };
-  const fewest = answers().map(({ order }) => order?.length);
+  const fewest = answers().map(({ atMost }) => atMost);
   const best = columns().map((column, i) =>
     Math.min(fewest[i] ?? Infinity, ...state.listed.map((name) => valueOf(name, column) ?? Infinity)),
   );

@@ -1,7 +1,7 @@
 // The chart of what is left against removals.
 import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../widgets/chart.js";
 import { byId, relabel } from "../lib/dom.js";
-import { count, counted, plotlyText, shortened } from "../lib/format.js";
+import { count, counted, plotlyText, price, shortened } from "../lib/format.js";
 import { position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
 import { answers, worstFound } from "../model/verdict.js";
 import { bindSwitch } from "../widgets/switch.js";
@@ -20,18 +20,19 @@ const scaled = (size) => (state.yScale === "percent" ? (100 * size) / state.mode
 function runTrace(name, run) {
   const { network, model } = state;
   const { dash, [state.theme]: color } = strategyOf(name);
-  const { title, left } = run;
+  const { title, left, spent } = run;
   const x = plottedSteps(left);
   const describe = (/** @type {number} */ step) => {
     const removal = step
       ? `Removal ${count(step)}: ${plotlyText(shortened(network.nameOf(run.order[step - 1])))}`
       : "Intact";
-    return `<b>${title}</b><br>${removal}<br>${plotlyText(model.say("in_full", left[step]))}`;
+    const cost = model.costs && step ? `, ${price(spent[step])} spent` : "";
+    return `<b>${title}</b><br>${removal}${cost}<br>${plotlyText(model.say("in_full", left[step]))}`;
   };
   return {
     name: title,
     meta: name,
-    x,
+    x: x.map((step) => spent[step]),
     y: x.map((step) => scaled(left[step])),
     text: x.map(describe),
     hoverinfo: "text",
@@ -54,7 +55,7 @@ function bandTraces(name, { orders, steps, low, mean, high }) {
   const edge = { x: steps, mode: "lines", line: { width: 0 }, hoverinfo: "skip", showlegend: false };
   const text = steps.map(
     (step, i) =>
-      `<b>${title}</b>, mean of ${orders} orders<br>${state.model.say("left", mean[i])} after ${count(step)}`,
+      `<b>${title}</b>, mean of ${orders} orders<br>${state.model.say("left", mean[i])} after ${price(step)}`,
   );
   return [
     { ...edge, y: low.map(scaled) },
@@ -74,22 +75,26 @@ function bandTraces(name, { orders, steps, low, mean, high }) {
 
 /** No one order follows this line, so it lies under the others, broad and pale. */
 function worstTrace() {
-  const least = state.presenting ? [] : worstFound();
-  const x = plottedSteps(least);
-  const describe = (/** @type {number} */ step) =>
-    `<b>Worst case found</b><br>${counted(step, "failure")}: ${plotlyText(state.model.say("in_full", least[step]))}`;
+  const { spent, left } = state.presenting ? { spent: [], left: [] } : worstFound();
+  const shown = plottedSteps(left);
+  const describe = (/** @type {number} */ i) => {
+    const how = state.model.costs ? `For ${price(spent[i])}` : counted(spent[i], "failure");
+    return `<b>Worst case found</b><br>${how}: ${plotlyText(state.model.say("in_full", left[i]))}`;
+  };
+  const [x, y] = [shown.map((i) => spent[i]), shown.map((i) => scaled(left[i]))];
   const line = { color: `${strategyOf("verdict")[state.theme]}70`, width: 6, shape: "hv" };
-  const trace = { name: "Worst case found", x, y: x.map((step) => scaled(least[step])), text: x.map(describe), line };
+  const trace = { name: "Worst case found", x, y, text: shown.map(describe), line };
   return x.length ? [{ ...trace, hoverinfo: "text", mode: "lines" }] : [];
 }
 
 /** @param {ChartPoint} point */
-function onClick({ data, x: step }) {
-  if (data.meta) return update({ shown: data.meta, step, playing: false });
-  const played = answers().find(({ order }) => order && order.length >= step)?.order;
-  const ticked = [...new Set([...state.ticked, "verdict"])];
+function onClick({ data, x: spent }) {
+  if (data.meta)
+    return update({ shown: data.meta, step: state.runs.get(data.meta)?.affordable(spent) ?? 0, playing: false });
   // Between the verdict's own numbers, the worst case may be a set that the page does not hold.
-  return played?.length === step && update({ played, ticked, shown: "verdict", step, playing: false });
+  const played = answers().find(({ atMost }) => atMost === spent)?.order;
+  const ticked = [...new Set([...state.ticked, "verdict"])];
+  return played && update({ played, ticked, shown: "verdict", step: played.length, playing: false });
 }
 
 /** @type {unknown[]} */
@@ -124,9 +129,10 @@ function draw() {
   });
   // On a linear scale, chance takes so long that it would squeeze the other curves against the axis.
   const framed = runs.filter(({ name }) => name !== "random" || state.shown === name || state.xScale === "log");
-  const most = Math.max(1, ...framed.map((run) => run.length));
-  charts.curves.draw([...worstTrace(), ...traces, ...outOfReach(scaled)], {
-    xaxis: removalsAxis(state.xScale, most, model.ofLinks),
+  const most = Math.max(0, ...framed.map((run) => run.spent[run.length]));
+  const least = (model.costs && Math.min(...runs.map((run) => run.spent[1] ?? most), most)) || 1;
+  charts.curves.draw([...worstTrace(), ...traces, ...outOfReach(scaled, least)], {
+    xaxis: removalsAxis(state.xScale, most, model.spendingTitle, least),
     yaxis: sizeAxis(state.yScale, model.whole),
     textSize: state.presenting ? 20 : 12,
     uirevision: `${state.network.key} ${model.key} ${state.xScale}`,
@@ -135,7 +141,7 @@ function draw() {
 
 function mark() {
   const size = state.alone === null ? shownRun()?.left[position()] : undefined;
-  charts.curves.mark(size === undefined ? null : { x: position(), y: scaled(size) });
+  charts.curves.mark(size === undefined ? null : { x: shownRun()?.spent[position()] ?? 0, y: scaled(size) });
 }
 
 export function mountCurves() {

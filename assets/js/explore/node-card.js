@@ -1,7 +1,7 @@
 // The details of the selected node or link.
 
 import { byId, el, fill, iconButton } from "../lib/dom.js";
-import { count, counted, share } from "../lib/format.js";
+import { count, counted, price, share } from "../lib/format.js";
 import { REMOVED, SHORT, SIDE_A, SIDE_B } from "../model/shades.js";
 import { capital } from "../model/sentence.js";
 import { position, shownRun, state, strategyOf, takes, update, watch } from "../model/state.js";
@@ -67,7 +67,8 @@ function render() {
     const step = state.runs.get(name)?.order.indexOf(item) ?? -1;
     return step >= 0 && [strategyOf(name).title, `removal ${count(step + 1)}`];
   });
-  const facts = [...(isLink ? linkFacts(item) : nodeFacts(item)), ...(state.alone === null ? turns : [])];
+  const cost = model.costs && isLink === model.ofLinks && ["Cost", price(model.costOf([item]), 6)];
+  const facts = [...(isLink ? linkFacts(item) : nodeFacts(item)), cost, ...(state.alone === null ? turns : [])];
   const rows = facts
     .filter(Boolean)
     .map(([name, value]) => el("tr", {}, el("th", { scope: "row" }, name), el("td", {}, value)));

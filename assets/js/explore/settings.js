@@ -1,6 +1,8 @@
-// The dialog for choosing strategies and when their runs stop.
-import { byId, choice, el, field, fill, wireDialog } from "../lib/dom.js";
-import { isOffered, isStrategyProper, state, strategyOf, update } from "../model/state.js";
+// The dialog for choosing strategies, costs and link strengths, and when the runs stop.
+import { byId, choice, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
+import { chooseScenario } from "../model/place.js";
+import { isOffered, isStrategyProper, state, strategyOf, update, watch } from "../model/state.js";
+import { columnChoice } from "./sources.js";
 
 /**
  * @param {string} label
@@ -17,6 +19,16 @@ const numberField = (label, name, value, limits) =>
  */
 const group = (legend, content) => el("fieldset", {}, el("legend", {}, legend), content);
 
+function costChoice() {
+  const { network, settings } = state;
+  const numeric = Object.keys(network.columns).filter(
+    (name) => name !== "degree" && /\d/.test(network.columns[name].join()),
+  );
+  const columns = (settings.remove === "links" ? network.linkColumns : numeric).map((name) => [name, `Column ${name}`]);
+  const degree = settings.remove === "links" ? [] : [["degree", "Its number of links"]];
+  return setOptions(el("select", { id: "cost" }), [["", "1 each"], ...degree, ...columns], settings.cost ?? "");
+}
+
 /** @param {HTMLDialogElement} dialog */
 function form(dialog) {
   const { settings, catalog } = state;
@@ -30,9 +42,22 @@ function form(dialog) {
       ),
     );
   const target = Number((100 * settings.target).toPrecision(12));
+  const budget = numberField("", "budget", settings.budget, { placeholder: "No limit" });
   const stops = [
     numberField(state.model.words.target_label, "target", target, { max: 100, step: "any", required: true }),
-    numberField("Or after this many removals", "budget", settings.budget, { placeholder: "No limit" }),
+    budget,
+  ];
+  const cost = Object.assign(costChoice(), { name: "cost" });
+  const weight = Object.assign(columnChoice("weight", state.network.linkColumns, settings.weight, "All alike"), {
+    name: "weight",
+  });
+  (cost.onchange = () => {
+    fill(budget.children[0], cost.value ? "Or at this cost" : "Or after this many removals");
+    Object.assign(budget.children[1], cost.value ? { step: "any", max: 1e14 } : { step: 1, max: 2 ** 31 - 1 });
+  })();
+  const unequal = [
+    field(`Removing a ${state.model.noun} costs`, cost),
+    field("Link strength, for spectral cuts", weight),
   ];
   const search = [
     numberField("Optimized searches for (seconds)", "seconds", settings.seconds, {
@@ -57,12 +82,13 @@ function form(dialog) {
     "form.stack",
     { onsubmit },
     group("Strategies", el("div.tiles", {}, strategies)),
+    group("Costs and strengths", el("div.row", {}, unequal)),
     group("When to stop", [
       el("div.row", {}, stops),
       el("small", {}, "At 0% a run goes on to the end, and the table gives Schneider's R."),
     ]),
     group("More", el("div.stack", {}, el("div.row", {}, search), reinsert)),
-    el("div.row", {}, el("div.spacer"), el("button.primary", {}, "Apply")),
+    el("div.row.last", {}, el("div.spacer"), el("button.primary", {}, "Apply")),
   );
 }
 
@@ -72,6 +98,8 @@ function apply(data) {
   const ticked = [...data.getAll("strategy").map(String), ...state.ticked.filter((name) => name === "yours")];
   const budget = number("budget");
   const goal = budget === null && state.settings.goal === "smallest" ? "curve" : state.settings.goal;
+  const [cost, weight] = ["cost", "weight"].map((name) => `${data.get(name)}` || null);
+  if (cost !== state.settings.cost) chooseScenario({ cost });
   update({
     ticked,
     listed: [...new Set([...state.catalog.defaultStrategies, ...ticked])],
@@ -83,10 +111,23 @@ function apply(data) {
       seed: Number(data.get("seed")),
       seconds: number("seconds"),
       reinsert: data.has("reinsert"),
+      weight,
     },
   });
 }
 
 export function mountSettings() {
   const dialog = wireDialog("settings", "open-settings", () => fill(byId("settings-form"), form(dialog)));
+  const change = el("button.quiet", { id: "change-costs", onclick: () => byId("open-settings").click() }, "Change");
+  watch(["model", "settings"], () => {
+    const { cost, weight } = state.settings;
+    const costs = cost && (state.model?.costs?.notes.join(" ") ?? "Costs are on.");
+    byId("about-costs").hidden = !cost && !weight;
+    fill(
+      byId("about-costs"),
+      [costs, weight && `Links have strengths, by “${weight}”.`].filter(Boolean).join(" "),
+      " ",
+      change,
+    );
+  });
 }

@@ -25,13 +25,14 @@ const limitedMeasure = () =>
  * @param {string | null} chosen
  * @param {string} otherwise
  */
-const columnChoice = (id, columns, chosen, otherwise) =>
+export const columnChoice = (id, columns, chosen, otherwise) =>
   setOptions(el("select", { id }), [["", otherwise], ...columns.map((name) => [name, `Column ${name}`])], chosen ?? "");
 
 const sourcesNow = () => (state.model.isReady ? state.model.measure.sources : state.settings.sources);
 
 /** What stands in the way of measuring, with the page's own remedies in place of flags. */
 export function modelFault() {
+  if (state.settings.cost && /\bcosts?\b/.test(state.model.fault)) return `${state.model.fault} See the settings.`;
   if (!takes("sources")) return state.model.fault;
   if (lacksSources())
     return "Where does supply come from? Click a node and make it a source, or open Sources and demand.";

@@ -4,7 +4,7 @@ import { drawLegend, removedKey } from "../graph/legend.js";
 import { searchBox, zoomButtons } from "../graph/tools.js";
 import { GraphView } from "../graph/view.js";
 import { byId, el, fill, setOptions } from "../lib/dom.js";
-import { count, percent } from "../lib/format.js";
+import { count, percent, price } from "../lib/format.js";
 import { cutAt } from "../sync/cuts.js";
 import { deriveFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
@@ -101,7 +101,11 @@ function showFigures(frame) {
     else put(id, percent(figure.value, model.whole), model.unit && model.say("quantity", figure.value));
   }
   const second = sizes.reduce(([a, b], size) => (size > a ? [size, a] : [a, Math.max(b, size)]), [0, 0])[1];
-  put("removed", count(removed.length), percent(removed.length, model.itemCount || 1));
+  put(
+    "removed",
+    count(removed.length),
+    model.costs ? `cost ${price(model.costOf(removed))}` : percent(removed.length, model.itemCount || 1),
+  );
   put("lcc", count(largest), percent(largest, network.size));
   put("second", count(second));
   put("pieces", count(sizes.length));

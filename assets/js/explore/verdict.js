@@ -1,18 +1,18 @@
 // The verdict on screen: its row above the strategies, its sentence in Present, and its shade on the chart.
 import { colours } from "../graph/colours.js";
 import { byId, el, fill, iconButton } from "../lib/dom.js";
-import { count } from "../lib/format.js";
+import { price } from "../lib/format.js";
 import { state, update, watch } from "../model/state.js";
-import { answers, leadingAnswer, worstFound } from "../model/verdict.js";
+import { answers, leadingAnswer } from "../model/verdict.js";
 import { askForVerdict, stopVerdict } from "../sync/verdict.js";
 
-const ABOUT = "The fewest removals by any attack. A range runs from a proven bound to the smallest attack found.";
+const ABOUT = "The least that any attack needs. A range runs from a proven bound to the best attack found.";
 
 /** @param {ReturnType<typeof answers>[number]} answer */
-function figure({ order, atLeast }) {
+function figure({ order, atLeast, atMost }) {
   if (!order) return ["never"];
-  if (atLeast === order.length) return [count(order.length), order.length > 0 && el("small", {}, ", proven")];
-  return [`${count(Math.max(atLeast ?? 0, 1))}–${count(order.length)}`];
+  if (atLeast === atMost) return [price(atMost), atMost > 0 && el("small", {}, ", proven")];
+  return [`${price(atLeast || (state.model.costs ? 0 : 1), 3, "floor")}–${price(atMost)}`];
 }
 
 /**
@@ -38,11 +38,11 @@ const progress = el("span.working", { "aria-hidden": "true" });
 const stop = iconButton("stop", "Stop proving and keep the bounds so far", stopVerdict, ".quiet");
 const again = iconButton("again", "Work the verdict out again", askForVerdict, ".quiet");
 
-const swatchBox = el("span");
+const [swatchBox, label] = [el("span"), el("span")];
 const row = el(
   "tr",
   { id: "verdict" },
-  el("th", { scope: "row", title: ABOUT }, el("div.name", {}, swatchBox, "Fewest possible", progress, stop, again)),
+  el("th", { scope: "row", title: ABOUT }, el("div.name", {}, swatchBox, label, progress, stop, again)),
   buttons.map((button) => el("td", {}, button)),
   el("td"),
 );
@@ -50,6 +50,7 @@ const row = el(
 /** @param {SVGElement} swatch Of its line on the chart. */
 export function verdictRow(swatch) {
   fill(swatchBox, swatch);
+  fill(label, state.settings.cost ? "Least possible" : "Fewest possible");
   return row;
 }
 
@@ -77,7 +78,7 @@ function render() {
   showThem.hidden = !lead?.order || state.shown === "verdict";
   const isHatched = [...provenFloors(), ...known].some(({ atLeast }) => atLeast);
   const keys = [
-    !state.presenting && worstFound().length > 0 && "Pink: the worst case found.",
+    !state.presenting && state.verdict?.worstFound && "Pink: the worst case found.",
     isHatched && "Hatched: no attack gets there.",
   ];
   const note = byId("out-of-reach");
@@ -85,21 +86,26 @@ function render() {
   note.hidden = !note.textContent;
 }
 
-/** With a frontier, the optimiser proves a floor for each number of removals. */
+/** With a frontier, the optimiser proves a floor for each number of removals, or level of spending. */
 function provenFloors() {
-  const scale = state.model?.scale;
-  const floors = (scale && state.runs.get("optimized")?.facts.floors) || [];
-  return floors.map((floor, removals) => ({ atLeast: removals + 1, limit: floor / (scale ?? 1) }));
+  const { model, settings } = state;
+  const { floors, grain = 1 } = (model?.isReady && state.runs.get("optimized")?.facts) || {};
+  const end = (model?.costs && settings.budget) || Infinity;
+  return (floors ?? []).map((floor, level) => ({
+    atLeast: Math.min(((level + 1) * grain) / (model.costs?.scale ?? 1), end),
+    limit: floor / model.scale,
+  }));
 }
 
 /**
  * With fewer removals than a bound, every curve is above that bound's limit.
  * @param {(size: number) => number} scaled
+ * @param {number} least The first amount on a log scale.
  */
-export function outOfReach(scaled) {
+export function outOfReach(scaled, least) {
   /** @type {{x: number[], y: number[]}} */
   const { x, y } = { x: [], y: [] };
-  let left = state.xScale === "log" ? 0.5 : 0;
+  let left = state.xScale === "log" ? least / 2 : 0;
   for (const { atLeast, limit } of [...provenFloors(), ...answers()]) {
     if (!atLeast || atLeast <= left) continue;
     x.push(left, (left = atLeast));

@@ -1,6 +1,6 @@
 // The candidates of the step on screen, ranked by what each would leave.
 import { byId, el, fill, table } from "../lib/dom.js";
-import { count, counted, precise } from "../lib/format.js";
+import { count, counted, precise, price } from "../lib/format.js";
 import { cutAt } from "../sync/cuts.js";
 import { position, shownRun, state, strategyOf, watch } from "../model/state.js";
 import { reveal } from "./stage.js";
@@ -17,16 +17,19 @@ export const nodeButton = (node) =>
  * @param {(value: number) => string} figure
  */
 function ranking(heading, entries, figure) {
-  const most = Math.max(Number.MIN_VALUE, ...entries.map(({ drop }) => drop));
+  const { model } = state;
+  const worth = entries.map(({ node, drop }) => drop / model.costOf([node]));
+  const most = Math.max(Number.MIN_VALUE, ...worth);
   const rows = entries.map(({ node, left, drop }, i) => {
-    const bar = el("div.bar", { style: `width: ${(100 * drop) / most}%` });
+    const bar = el("div.bar", { style: `width: ${(100 * worth[i]) / most}%` });
+    const cost = model.costs ? [price(model.costOf([node]))] : [];
     return el(
       i ? "tr" : "tr.chosen",
       {},
-      [nodeButton(node), figure(left), figure(drop), bar].map((cell) => el("td", {}, cell)),
+      [nodeButton(node), figure(left), figure(drop), ...cost, bar].map((cell) => el("td", {}, cell)),
     );
   });
-  return table("ranking", [heading, "Leaves", "Drop", ""], rows);
+  return table("ranking", [heading, "Leaves", "Drop", ...(model.costs ? ["Cost"] : []), ""], rows);
 }
 
 function content() {

@@ -62,6 +62,7 @@ const KEYS = {
   failed: ["Removed", symbol("failed", 4)],
   detached: ["Detached", pieces],
   partner: ["Fails with it", symbol("partner", 1)],
+  weighted: ["Weighted link", link("guard")],
   tree: ["The last tree", link("guard")],
   guarded: ["Protected", symbol("guarded", 1)],
   added: ["New link", link("guard")],

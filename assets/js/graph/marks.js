@@ -244,6 +244,7 @@ export function paintMarks(context, scene) {
       SYMBOLS[symbol](context, ...spotOf(scene, shown[i]), radiusOf(scene, shown[i]), shown.length > 150);
   };
   paintLinks(context, xy, frame.fullLinks ?? [], colours().short, 4);
+  if (frame.weighted) paintLinks(context, xy, frame.weighted.slice(0, 2), colours().guard, 5 + 4 * frame.weighted[2]);
   paintLinks(context, xy, frame.cutEdges, colours().cut, 3);
   paintLinks(context, xy, frame.addedLinks ?? frame.tree ?? [], colours().guard, 3);
   if (frame.ofLinks) {

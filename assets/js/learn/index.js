@@ -5,7 +5,7 @@ import { byId, el, fill, relabel, setProps } from "../lib/dom.js";
 import { state, update, watch } from "../model/state.js";
 import { bindSwitch } from "../widgets/switch.js";
 import { mountOwnGraph } from "./own-graph.js";
-import { showChart, showControl, showQuestion } from "./panel.js";
+import { showChart, showControl, showQuestion, showSwitch } from "./panel.js";
 import { showPaper } from "./paper.js";
 import { Sketch } from "./sketch.js";
 
@@ -17,12 +17,15 @@ export async function mountLearn() {
   let [page, example, serial] = [NO_PAGE, 0, 0];
   /** @type {number | null} */
   let control = null;
+  let switched = false;
   /** @type {Sketched | null} */
   let shownOwn = null;
   const isAboutTheGrid = () => !lessons[page].examples.length;
   const workOut = () => {
     const { size, edges, removed } = isAboutTheGrid() ? ONE_NODE : sketch;
-    setProps("lesson-edited", { data: { page, size, edges, removed, control, serial: ++serial } });
+    setProps("lesson-edited", {
+      data: { page, size, edges, removed, picked: sketch.picked, control, switched, serial: ++serial },
+    });
   };
   const adopt = () => isAboutTheGrid() || update({ ownGraph: (shownOwn = sketch.graph), usesOwnGraph: true });
   const sketch = await Sketch.mount((hasGrown) => {
@@ -40,11 +43,15 @@ export async function mountLearn() {
       control = value;
       workOut();
     });
+    showSwitch(worked.switch, switched, (value) => {
+      switched = value;
+      workOut();
+    });
     showChart(chart, worked.chart);
   });
 
   const start = () => {
-    control = null;
+    [control, switched] = [null, false];
     shownOwn = state.usesOwnGraph ? state.ownGraph : null;
     if (isAboutTheGrid()) sketch.rest();
     else sketch.start(shownOwn ?? lessons[page].examples[example]);
@@ -91,6 +98,8 @@ export async function mountLearn() {
     byId("lesson").scrollTop = 0;
     byId("learn-tools").hidden = byId("learn-edits").hidden = isAboutTheGrid();
     showControl(null);
+    showSwitch("", false);
+    sketch.offerPicking(lessons[page].picks);
     showChart(chart, null);
     showQuestion(null);
     update({ lessonTool: lessons[page].tool });

@@ -1,6 +1,6 @@
 // The parts of a lesson's page that respond to the student: the slider, the chart and the question.
 import { colours } from "../graph/colours.js";
-import { byId, el, fill, inside } from "../lib/dom.js";
+import { byId, choice, el, fill, inside } from "../lib/dom.js";
 
 /**
  * @param {LessonControl | null} control
@@ -22,6 +22,18 @@ export function showControl(control, onChange) {
     onChange?.(input.valueAsNumber);
   };
   return box;
+}
+
+/**
+ * @param {string} label Empty for none.
+ * @param {boolean} checked
+ * @param {(checked: boolean) => void} [onChange]
+ */
+export function showSwitch(label, checked, onChange) {
+  const box = byId("lesson-switch");
+  if (box.textContent !== label) fill(box, label && choice({ type: "checkbox" }, label));
+  const input = box.querySelector("input");
+  if (input) Object.assign(input, { checked, onchange: () => onChange?.(input.checked) });
 }
 
 /**

@@ -2,7 +2,7 @@
 import { shadesByValue } from "../graph/colours.js";
 import { drawLegend } from "../graph/legend.js";
 import { GraphView } from "../graph/view.js";
-import { byId, el, fill, setOptions } from "../lib/dom.js";
+import { byId, el, fill, inside, relabel, setOptions } from "../lib/dom.js";
 import { tell } from "../lib/messages.js";
 import { deriveFrame } from "../model/frame.js";
 import { Network } from "../model/network.js";
@@ -17,6 +17,22 @@ const HINTS = {
   link: "Click two nodes to add or remove their link.",
   add: "Click an empty spot to add a node, and two nodes to link them.",
 };
+
+const PICKING_HINTS = ["", "Click a node.", "Click both ends of a link."];
+
+/** @param {LessonMarks} marks */
+function sideKeys({ places, values, weighted, heated, cut = [] }) {
+  if (heated !== undefined)
+    return [
+      ["negative", "Warmer than the mean"],
+      ["positive", "Cooler"],
+      ["ringed", "Where the heat fell"],
+    ];
+  if (weighted) return ["positive", "negative", "cut"];
+  if (places) return ["positive", "negative"];
+  if (values) return ["above", "below", "cut"];
+  return cut.length ? ["sideA", "sideB", "cut"] : [["kept", "Largest component"]];
+}
 
 export class Sketch {
   /** @param {(hasGrown: boolean) => void} onEdit */
@@ -50,6 +66,9 @@ export class Sketch {
     this.removed = [];
     /** @type {number[]} */
     this.pointed = [];
+    /** @type {number[]} A node, or a link's ends, that a page is about. */
+    this.picked = [];
+    this.toPick = 0;
     /** @type {LessonMarks} */
     this.marks = {};
     /** @type {Network | null} */
@@ -65,9 +84,26 @@ export class Sketch {
   /** @param {Pick<Sketched, "places" | "edges"> & Partial<Sketched>} options */
   start({ places, edges, names = [], removed = [] }) {
     this.places = Float32Array.from(places.flat(), (value) => UNIT * value);
-    Object.assign(this, { size: places.length, edges, names, removed, pointed: [], marks: {} });
+    Object.assign(this, { size: places.length, edges, names, removed, pointed: [], picked: [], marks: {} });
     this.view.scale = this.size > 24 ? 1 : 1.5;
     this.build();
+  }
+
+  /** @param {[count: number, label: string] | null} picks */
+  offerPicking(picks) {
+    const button = inside(byId("learn-tool"), "button");
+    button.hidden = !picks;
+    relabel(button, picks?.[1] ?? "Pick");
+    this.toPick = picks?.[0] ?? 0;
+  }
+
+  /** @param {number[]} nodes */
+  choose(nodes) {
+    if (nodes.length > 1 && !this.network?.neighbours(nodes[0]).includes(nodes[1])) tell("No link joins those two.");
+    else this.picked = nodes;
+    this.firstEnd = null;
+    this.draw();
+    this.onEdit(false);
   }
 
   /** Leaves the view to a page that draws something else. */
@@ -156,8 +192,11 @@ export class Sketch {
     if (node === null && state.lessonTool === "add" && this.firstEnd === null)
       this.addNode({ ...place, wasClicked: true });
     else if (node !== null && state.lessonTool === "node") this.toggleNode(node);
-    else if (node !== null && this.firstEnd !== null && node !== this.firstEnd) this.toggleLink([this.firstEnd, node]);
-    else {
+    else if (node !== null && state.lessonTool === "pick" && this.toPick === 1) this.choose([node]);
+    else if (node !== null && this.firstEnd !== null && node !== this.firstEnd) {
+      if (state.lessonTool === "pick") this.choose([this.firstEnd, node]);
+      else this.toggleLink([this.firstEnd, node]);
+    } else {
       this.firstEnd = node === this.firstEnd ? null : node;
       this.draw();
     }
@@ -165,8 +204,11 @@ export class Sketch {
 
   draw() {
     if (!this.network) return;
-    const { cut = [], candidates, ringed, next, nodes = [], values, tree } = this.marks;
-    const marked = { edges: Int32Array.from(cut), candidates: Int32Array.from(candidates ?? ringed ?? []) };
+    const { cut = [], candidates, ringed, next, nodes = [], values, tree, weighted, heated } = this.marks;
+    const marked = {
+      edges: Int32Array.from(cut),
+      candidates: Int32Array.from(candidates ?? ringed ?? [heated ?? []].flat()),
+    };
     const frame = deriveFrame(this.network, Int32Array.from(this.removed), marked);
     const shades = values && shadesByValue(frame.kinds, nodes, values);
     this.view.show(this.network, {
@@ -174,19 +216,14 @@ export class Sketch {
       shades,
       places: this.movedPlaces(),
       tree,
+      weighted,
       next,
       selected: this.firstEnd,
       pointed: this.pointed,
     });
-    const sides = this.marks.places
-      ? ["positive", "negative"]
-      : values
-        ? ["above", "below", "cut"]
-        : cut.length
-          ? ["sideA", "sideB", "cut"]
-          : [["kept", "Largest component"]];
     drawLegend(byId("learn-legend"), [
-      ...sides,
+      ...sideKeys(this.marks),
+      weighted && "weighted",
       candidates && "candidate",
       candidates && "next",
       tree && "tree",
@@ -194,7 +231,8 @@ export class Sketch {
       "detached",
       "removed",
     ]);
-    const hint = this.firstEnd === null ? HINTS[state.lessonTool] : "Now click the other end.";
+    const hint =
+      this.firstEnd === null ? (HINTS[state.lessonTool] ?? PICKING_HINTS[this.toPick]) : "Now click the other end.";
     fill(this.hint, hint);
   }
 
@@ -254,11 +292,14 @@ export class Sketch {
     );
     const linkButton = el("button", { id: "toggle-link", onclick: () => this.toggleLink(chosen()) }, "Add or remove");
     const addButton = el("button", { id: "add-node", onclick: () => this.addNode() }, "Add one");
-    fill(byId("learn-editor"), this.hint, this.ends, nodeButton, linkButton, addButton);
+    const pickButton = el("button", { id: "pick", onclick: () => this.choose(chosen().slice(0, this.toPick)) }, "Pick");
+    fill(byId("learn-editor"), this.hint, this.ends, pickButton, nodeButton, linkButton, addButton);
     bindSwitch("learn-tool", "lessonTool");
     watch(["lessonTool", "theme", "view"], () => {
       nodeButton.hidden = state.lessonTool !== "node";
-      linkButton.hidden = this.ends[1].hidden = state.lessonTool !== "link";
+      linkButton.hidden = state.lessonTool !== "link";
+      pickButton.hidden = state.lessonTool !== "pick";
+      this.ends[1].hidden = linkButton.hidden && (pickButton.hidden || this.toPick < 2);
       addButton.hidden = state.lessonTool !== "add";
       this.ends[0].hidden = !addButton.hidden;
       this.firstEnd = null;

@@ -53,3 +53,14 @@ export function share(part, whole) {
  * @param {string} unit
  */
 export const amount = (value, unit) => `${value >= 1000 ? count(value) : Number(value.toPrecision(4))} ${unit}`.trim();
+
+/**
+ * A cost, or a number of removals.
+ * @param {number} value
+ * @param {number} digits At most, unless its whole part has more.
+ * @param {"floor" | "halfExpand"} roundingMode A bound is rounded down.
+ */
+export function price(value, digits = 3, roundingMode = "halfExpand") {
+  const precision = value >= 10 ** digits ? { maximumFractionDigits: 0 } : { maximumSignificantDigits: digits };
+  return value.toLocaleString("en-US", /** @type {Intl.NumberFormatOptions} */ ({ ...precision, roundingMode }));
+}

@@ -22,17 +22,19 @@ export function bigDrops(left, leastDrop) {
 
 /**
  * The stretch of the curve's lower hull that holds the removal after `step`, as the steps before and after it. Within
- * one, no shorter start takes as much for each removal as the whole does. Null for a removal that pays on its own.
+ * one, no shorter start takes as much for what it spends as the whole does. Null for a removal that pays on its own.
  * @param {ArrayLike<number>} left
  * @param {number} first The step from which the curve is a plan.
  * @param {number} step
+ * @param {ArrayLike<number>} spent After each step.
  */
-export function blowAt(left, first, step) {
-  const rate = (/** @type {number} */ from, /** @type {number} */ to) => (left[from] - left[to]) / (to - from);
+export function blowAt(left, first, step, spent) {
+  const rate = (/** @type {number} */ from, /** @type {number} */ to) =>
+    (left[from] - left[to]) / (spent[to] - spent[from]);
   const hull = [first];
   for (let next = first + 1; next < left.length; next++) {
     for (let top = hull.length - 1; top > 0; top--) {
-      if (rate(hull[top], next) <= rate(hull[top - 1], hull[top]) + ROUNDING * left[0]) break;
+      if (rate(hull[top], next) <= rate(hull[top - 1], hull[top]) + (ROUNDING * left[0]) / spent[1]) break;
       hull.pop();
     }
     hull.push(next);

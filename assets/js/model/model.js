@@ -48,10 +48,12 @@ export class Model {
     this.notes = [];
     /** @type {Float32Array | null} */
     this.radii = null;
+    /** @type {{units: Float64Array, scale: number, notes: string[]} | null} Whole units by item, so sums are exact. */
+    this.costs = null;
   }
 
   /** @param {ModelFacts} facts */
-  absorb({ words, whole, stranded, scale, unit, notes, assumptions, limits, arrays, newCapacity }) {
+  absorb({ words, whole, stranded, scale, unit, notes, assumptions, limits, arrays, newCapacity, costs }) {
     Object.assign(this, {
       words,
       whole,
@@ -67,7 +69,32 @@ export class Model {
     const unpacked = Object.entries(arrays).map(([name, text]) => [name, unpack(text, Float64Array)]);
     this.measure = this.makeMeasure(this.network, Object.fromEntries(unpacked));
     this.radii = radiiFor(this.measure.weights);
+    this.costs = costs ? { ...costs, units: unpack(costs.units, Float64Array) } : null;
     return this;
+  }
+
+  /**
+   * What is spent after 0, 1, 2, … of these removals. Without costs, that is their number.
+   * @param {Numbers} order
+   */
+  spending(order) {
+    const { units, scale = 1 } = this.costs ?? {};
+    const spent = new Float64Array(order.length + 1);
+    for (let step = 0, sum = 0; step < order.length; step++) {
+      sum += units?.[order[step]] ?? 1;
+      spent[step + 1] = sum / scale;
+    }
+    return spent;
+  }
+
+  /** @param {Numbers} order */
+  costOf(order) {
+    return this.costs ? this.spending(order)[order.length] : order.length;
+  }
+
+  /** What the charts' horizontal axis counts. */
+  get spendingTitle() {
+    return this.costs ? "Cost spent" : `${this.ofLinks ? "Links" : "Nodes"} removed`;
   }
 
   /**

@@ -42,8 +42,10 @@ const SETTINGS = {
   demand: orNull(isColumn),
   capacity: orNull(isColumn),
   output_limit: orNull(isColumn),
+  cost: orNull(isColumn),
+  weight: orNull(isColumn),
   target: orNull((value) => typeof value === "number" && value >= 0 && value <= 1),
-  budget: orNull(isCount),
+  budget: orNull((value) => typeof value === "number" && value >= 0 && value < 1e15),
   seed: isCount,
   protected: setOf(isItem),
   goal: oneOf("curve", "fewest", "smallest"),
@@ -103,6 +105,7 @@ export function restoredView(outside) {
   const remove = asked === "nodes" || asked === "links" ? asked : state.settings.remove;
   const earlier = remove === state.settings.remove ? state : { ...state, ...withoutItems(remove) };
   const settings = { ...earlier.settings, ...valid(SETTINGS, view.settings, { remove }) };
+  if (!settings.cost && !Number.isInteger(settings.budget)) settings.budget = null;
   const tab = view.detailTab === "agreed" && { detailTab: "weak", weakView: "agreed" }; // As version 1 saved it.
   /** @type {Partial<State>} */
   const given = valid(VIEW, view, settings);
@@ -121,12 +124,18 @@ export function restoredView(outside) {
   };
 }
 
+/** A budget is in the unit of the costs, and goes with them. */
+function withoutCosts() {
+  const { cost, goal } = state.settings;
+  return cost ? { cost: null, budget: null, goal: goal === "smallest" ? DEFAULT_SETTINGS.goal : goal } : {};
+}
+
 /**
  * What no longer applies once other things fail.
  * @param {Remove} remove
  */
 const withoutItems = (remove) => ({
-  settings: { ...state.settings, remove, protected: DEFAULT_SETTINGS.protected },
+  settings: { ...state.settings, ...withoutCosts(), remove, protected: DEFAULT_SETTINGS.protected },
   ticked: state.ticked.filter((name) => isStrategyProper(name) && isOffered(name, remove)),
   listed: state.listed.filter((name) => isStrategyProper(name) && isOffered(name, remove)),
   played: [],
@@ -174,6 +183,7 @@ export function freshView(network) {
       ...patch.settings,
       ...Object.fromEntries(options.map((name) => [name, usual[name]])),
       measure: usual.measure,
+      weight: null,
     },
     verdict: null,
     apart: null,

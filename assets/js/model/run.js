@@ -44,7 +44,7 @@ export class Run {
     /** @type {Map<number, Cut>} */
     this.cuts = new Map();
     /** @type {RunFacts} */
-    this.facts = { stopped: "running", progress: 0, notes: [], removals_to: {}, unavailable: {} };
+    this.facts = { stopped: "running", progress: 0, notes: [], removals_to: {}, cost_to: {}, unavailable: {} };
     this.done = false;
     /** @type {string | null} */
     this.error = null;
@@ -52,12 +52,30 @@ export class Run {
     // Counts the changes to the steps, so that views can skip a redraw.
     this.version = 0;
     this.dropsOf = "";
+    this.spending = { order: this.order, costs: state.model?.costs, spent: new Float64Array(1) };
     /** @type {number[]} */
     this.drops = [];
   }
 
   get length() {
     return this.order.length;
+  }
+
+  /** After each step. */
+  get spent() {
+    const [{ order }, { model }] = [this, state];
+    if (this.spending.order !== order || this.spending.costs !== model.costs)
+      this.spending = { order, costs: model.costs, spent: model.spending(order) };
+    return this.spending.spent;
+  }
+
+  /**
+   * How many of its removals this amount pays for.
+   * @param {number} amount
+   */
+  affordable(amount) {
+    const beyond = this.spent.findIndex((spent) => spent > amount);
+    return beyond < 0 ? this.length : beyond - 1;
   }
 
   /** With a warning, if the result rests on a sample. */
@@ -93,6 +111,7 @@ export class Run {
       stopped: this.facts.stopped,
       notes: this.facts.notes,
       floors: this.facts.floors,
+      grain: this.facts.grain,
     };
   }
 
@@ -147,6 +166,6 @@ export class Run {
   blowAt(step) {
     const given = this.name === "verdict" ? 0 : (this.settings.start?.length ?? 0);
     const isPlan = this.name === "verdict" || strategyOf(this.settings.strategy).aims;
-    return isPlan && step >= given ? blowAt(this.left, given, step) : null;
+    return isPlan && step >= given ? blowAt(this.left, given, step, this.spent) : null;
   }
 }

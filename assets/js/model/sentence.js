@@ -1,5 +1,5 @@
 // Each step in plain words.
-import { count, counted, shortened } from "../lib/format.js";
+import { count, counted, price, shortened } from "../lib/format.js";
 import { REMOVED } from "./shades.js";
 import { strategyOf } from "./state.js";
 import { whyClause, whySentence } from "./why.js";
@@ -111,6 +111,8 @@ function nextRemoval(model, run, step, frame) {
     if (model.ofLinks)
       return `${where} Next is ${name}, number ${count(step - start + 1)} of the ${count(cut.candidateCount)} that must go.`;
     const fewest = `${count(run.largest[step + 1])} connected`;
+    if (model.costs)
+      return `${where} Of ${counted(cut.candidateCount, "candidate")}, ${name} does the most for its cost of ${price(model.costOf([item]))}, and leaves ${fewest}.`;
     if (cut.tied === 1)
       return `${where} Of ${counted(cut.candidateCount, "candidate")}, ${name} leaves the fewest: ${fewest}.`;
     const rule = cut.decidedBy === "eigenvalue" ? "the λ₁ tie-break picks" : "λ₁ ties too, so node order picks";
@@ -125,8 +127,13 @@ function nextRemoval(model, run, step, frame) {
   const neighbours = model.ofLinks
     ? null
     : model.network.neighbours(item).filter((other) => frame.kinds[other] !== REMOVED);
-  const links = neighbours ? ` (${counted(neighbours.length, "link")})` : "";
-  const given = run.name === "verdict" ? "belongs to the smallest attack found" : "you chose";
+  const facts = [
+    neighbours && counted(neighbours.length, "link"),
+    model.costs && `cost ${price(model.costOf([item]))}`,
+  ];
+  const links = facts.some(Boolean) ? ` (${facts.filter(Boolean).join(", ")})` : "";
+  const given =
+    run.name === "verdict" ? `belongs to the ${model.costs ? "cheapest" : "smallest"} attack found` : "you chose";
   // With nothing left to break, the measure picks the removals, whatever the strategy's own rule is.
   const isSpent = !model.ofLinks && run.largest[step] < 2;
   const own = (isSpent && model.words.spent) || strategyOf(run.settings.strategy).reason;
@@ -150,5 +157,6 @@ function ending(model, run) {
     cancelled: " The run was stopped here.",
     unreachable: ` ${model.say("held", left)}, so it cannot shrink further.`,
   };
-  return `After ${counted(run.length, "removal")} ${model.say("ending", left)}.${why[run.facts.stopped] ?? ""}`;
+  const cost = model.costs ? ` at a cost of ${price(run.spent[run.length])},` : "";
+  return `After ${counted(run.length, "removal")}${cost} ${model.say("ending", left)}.${why[run.facts.stopped] ?? ""}`;
 }

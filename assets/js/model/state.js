@@ -16,6 +16,8 @@ export const DEFAULT_SETTINGS = {
   demand: null,
   capacity: null,
   output_limit: null,
+  cost: null,
+  weight: null,
 };
 
 const NOT_YET = /** @type {never} */ (null);
@@ -140,13 +142,13 @@ export const isOffered = (name, remove = state.settings.remove) =>
   remove === "nodes" || !isStrategyProper(name) || Boolean(state.catalog.strategies[name].links);
 
 /**
- * The two choices, with the measure's options. Those of other measures are remembered while they do not count.
+ * The two choices, with the measure's options and any costs. Those of other measures are remembered while they do not count.
  * @returns {Pick<Settings, "remove" | "measure"> & Partial<Settings>}
  */
 export function scenario() {
-  const { remove, measure } = state.settings;
+  const { remove, measure, cost } = state.settings;
   const options = state.catalog.measures[measure].options.map((name) => [name, state.settings[name]]);
-  return { remove, measure, ...Object.fromEntries(options) };
+  return { remove, measure, ...Object.fromEntries(options), ...(cost && { cost }) };
 }
 
 /**
@@ -166,13 +168,17 @@ export const words = () => state.model?.words ?? state.catalog.measures[state.se
 export function settingsFor(strategy) {
   if (strategy === "yours") return yourSettings();
   if (strategy === "verdict") return replaying(state.played);
-  const { goal, seconds, reinsert, target, budget, seed, protected: guarded } = state.settings;
+  const { goal, seconds, reinsert, target, budget, seed, weight, protected: guarded } = state.settings;
   return {
     ...{ target, budget, seed, protected: guarded, ...scenario() },
     strategy,
+    ...(weight && strategyOf(strategy).weighs && { weight }),
     ...(strategyOf(strategy).searches ? { goal, seconds } : { reinsert: reinsert && strategy !== "random" }),
   };
 }
+
+/** @param {number[]} start */
+const priceOf = (start) => (state.settings.cost ? (state.model?.costOf(start) ?? 0) : start.length);
 
 /**
  * The budget ends the run before the strategy makes a move.
@@ -182,7 +188,7 @@ function replaying(start) {
   return {
     strategy: "degree",
     start,
-    budget: start.length,
+    budget: priceOf(start),
     target: 0,
     protected: state.settings.protected,
     ...scenario(),
@@ -196,7 +202,7 @@ function yourSettings() {
   return {
     ...settings,
     start,
-    budget: typeof settings.budget === "number" ? Math.max(settings.budget, start.length) : null,
+    budget: typeof settings.budget === "number" ? Math.max(settings.budget, priceOf(start)) : null,
   };
 }
 

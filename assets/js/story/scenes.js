@@ -1,6 +1,6 @@
 // The short story that Present tells, from the results that the page has so far.
 
-import { count, counted, percent } from "../lib/format.js";
+import { count, counted, percent, price } from "../lib/format.js";
 import { defendedFrame, deriveFrame } from "../model/frame.js";
 import { whySentence } from "../model/why.js";
 import { state } from "../model/state.js";
@@ -29,11 +29,13 @@ function leftAfter(order, plan) {
   return defendedFrame(network, plan ?? { links: [] }, order, model).frame.left;
 }
 
-/** A verdict only has to reach its target, so a run may do more with as many. @param {Int32Array} order */
+/** A verdict only has to reach its target, so a run may do more for as much. @param {Int32Array} order */
 function mostHarmful(order) {
   let [best, least] = [order, leftAfter(order)];
-  for (const { isCurrent, left, order: other } of state.runs.values())
-    if (isCurrent && left[order.length] < least) [best, least] = [other.slice(0, order.length), left[order.length]];
+  for (const run of state.runs.values()) {
+    const steps = run.affordable(state.model.costOf(order));
+    if (run.isCurrent && run.left[steps] < least) [best, least] = [run.order.slice(0, steps), run.left[steps]];
+  }
   return best;
 }
 
@@ -50,28 +52,32 @@ function worstFew() {
     const steps = runOf(name)?.left.findIndex((left) => left <= limit) ?? 0;
     return steps > 0 ? [runOf(name)?.order.slice(0, steps) ?? NOTHING] : [];
   });
-  const [order] = halving.sort((a, b) => a.length - b.length);
+  const [order] = halving.sort((a, b) => model.costOf(a) - model.costOf(b));
   const goal = model.say("half");
-  if (order) return { order, limit, sentence: `${counted(order.length, "failure")} can ${goal}.`, atLeast: 0 };
+  const can =
+    order &&
+    (model.costs ? `It costs at most ${price(model.costOf(order))} to` : `${counted(order.length, "failure")} can`);
+  if (order) return { order, limit, sentence: `${can} ${goal}.`, atLeast: 0 };
   const search = runOf("optimized");
   const sentence = lead?.sentence ?? "The verdict is still being worked out.";
   return { order: search?.order.slice(0, search.bigDrops[0] ?? 0) ?? NOTHING, limit: null, sentence, atLeast: 0 };
 }
 
-/** @param {number | null} limit The random failures that it takes on average, to two digits, or else in the one run. */
+/** @param {number | null} limit The random failures that it takes on average, or their cost, to two digits, or else in the one run. */
 function byChance(limit) {
   const run = runOf("random");
   if (!run || limit === null) return null;
   const { band } = run.facts;
+  const takes = state.model.costs ? "costs" : "takes";
   const place = band?.mean.findIndex((left) => left <= limit) ?? -1;
   if (!band || place < 1) {
     const steps = run.left.findIndex((left) => left <= limit);
-    return steps > 0 ? { steps, text: `In this run it takes ${count(steps)}` } : null;
+    return steps > 0 ? { steps: run.spent[steps], text: `In this run it ${takes} ${price(run.spent[steps])}` } : null;
   }
   const [from, to] = [place - 1, place].map((i) => ({ step: band.steps[i], left: band.mean[i] }));
   const crossing = from.step + ((to.step - from.step) * (from.left - limit)) / (from.left - to.left);
-  const steps = Number(Math.ceil(crossing).toPrecision(2));
-  return { steps, text: `On average it takes about ${count(steps)}` };
+  const steps = Number((state.model.costs ? crossing : Math.ceil(crossing)).toPrecision(2));
+  return { steps, text: `On average it ${takes} about ${price(steps)}` };
 }
 
 /** @param {Int32Array} order @param {Plan} [plan] */
@@ -80,7 +86,7 @@ const whatIsLeft = (order, plan) => state.model.say("standing", leftAfter(order,
 /** One draw can be lucky or unlucky. @param {number} failures */
 function onAverage(failures) {
   const band = runOf("random")?.facts.band;
-  const left = band?.mean[band.steps.indexOf(failures)];
+  const left = state.model.costs ? undefined : band?.mean[band.steps.indexOf(failures)];
   return band && left !== undefined
     ? ` Over ${band.orders} draws, the average is ${percent(left, state.model.whole)}.`
     : "";
@@ -96,13 +102,14 @@ export function isSettled() {
 export function scenes() {
   const { network, model, defence } = state;
   const { order, limit, sentence, atLeast } = worstFew();
-  const [chance, random] = [byChance(limit), runOf("random")?.order.slice(0, order.length) ?? NOTHING];
+  const [chance, spent, drawn] = [byChance(limit), model.costOf(order), runOf("random")];
+  const random = drawn?.order.slice(0, drawn.affordable(spent)) ?? NOTHING;
   const links = counted(model.ofLinks ? network.linkCount : network.edgeCount, "link");
   const names = [...order].map((item) => network.labelOf(item));
   const named = names.length > 0 && !names.every((name) => /^[\d –]+$/.test(name));
   const fail = (/** @type {number} */ many) => `${counted(many, model.noun)} ${many === 1 ? "fails" : "fail"}`;
   const guarded = state.settings.protected.length;
-  const isProven = order.length > 0 && atLeast >= order.length;
+  const isProven = order.length > 0 && atLeast >= spent;
   /** @type {Scene[]} */
   const story = [
     {
@@ -112,8 +119,9 @@ export function scenes() {
         network.about,
         `${counted(network.size, "node")} are joined by ${links}.`,
         model.words.introduction,
+        model.costs ? `Some ${model.noun}s cost more to take out than others.` : false,
         guarded > 0 && `${counted(guarded, model.noun)} ${guarded === 1 ? "is" : "are"} protected, and cannot fail.`,
-        `How many ${model.noun}s must fail to break it?`,
+        model.costs ? "What does it cost to break it?" : `How many ${model.noun}s must fail to break it?`,
       ],
       order: NOTHING,
     },
@@ -124,10 +132,14 @@ export function scenes() {
         ? [
             `In this draw, ${whatIsLeft(random)}.${onAverage(random.length)}`,
             chance
-              ? `${chance.text} random failures to ${limit && limit >= 0.4 * model.whole ? "lose half" : "break it"}.`
+              ? `${chance.text} ${model.costs ? "in " : ""}random failures to ${limit && limit >= 0.4 * model.whole ? "lose half" : "break it"}.`
               : false,
           ]
-        : ["They are still being worked out."],
+        : [
+            drawn?.done && order.length
+              ? "The first one drawn already costs more than the whole attack that comes next."
+              : "They are still being worked out.",
+          ],
       order: random,
       plays: true,
     },
@@ -151,7 +163,7 @@ export function scenes() {
       text: [
         isProven &&
           order.length > 1 &&
-          `That is proven: no smaller set of ${guarded ? `unprotected ${model.noun}s` : "failures"} can do it.`,
+          `That is proven: no ${model.costs ? "cheaper" : "smaller"} set of ${guarded ? `unprotected ${model.noun}s` : "failures"} can do it.`,
         !isProven && limit !== null && "The true minimum may be lower than what was found.",
         model.assumptions,
         model.words.caveat,
@@ -159,8 +171,8 @@ export function scenes() {
       order,
       bars: chance
         ? [
-            { label: "Failures at random", value: chance.steps, figure: `about ${count(chance.steps)}` },
-            { label: "Chosen to do harm", value: order.length, figure: count(order.length) },
+            { label: "Failures at random", value: chance.steps, figure: `about ${price(chance.steps)}` },
+            { label: "Chosen to do harm", value: spent, figure: price(spent) },
           ]
         : [],
     },

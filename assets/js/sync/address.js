@@ -28,7 +28,7 @@ function query() {
   const changed = Object.entries(state.settings).filter(([key, value]) => `${value}` !== `${usual[key]}`);
   const settings = changed.map(([key, value]) => [
     key,
-    key === "remove" || key === "measure" ? value : JSON.stringify(value),
+    key === "remove" || key === "measure" || value === "degree" ? value : JSON.stringify(value),
   ]);
   const parts = [
     ["network", state.network.key],

@@ -34,6 +34,8 @@ async function fetchCut(run, step) {
       removed: [...run.order.subarray(0, step)],
       protected: run.settings.protected,
       remove: run.settings.remove,
+      cost: run.settings.cost,
+      weight: run.settings.weight,
     };
     const { cut, nodes, fiedler } = await askJson("cut", request);
     cache.set(step, cut ? { cut: unpackCut(cut), nodes: unpack(nodes), fiedler: unpack(fiedler, Float32Array) } : {});

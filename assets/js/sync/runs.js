@@ -64,9 +64,11 @@ export const tick = (name) => ({
  * @param {Run} run
  * @param {string | undefined} goal
  */
-function score({ left, length, facts: { area, stopped } }, goal) {
-  if (goal === "curve") return [area ?? left.subarray(1).reduce((sum, size) => sum + size, 0) / state.model.whole];
-  return goal === "smallest" ? [left[length]] : [stopped === "budget" ? left[length] : 0, length];
+function score({ left, length, spent, facts: { area, stopped } }, goal) {
+  const weighed = () => left.subarray(1).reduce((sum, size, i) => sum + size * (spent[i + 1] - spent[i]), 0);
+  const unspent = state.model.costs && stopped === "budget" ? (state.settings.budget ?? 0) - spent[length] : 0;
+  if (goal === "curve") return [area ?? (weighed() + unspent * left[length]) / state.model.whole];
+  return goal === "smallest" ? [left[length]] : [stopped === "budget" ? left[length] : 0, spent[length]];
 }
 
 /** If a finished strategy beats the optimiser on its own goal, it searches again from that order. */

@@ -28,6 +28,8 @@ interface Settings {
   demand: string | null;
   capacity: string | null;
   output_limit: string | null;
+  cost: string | null;
+  weight: string | null;
 }
 type RunSettings = Partial<Settings> & { strategy: string; start?: number[] };
 type Verdict = VerdictNews & { asked: string; network: Network; job?: Job };
@@ -95,6 +97,7 @@ type Frame = ReturnType<typeof import("../model/frame.js").deriveFrame> & {
   named?: number[];
   addedLinks?: number[];
   tree?: number[];
+  weighted?: [first: number, second: number, weight: number];
   /** For an audience. */
   bold?: boolean;
 };

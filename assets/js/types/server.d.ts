@@ -17,6 +17,7 @@ interface Strategy {
   reason?: string;
   searches?: boolean;
   aims?: boolean;
+  weighs?: boolean;
   links?: { summary: string; reason: string } | null;
   light: string;
   dark: string;
@@ -33,7 +34,12 @@ interface Catalog {
   >;
   datasets: Record<string, Dataset>;
   generators: Record<string, { title: string; description: string; parameters: Record<string, GeneratorParameter> }>;
-  lessons: { name: string; tool: string; examples: { title: string; places: number[][]; edges: number[][] }[] }[];
+  lessons: {
+    name: string;
+    tool: string;
+    picks: [count: number, label: string] | null;
+    examples: { title: string; places: number[][]; edges: number[][] }[];
+  }[];
   opening: string;
   mostBytes: number;
 }
@@ -86,6 +92,7 @@ interface ModelFacts extends ModelOutline {
   limits: string;
   newCapacity: number | null;
   arrays: Record<string, Packed>;
+  costs?: { units: Packed; scale: number; notes: string[] } | null;
 }
 
 interface CutOf<List> {
@@ -104,11 +111,14 @@ interface RunFacts {
   progress: number;
   notes: string[];
   removals_to: Record<string, number | null>;
+  /** Without costs, the same. */
+  cost_to: Record<string, number | null>;
   unavailable: Record<string, string>;
   area?: number | null;
   robustness?: number | null;
   guarantee?: string;
   floors?: number[] | null;
+  grain?: number;
   band?: Band | null;
 }
 /** Of a job that failed to start, this is all that comes. */
@@ -131,20 +141,20 @@ interface Answer {
 }
 type VerdictNews = JobNews & { answers: Answer[]; worstFound?: Packed; progress?: number };
 
-type WorstShares = { failures: number; before: number; after?: number }[];
+type WorstShares = { failures?: number; spent?: number; before: number; after?: number }[];
 interface DefenceNews extends JobNews {
   by: string;
   additions: number[][];
   lengths: number[];
   newCapacity?: number | null;
-  attacks: RunNews[];
+  attacks: (RunNews & { spent: Packed })[];
   progress: number;
   stage?: string;
   sentence?: string;
   guarantee?: string;
   figures?: string[];
   halving?: unknown;
-  worst?: string[][];
+  worst?: [number, string, string][];
   worstShares?: WorstShares;
   worstSets?: number[][] | null;
   scenario?: Partial<Settings>;
@@ -189,11 +199,14 @@ interface LessonMarks {
   values?: number[];
   tree?: number[];
   places?: number[][];
+  weighted?: [first: number, second: number, weight: number];
+  heated?: number;
 }
 interface WorkedLesson {
   serial: number;
   marks: LessonMarks;
   control: LessonControl | null;
+  switch: string;
   question: LessonQuestion | null;
   chart: LessonSeries | null;
 }

@@ -119,21 +119,22 @@ export class Chart {
 /**
  * @param {string} scale
  * @param {number} most
- * @param {boolean} ofLinks
+ * @param {string} title
+ * @param {number} least The first amount above 0.
  */
-export function removalsAxis(scale, most, ofLinks = false) {
-  const title = ofLinks ? "Links removed" : "Nodes removed";
+export function removalsAxis(scale, most, title = "Nodes removed", least = 1) {
+  const end = Math.max(most, least);
   if (scale === "linear")
-    return { title, type: "linear", range: [0, Math.max(most, 1) * 1.02], dtick: most < 8 ? 1 : undefined };
-  const ticks = [0, 1, 2, 3, 4, 5, 6].flatMap((power) =>
-    (most > 20000 ? [1] : [1, 3]).map((lead) => lead * 10 ** power),
+    return { title, type: "linear", range: [0, end * 1.02], dtick: least === 1 && end < 8 ? 1 : undefined };
+  const ticks = Array.from({ length: 12 }, (_, i) => Math.floor(Math.log10(least)) + i).flatMap((power) =>
+    (end > 20000 * least ? [1] : [1, 3]).map((lead) => Number(`${lead}e${power}`)),
   );
   return {
     title,
     type: "log",
-    range: [-0.06, Math.log10(Math.max(most, 2)) + 0.03],
+    range: [Math.log10(least) - 0.06, Math.log10(Math.max(end, 2 * least)) + 0.03],
     tickvals: ticks,
-    tickformat: most > 9999 ? "~s" : ",",
+    tickformat: end > 9999 ? "~s" : ",",
   };
 }
 

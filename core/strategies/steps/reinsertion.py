@@ -32,8 +32,8 @@ def reverse_greedy(
 ) -> tuple[Ints, Floats]:
     """An order for the nodes that are needed to keep within `limit`, and how many nodes each one cuts off.
 
-    The node whose return makes the smallest component, for its price, goes back first, so it is removed last. `bias`, by node
-    number, is added to that size once nothing more fits within the limit.
+    The node whose return makes the smallest component, for its price, goes back first, so it is removed last. `bias`,
+    by node number, is added to that size once nothing more fits within the limit.
     """
     labels = graph.components(graph.all_but(nodes))[0]
     work = np.zeros((6, graph.size), dtype=np.int32)

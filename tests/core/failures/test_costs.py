@@ -39,7 +39,9 @@ def test_a_strategy_keeps_its_order_and_stops_where_the_funds_do(remove, measure
         totals = [case.cost(priced.removed[: step + 1]) for step in range(len(priced.removed))]
         assert priced.spent == list(map(float, totals))
         floor = 0 if measure == "largest" else case.left(case.items)
-        area = sum(case.costs[item] * (left - floor) for item, left in zip(priced.removed, case.curve(priced), strict=True))
+        area = sum(
+            case.costs[item] * (left - floor) for item, left in zip(priced.removed, case.curve(priced), strict=True)
+        )
         assert priced.area is None or priced.area == pytest.approx(area / case.whole, abs=1e-6)
         for made, total in enumerate(totals[:3], 1):
             assert len(attack(case.network, "betweenness", budget=float(total), **case.options).removed) == made
@@ -111,7 +113,9 @@ def test_the_spectral_cut_takes_the_best_drop_for_its_cost():
     for step in attack(graph, cost="degree", budget=120).steps:
         size = len(step.cut.nodes)
         worth = {
-            node: Fraction(size - max(map(len, nx.connected_components(nx.restricted_view(rest, [node], [])))), graph.degree[node])
+            node: Fraction(
+                size - max(map(len, nx.connected_components(nx.restricted_view(rest, [node], [])))), graph.degree[node]
+            )
             for node in step.cut.candidates
         }
         assert worth[step.node] == max(worth.values())
@@ -168,7 +172,9 @@ def test_other_bad_choices_are_named():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("remove", "measure"), [("nodes", "pairs"), ("links", "largest"), ("links", "supply"), ("nodes", "flow")])
+@pytest.mark.parametrize(
+    ("remove", "measure"), [("nodes", "pairs"), ("links", "largest"), ("links", "supply"), ("nodes", "flow")]
+)
 def test_a_defence_is_judged_in_cost(remove, measure):
     case = Case(6, remove, measure, most=7).price(1)
     defence = defend(case.network, budget=1, **case.options)

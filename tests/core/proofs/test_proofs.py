@@ -53,11 +53,21 @@ def test_neither_the_trees_nor_the_solver_pass_the_optimum(seed):
     if not (best := optimum(graph, limit, protected)):
         return
     network = load(graph)
-    trees = packing.Packing(network.graph, network.mask(protected), limit, seed, network.node_count, Costs.uniform(network.node_count))
+    trees = packing.Packing(
+        network.graph, network.mask(protected), limit, seed, network.node_count, Costs.uniform(network.node_count)
+    )
     for _ in range(30):
         trees.advance()
     assert 1 <= fewest_removals(network.adjacency, limit, trees.trees(), protected) <= best
-    programme = Programme(network.graph, network.mask(protected), limit, trees.trees(), seed, network.node_count, Costs.uniform(network.node_count))
+    programme = Programme(
+        network.graph,
+        network.mask(protected),
+        limit,
+        trees.trees(),
+        seed,
+        network.node_count,
+        Costs.uniform(network.node_count),
+    )
     while programme.attack is None:
         programme.advance(len(graph) + 1, 60)
         assert programme.at_least <= best
@@ -87,7 +97,9 @@ def test_known_optima_are_proven(name, target, fewest):
 def test_a_full_pool_makes_room_and_the_bound_stays_true(monkeypatch):
     monkeypatch.setattr(packing, "_MOST_ENTRIES", 6_000)
     network = load("lattice:rows=6,columns=80")
-    trees = packing.Packing(network.graph, network.mask([]), 240, 0, network.node_count, Costs.uniform(network.node_count))
+    trees = packing.Packing(
+        network.graph, network.mask([]), 240, 0, network.node_count, Costs.uniform(network.node_count)
+    )
     for _ in range(60):
         trees.advance()
         assert fewest_removals(network.adjacency, 240, trees.trees()) == np.ceil(trees.estimate - 1e-6) <= 6

@@ -26,7 +26,9 @@ def assert_dense(graph, cut):
 
 @pytest.mark.parametrize("solver", ["factor", "davidson", "scipy"])
 @pytest.mark.parametrize("spread", [3, 1e5])
-@pytest.mark.parametrize("graph", [nx.barabasi_albert_graph(300, 2, seed=1), nx.random_geometric_graph(300, 0.11, seed=2)])
+@pytest.mark.parametrize(
+    "graph", [nx.barabasi_albert_graph(300, 2, seed=1), nx.random_geometric_graph(300, 0.11, seed=2)]
+)
 def test_every_solver_follows_the_strengths(graph, spread, solver, monkeypatch):
     if solver != "factor":
         monkeypatch.setattr(fiedler, "_inverses", lambda *_: None)
@@ -53,7 +55,9 @@ def test_when_links_fail_the_strengths_of_twins_add_up():
     assert len(seen) > 3
 
 
-@pytest.mark.parametrize(("name", "graph"), [("karate", nx.karate_club_graph()), ("les-miserables", nx.les_miserables_graph())])
+@pytest.mark.parametrize(
+    ("name", "graph"), [("karate", nx.karate_club_graph()), ("les-miserables", nx.les_miserables_graph())]
+)
 def test_the_bundled_weights_are_off_until_asked_for(name, graph):
     for weight in None, "weight":
         lambda2 = np.linalg.eigvalsh(nx.laplacian_matrix(graph, weight=weight).toarray())[1]

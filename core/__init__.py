@@ -12,6 +12,9 @@ _HOMES = {
     "SinglePoint": ".failures.singles",
     "SinglePoints": ".failures.singles",
     "single_points": ".api.singles",
+    "Event": ".events.ranking",
+    "Events": ".events.ranking",
+    "rank_events": ".api.events",
     "prove": ".api.prove",
     "verify": ".api.prove",
     "Defence": ".defence.result",
@@ -36,6 +39,7 @@ if TYPE_CHECKING:
     from .api.attack import attack, attack_steps
     from .api.compare import compare
     from .api.defend import defend
+    from .api.events import rank_events
     from .api.load import load
     from .api.prove import Bound, prove, verify
     from .api.saving import open_results, save_results
@@ -43,6 +47,7 @@ if TYPE_CHECKING:
     from .api.theorems import edge_bound
     from .defence.result import Defence
     from .errors import LoadError, WeaklinkError
+    from .events.ranking import Event, Events
     from .failures.singles import SinglePoint, SinglePoints
     from .graphs.network import Network
     from .runs.result import Result, SpectralCut, Step
@@ -64,6 +69,8 @@ else:
 __all__ = [
     "Bound",
     "Defence",
+    "Event",
+    "Events",
     "LoadError",
     "Network",
     "Result",
@@ -81,6 +88,7 @@ __all__ = [
     "load",
     "open_results",
     "prove",
+    "rank_events",
     "save_results",
     "single_points",
     "sparsest_null_basis",

@@ -7,6 +7,7 @@ import numpy as np
 
 from ..errors import WeaklinkError
 from ..failures.model import Model
+from ..graphs.geometry import Surface
 from ..graphs.network import Network
 from ..graphs.pieces import Pieces
 from ..kernels.arrays import Floats, Ints, Mask, frozen, node_array
@@ -17,7 +18,6 @@ from ..strategies.optimized.tree import Tree
 
 Addition = tuple[int, ...]  # One node or link to protect, or the two ends of a link.
 Plan = tuple[Addition, ...]
-EARTH_RADIUS_KM = 6371.0
 _PAIRS_TO_SAMPLE, _ENDS_TO_SAMPLE = 1500, 100
 
 
@@ -100,8 +100,7 @@ class Linking:
             points = _points(network)
             self._nodes = np.flatnonzero(np.isfinite(points).all(axis=1))
             self._near = spatial.KDTree(points[self._nodes])
-            arc = min(max_length / EARTH_RADIUS_KM, np.pi)
-            self._reach = 2 * EARTH_RADIUS_KM * np.sin(arc / 2) if network.geographic else max_length
+            self._reach = Surface(network.geographic).chord(max_length)
 
     def apply(self, plan: Plan) -> tuple[Model, Mask]:
         model = self._model.with_links(node_array(plan).reshape(-1, 2), self._values)
@@ -180,24 +179,13 @@ def _points(network: Network) -> Floats:
     """Positions in a space where straight distances are in order of length: kilometres, for a map."""
     if network.positions is None:
         raise WeaklinkError("A maximum link length needs a network with coordinates.")
-    if not network.geographic:
-        return network.positions
-    longitude, latitude = np.radians(network.positions).T
-    unit = np.column_stack(
-        [np.cos(latitude) * np.cos(longitude), np.cos(latitude) * np.sin(longitude), np.sin(latitude)]
-    )
-    return np.asarray(EARTH_RADIUS_KM * unit)
+    return Surface(network.geographic).points(network.positions)
 
 
 def link_lengths(network: Network, links: Ints) -> Floats:
     """Great-circle kilometres on a map, and otherwise in the coordinates' own unit."""
     points = _points(network)
-    straight = np.linalg.norm(points[links[:, 0]] - points[links[:, 1]], axis=1)
-    return np.asarray(
-        2 * EARTH_RADIUS_KM * np.arcsin((straight / (2 * EARTH_RADIUS_KM)).clip(max=1))
-        if network.geographic
-        else straight
-    )
+    return Surface(network.geographic).distances(points[links[:, 0]], points[links[:, 1]])
 
 
 def usual_longest_link(network: Network) -> float | None:

@@ -21,7 +21,14 @@ def layout(network: Network) -> Floats:
     given = network.positions
     if given is None or not has_usable_positions(network):
         return stress_layout(network.graph)
-    return _fill_gaps(network.graph, _mercator(given) if network.geographic else given.copy())
+    return _fill_gaps(network.graph, projected(network, given))
+
+
+def projected(network: Network, positions: Floats) -> Floats:
+    """Coordinates like the network's own, as they are drawn. Mercator's map keeps the shapes of regions."""
+    if not network.geographic:
+        return positions.copy()
+    return np.column_stack([(positions[:, 0] % 360 - western_edge(network)) % 360, mercator_y(positions[:, 1])])
 
 
 def has_usable_positions(network: Network) -> bool:
@@ -31,12 +38,12 @@ def has_usable_positions(network: Network) -> bool:
     return 2 * len(known) >= network.node_count and bool(np.ptp(known, axis=0).any())
 
 
-def _mercator(lonlat: Floats) -> Floats:
-    """Keeps angles, so regions keep their shape. The map is cut at the widest empty band of longitude."""
-    longitude = lonlat[:, 0] % 360
+def western_edge(network: Network) -> float:
+    """The map is cut at the widest empty band of longitude."""
+    assert network.positions is not None
+    longitude = network.positions[:, 0] % 360
     known = np.sort(longitude[np.isfinite(longitude)])
-    west = known[np.argmax(np.diff(known, prepend=known[-1] - 360))]
-    return np.column_stack([(longitude - west) % 360, mercator_y(lonlat[:, 1])])
+    return float(known[np.argmax(np.diff(known, prepend=known[-1] - 360))])
 
 
 def mercator_y(latitude: Floats) -> Floats:

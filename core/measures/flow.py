@@ -136,6 +136,12 @@ class DemandDelivered(DemandSupplied):
     def floor(self, spared: Mask) -> int:
         return self.whole - self._among(spared).lost
 
+    def left_without(self, gone: Ints) -> int:
+        return self.whole - int(self._delivery.copy().fail(gone)[-1])
+
+    def held_by(self, nodes: Ints) -> int:
+        return int(self.node_weights[nodes].sum())
+
     def kept(self, present: Mask) -> Mask:
         return super().kept(present) & ~self._among(present).short()
 

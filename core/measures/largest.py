@@ -36,6 +36,7 @@ WORDS = Words(
     held="{count} protected nodes are joined to each other",
     quantity="{nodes}",
     single="cuts off {nodes}",
+    joint="{nodes} of the largest component",
     big_step="Removing {name} split the network: {first} → {now}.",
     small_step="{Name} is gone.",
     idle_step="{Name} is gone.",

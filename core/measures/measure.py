@@ -153,6 +153,32 @@ class Measure(ABC):
     @abstractmethod
     def single_failures(self) -> CutOff: ...
 
+    # Failures together. These may be real nodes and links at once.
+
+    def left_without(self, gone: Ints) -> int:
+        return self.floor(self.graph.all_but(gone))
+
+    def cut_off_by(self, gone: Ints) -> Ints:
+        """The other real nodes that suffer: all but the largest piece that is left of each component."""
+        before, after = self._components, self.graph.components(self.graph.all_but(gone))[0][: self.real]
+        nodes = np.flatnonzero(np.isin(before[: self.real], before[gone]) & (after >= 0))
+        sizes = np.bincount(after[nodes], minlength=1)[after[nodes]]
+        by_size = nodes[np.lexsort((after[nodes], -sizes))]
+        staying = after[by_size[np.unique(before[by_size], return_index=True)[1]]]
+        return node_array(nodes[~np.isin(after[nodes], staying)])
+
+    def held_by(self, nodes: Ints) -> int:
+        """What counts at these real nodes themselves, before any failure."""
+        return int(self.node_weights[nodes][self._kept_at_first[nodes]].sum())
+
+    @cached_property
+    def _components(self) -> Ints:
+        return self.graph.components()[0]
+
+    @cached_property
+    def _kept_at_first(self) -> Mask:
+        return self.kept(self.graph.all_but())
+
     # Its search, and its bound.
 
     @abstractmethod

@@ -51,6 +51,7 @@ WORDS = Words(
     held="{count} pairs are joined by protected nodes",
     quantity="{count} pairs",
     single=f"parts {_LOSS}",
+    joint=_LOSS,
     loss_heading="Pairs parted",
     big_step=f"Removing {{name}} split the network, and parted {_LOSS}.",
     small_step="{Name} is gone.",
@@ -109,6 +110,11 @@ class ConnectedPairs(Measure):
         sizes = np.bincount(labels[: self.real], minlength=labels.max() + 1).astype(np.int64)[labels]
         parted = sizes * (sizes - 1) // 2 - kept_without_each(self.graph, self.real)
         return separation._replace(loss=np.where(separation.counts > 0, parted, 0))
+
+    def held_by(self, nodes: Ints) -> int:
+        sizes = np.bincount(self._components[: self.real]).astype(np.int64)
+        others = sizes - np.bincount(self._components[nodes], minlength=len(sizes))
+        return int((sizes * (sizes - 1) - others * (others - 1)).sum() // 2)
 
     def search(self, task: Task) -> Iterator[Move]:
         return search.moves(task, self.finishing(task.protected))

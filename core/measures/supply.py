@@ -52,6 +52,7 @@ WORDS = Words(
     held=f"{_LOSS} is on protected paths",
     quantity="{amount}",
     single=f"cuts off {_LOSS}",
+    joint=_LOSS,
     nobody="Its own demand",
     loss_heading="Demand lost",
     weight_heading="Demand",
@@ -143,7 +144,11 @@ class DemandSupplied(Measure):
         return reach.supplied(self.graph, self.supply, order)
 
     def floor(self, spared: Mask) -> int:
-        return int(self.supply.weights[reach.supplied_nodes(self.graph, self.supply, spared)].sum())
+        return int(self.supply.weights @ self._routes.reached_from(self.supply.sources, spared))
+
+    @cached_property
+    def _routes(self) -> Graph:
+        return self.supply.routes(self.graph)
 
     @cached_property
     def stranded(self) -> int:
@@ -153,7 +158,11 @@ class DemandSupplied(Measure):
         return weight / self.scale
 
     def kept(self, present: Mask) -> Mask:
-        return reach.supplied_nodes(self.graph, self.supply, present)[: self.real]
+        return self._routes.reached_from(self.supply.sources, present)[: self.real]
+
+    def cut_off_by(self, gone: Ints) -> Ints:
+        present = self.graph.all_but(gone)
+        return node_array(np.flatnonzero(self._kept_at_first & present[: self.real] & ~self.kept(present)))
 
     @property
     def sources(self) -> Ints:

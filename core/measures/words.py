@@ -35,6 +35,7 @@ class Words:
     # A value that is lost.
     quantity: str
     single: str  # Completes "The worst is X, which …". {total} is the share with what is stranded.
+    joint: str  # Completes "The network loses …".
     no_single: str = ""  # Ends "No single node cuts anything off".
     nobody: str = ""  # In place of the names of those who are cut off.
     loss_heading: str = ""

@@ -69,7 +69,7 @@ def number(cell: str) -> float:
     return value if math.isfinite(value) else math.nan
 
 
-def _heading(columns: Mapping[str, object], name: str) -> str | None:
+def heading_of(columns: Mapping[str, object], name: str) -> str | None:
     """Readers tidy a heading, so "Demand (MW)" finds demand_mw."""
 
     def plain(heading: str) -> str:
@@ -80,7 +80,7 @@ def _heading(columns: Mapping[str, object], name: str) -> str | None:
 
 
 def node_column(network: Network, name: str) -> tuple[str, ...]:
-    if (heading := _heading(network.attributes, name)) is None:
+    if (heading := heading_of(network.attributes, name)) is None:
         known = ", ".join(map(quoted, network.attributes))
         hint = f"Its nodes have {known}." if known else "Its nodes have no columns. Add a node table with --nodes FILE."
         raise WeaklinkError(f"{network.name} has no node column {quoted(name)}. {hint}")
@@ -95,7 +95,7 @@ def node_column(network: Network, name: str) -> tuple[str, ...]:
 
 def link_heading(network: Network, name: str) -> str:
     """The key of this column in the network's `link_attributes`."""
-    if (heading := _heading(network.link_attributes, name)) is None:
+    if (heading := heading_of(network.link_attributes, name)) is None:
         known = ", ".join(map(quoted, network.link_attributes)) or "no columns"
         raise WeaklinkError(f"{network.name} has no link column {quoted(name)}. Its links have {known}.")
     return heading

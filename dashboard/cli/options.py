@@ -7,7 +7,9 @@ from typing import Any
 import click
 
 from weaklink.core import Network
+from weaklink.core.api.events import hazard_from
 from weaklink.core.api.load import load_analysis
+from weaklink.core.events.run import Hazard
 from weaklink.core.failures.scenario import REMOVABLE
 from weaklink.core.formats import FORMATS
 from weaklink.core.formats.source import JOINS, REPEATS
@@ -107,6 +109,13 @@ cost_flag = click.option(
     "--cost", metavar="COLUMN|degree", help="What each removal costs. Budgets and results are then in that unit."
 )
 
+event_flags = _flags(
+    click.option("--groups", metavar="FILE", help="Rank groups: a table with the columns group and node, or link."),
+    click.option("--group-column", metavar="COLUMN", help="Rank the groups of a node or link column."),
+    click.option("--valves", metavar="FILE", help="Rank valve segments: a table with the columns link and node."),
+    click.option("--radius", type=float, metavar="R", help="Rank areas: km on a map, or in the coordinates' unit."),
+)
+
 strategies_flag = click.option(
     "--strategy",
     "strategies",
@@ -163,6 +172,12 @@ def output_style(style: str | None, output: Path | None) -> str:
 def take_reading(flags: dict[str, Any]) -> dict[str, Any]:
     """Move the reading flags out of a command's flags, as arguments for `load`."""
     return {argument: flags.pop(flag) for flag, argument in _READING.items() if flag in flags}
+
+
+def take_hazard(flags: dict[str, Any]) -> Hazard | None:
+    """Move the flags for events out of a command's flags. None if there are none."""
+    given = {name: flags.pop(name) for name in ("groups", "group_column", "valves", "radius")}
+    return hazard_from(**given, remove=flags["remove"]) if any(each is not None for each in given.values()) else None
 
 
 def open_analysis(source: str, flags: dict[str, Any]) -> Analysis:

@@ -1,0 +1,213 @@
+"""The worst circles of one radius, by branch and bound over where their centres lie.
+
+Taking out more never loses less. So no circle with its centre in a box loses more than everything that any of them
+reaches. Boxes are halved, the highest such bound first. A circle can be moved, without losing a node, until it has two
+on its edge or is centred on one. So a box that few nodes' own circles cross is settled by trying where those cross.
+"""
+
+import hashlib
+import heapq
+import itertools
+from collections.abc import Iterator
+from numbers import Real
+from typing import NamedTuple
+
+import numpy as np
+
+from ..errors import WeaklinkError
+from ..graphs.geometry import Surface
+from ..graphs.layout import has_usable_positions
+from ..kernels.arrays import Floats, Ints
+from ..phrases import counted
+from .outage import Circle, Judge
+
+# A circle holds its edge, to within this share of its radius and this share of the largest coordinate.
+EDGE, ROUNDING = 1e-9, 1e-14
+_APART = 2 + 1e-6  # Radii between two centres, so that no node is on both edges.
+_FEW = 5  # Circles through a box. Their crossings are then quicker to try than four smaller boxes.
+_SMALLEST_BOX = 1e-4  # Of the radius. In a lattice, many circles cross in one point. For links, the search ends here.
+_LARGEST_TRIED = 1.5  # Radii. The middle of a larger box says little about it.
+_SEEDS = 40  # The worst single failures, at which the first circles are tried.
+_MOST_REMEMBERED = 200_000
+
+
+class Found(NamedTuple):
+    loss: int
+    point: Floats
+    items: Ints
+
+
+class _Box(NamedTuple):
+    low: Floats
+    high: Floats
+    point: Floats
+    reach: float  # From its middle to its farthest corner.
+    items: Ints  # That some circle with its centre here takes out.
+
+
+class Areas:
+    """`best` is the worst circle found that overlaps none of `taken`, and no such circle loses more than `at_most`."""
+
+    def __init__(self, judge: Judge, radius: float, gone: Ints, notes: list[str]) -> None:
+        """Losses are those beyond what is `gone` already."""
+        network, model = judge.network, judge.model
+        if not _is_length(radius):
+            raise WeaklinkError(f"The radius must be a positive number, not {radius!r}.")
+        if network.positions is None or not has_usable_positions(network):
+            raise WeaklinkError(
+                f"{network.name} has no coordinates for most of its nodes, and a layout is no map. "
+                "Add a node table with x and y, or longitude and latitude."
+            )
+        self._judge, self._radius, self._surface = judge, float(radius), Surface(network.geographic)
+        self._points, self._gone = self._surface.points(network.positions), gone
+        self._lost_already, self._losses = judge.loss(gone), dict[bytes, int]()
+        is_placed = np.asarray(np.isfinite(self._points).all(axis=1))
+        self._limit = self._radius * (1 + EDGE) + ROUNDING * float(np.abs(self._points[is_placed]).max())
+        items = (
+            np.flatnonzero(is_placed[network.links.ends].all(axis=1)) + model.real
+            if model.of_links
+            else np.flatnonzero(is_placed)
+        )
+        if unplaced := model.item_count - len(items):
+            notes.append(
+                f"No circle can hit {counted(unplaced, model.noun)} without coordinates, so losses may be larger."
+            )
+        self._items = np.setdiff1d(judge.exposed(items), gone)
+        self._serial, self._open, self._settled = (
+            itertools.count(),
+            list[tuple[int, int, _Box]](),
+            list[tuple[int, int, _Box]](),
+        )
+        self._tried: list[Found] = []
+        self.taken: list[Found] = []
+        self.best: Found | None = None
+        self._unsettled = 0  # The bound in boxes that were given up.
+        self._open_boxes([self._box(low, high, self._items) for low, high in self._whole(network.positions[is_placed])])
+
+    @property
+    def at_most(self) -> int:
+        return max(self._record, self._unsettled, -self._open[0][0] if self._open else 0)
+
+    @property
+    def _record(self) -> int:
+        return self.best.loss if self.best else 0
+
+    def circle(self, found: Found) -> Circle:
+        return Circle(*self._surface.position(found.point), self._radius)
+
+    def nearest(self, found: Found) -> int:
+        """Of its items, the one that is nearest to its centre."""
+        return int(found.items[self._distances(found.items, found.point).argmin()])
+
+    def search(self) -> Iterator[None]:
+        """Ends when `best` is proven, or for links when the boxes are too small to go on."""
+        if not self._tried:
+            yield from self._seed()
+        while self._open and -self._open[0][0] > self._record:
+            entry = heapq.heappop(self._open)
+            if self._settle(entry[2], -entry[0]):
+                self._settled.append(entry)
+            else:
+                self._open_boxes(self._quarters(entry[2]))
+            yield None
+
+    def take(self) -> None:
+        """Keep the best, and turn to the circles that do not overlap it."""
+        assert self.best
+        self.taken.append(self.best)
+        self._open, self._settled, self._unsettled = [*self._open, *self._settled], [], 0
+        heapq.heapify(self._open)
+        self._tried = [found for found in self._tried if self._is_allowed(found.point)]
+        self.best = max(self._tried, key=lambda found: found.loss, default=None)
+
+    def _whole(self, positions: Floats) -> list[tuple[Floats, Floats]]:
+        if self._surface.is_sphere:
+            corners = (np.array(corner, float) for corner in itertools.product((-180, -90, 0, 90), (-90, 0)))
+            return [(corner, corner + 90) for corner in corners]
+        low = positions.min(axis=0) - self._limit
+        return [(low, low + np.ptp(positions, axis=0).max() + 2 * self._limit)]
+
+    def _distances(self, items: Ints, point: Floats) -> Floats:
+        if not self._judge.model.of_links:
+            return self._surface.distances(self._points[items], point)
+        ends = self._points[self._judge.network.links.ends[items - self._judge.real]]
+        return self._surface.distances_to_lines(ends[:, 0], ends[:, 1], point)
+
+    def _box(self, low: Floats, high: Floats, among: Ints) -> _Box:
+        points = self._surface.points(np.array([(low + high) / 2, low, high, [low[0], high[1]], [high[0], low[1]]]))
+        reach = float(self._surface.distances(points[1:], points[0]).max()) * (1 + EDGE)
+        return _Box(low, high, points[0], reach, among[self._distances(among, points[0]) <= self._limit + reach])
+
+    def _quarters(self, box: _Box) -> list[_Box]:
+        half = (box.high - box.low) / 2
+        lows = (box.low + half * shift for shift in itertools.product((0, 1), repeat=2))
+        return [self._box(low, low + half, box.items) for low in lows]
+
+    def _open_boxes(self, boxes: list[_Box]) -> None:
+        for box, bound in zip(boxes, self._measured([box.items for box in boxes]), strict=True):
+            if bound:
+                heapq.heappush(self._open, (-bound, -next(self._serial), box))
+
+    def _measured(self, sets: list[Ints]) -> list[int]:
+        if len(self._losses) > _MOST_REMEMBERED:
+            self._losses.clear()
+        keys = [_digest(items) for items in sets]
+        new = {key: items for key, items in zip(keys, sets, strict=True) if key not in self._losses}
+        losses = self._judge.losses([np.concatenate([self._gone, items]) for items in new.values()])
+        self._losses |= {key: loss - self._lost_already for key, loss in zip(new, losses, strict=True)}
+        return [self._losses[key] for key in keys]
+
+    def _is_allowed(self, point: Floats, slack: float = 0) -> bool:
+        least = _APART * self._radius * (1 - EDGE) - slack
+        return all(self._surface.distances(found.point, point) >= least for found in self.taken)
+
+    def _try(self, points: Floats, among: Ints) -> None:
+        allowed = [point for point in points if self._is_allowed(point)]
+        sets = [among[self._distances(among, point) <= self._limit] for point in allowed]
+        for found in map(Found, self._measured(sets), allowed, sets):
+            if found.loss > self._record:
+                self.best = found
+            if found.loss and (self.best is found or len(self._tried) < _MOST_REMEMBERED):
+                self._tried.append(found)
+
+    def _seed(self) -> Iterator[None]:
+        """So that a search which is cut short has seen the likely places."""
+        judge = self._judge
+        alone = judge.measure.single_failures().loss[self._items]
+        for item in self._items[np.argsort(-alone, kind="stable")[:_SEEDS]].tolist():
+            node = judge.network.links.ends[item - judge.real, 0] if item >= judge.real else item
+            self._try(self._points[[node]], self._items)
+            yield None
+
+    def _settle(self, box: _Box, bound: int) -> bool:
+        """Try its middle, or all that matters in it. Returns whether nothing more is to be found there."""
+        if not self._is_allowed(box.point, box.reach):
+            return True
+        if box.reach > _LARGEST_TRIED * self._radius:
+            return False
+        self._try(box.point[None], box.items)
+        is_smallest = box.reach < max(_SMALLEST_BOX * self._radius, 4 * (self._limit - self._radius))
+        if self._judge.model.of_links:
+            self._unsettled = max(self._unsettled, bound * is_smallest)
+            return is_smallest
+        crossing = box.items[self._distances(box.items, box.point) >= self._radius - box.reach]
+        centres = np.unique(self._points[crossing], axis=0)
+        if not is_smallest and (len(centres) > _FEW or box.reach > self._radius / 2):
+            return False
+        near = [
+            found.point
+            for found in self.taken
+            if self._surface.distances(found.point, box.point) < _APART * self._radius + box.reach
+        ]
+        radii = self._radius * np.repeat([1, _APART], [len(centres), len(near)])
+        points = self._surface.crossings(np.concatenate([centres, np.reshape(near, (-1, 3))]), radii)
+        self._try(points[self._surface.distances(points, box.point) <= box.reach], box.items)
+        return True
+
+
+def _is_length(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and 0 < float(value) < 1e100
+
+
+def _digest(items: Ints) -> bytes:
+    return hashlib.blake2b(items.tobytes(), digest_size=16).digest()

@@ -1,0 +1,69 @@
+"""Groups: the nodes or links that share a name. They may overlap."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..errors import WeaklinkError
+from ..failures.naming import LinkFinder
+from ..graphs.network import Network
+from ..kernels.arrays import node_array
+from ..phrases import counted, quoted
+from ..supply.columns import heading_of, node_column, rows_of, without_twin_counts
+from .outage import Outage
+from .tables import Sheet
+
+
+def from_table(network: Network, sheet: Sheet, notes: list[str]) -> list[Outage]:
+    if "group" not in sheet.headings or {"node", "link"}.isdisjoint(sheet.headings):
+        raise sheet.lacks("group and node, or group and link")
+    finder, members, places, off = LinkFinder(network), dict[str, list[int]](), dict[str, str](), 0
+    for place, (group, node, link) in sheet.records("group", "node", "link"):
+        if not group:
+            raise WeaklinkError(f"{place}: The group has no name.")
+        items = members.setdefault(group, [])
+        places[group] = "" if node or link else places.get(group, place)
+        try:
+            found = network.numbers(network.without_left_out([node] if node else [])).tolist()
+            if link and (number := finder.number(link)) is not None:
+                found.append(network.node_count + number)
+        except WeaklinkError as error:
+            raise WeaklinkError(f"{place}: {error}") from None
+        items += found
+        off += bool(node) + bool(link) - len(found)
+    for group, place in places.items():
+        if place:
+            raise WeaklinkError(f"{place}: The group {quoted(group)} is empty.")
+    if not members:
+        raise WeaklinkError(f"{sheet.name} has no groups.")
+    if off:
+        notes.append(f"The groups name {counted(off, 'member')} that the network's file says are off already.")
+    return [Outage(group, node_array(np.unique(items))) for group, items in members.items()]
+
+
+def from_column(network: Network, name: str, notes: list[str], *, of_links: bool) -> list[Outage]:
+    """If both nodes and links have the column, it is that of what fails."""
+    of_node, of_link = heading_of(network.attributes, name), heading_of(network.link_attributes, name)
+    if of_node is None and of_link is None:
+        known = ", ".join(map(quoted, [*network.attributes, *network.link_attributes])) or "no columns"
+        raise WeaklinkError(f"{network.name} has no node or link column {quoted(name)}. It has {known}.")
+    if of_link is not None and (of_links or of_node is None):
+        return _grouped(without_twin_counts(network.link_attributes[of_link])[0], name, network.node_count, notes)
+    return _grouped(node_column(network, name), name, 0, notes)
+
+
+def _grouped(cells: Sequence[str], name: str, first_item: int, notes: list[str]) -> list[Outage]:
+    members, blank = dict[str, list[int]](), 0
+    for item, cell in enumerate(cells, first_item):
+        # "NA" and "None" can be names, such as of a region, so only an empty cell is in no group.
+        groups = set(rows_of(cell)) - {""}
+        blank += not groups
+        for group in sorted(groups):
+            members.setdefault(group, []).append(item)
+    if not members:
+        raise WeaklinkError(f"The column {quoted(name)} is blank, so there are no groups.")
+    noun = "link" if first_item else "node"
+    notes.append(
+        f"Groups: by the {noun} column {quoted(name)}." + f" It is blank for {counted(blank, noun)}." * bool(blank)
+    )
+    return [Outage(group, node_array(items)) for group, items in members.items()]

@@ -1,0 +1,89 @@
+"""What an event takes out, and what that loses. Links are always numbered after the nodes."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..failures.model import Model
+from ..kernels.arrays import Ints, node_array
+from ..kernels.threads import on_all_cores
+from ..phrases import counted, listed
+
+_PARALLEL_ABOVE = 10_000  # Nodes. A smaller graph is measured faster than it is handed to another thread.
+
+
+class Circle(NamedTuple):
+    """In the network's own coordinates. On a map, the radius is in kilometres."""
+
+    x: float
+    y: float
+    radius: float
+
+
+@dataclass(frozen=True, eq=False)
+class Outage:
+    name: str
+    items: Ints
+    valves: tuple[tuple[str, str], ...] = ()  # To close, each as its link and node.
+    circle: Circle | None = None
+
+
+class Judge:
+    """Measures outages. What is protected stays."""
+
+    def __init__(self, model: Model, protected: Sequence[str], *, with_links: bool) -> None:
+        self.model, self.network, self.real, self.protected = model, model.network, model.real, protected
+        spared = model.spared(protected)
+        if with_links and not model.of_links:
+            model = Model.of(model.network, replace(model.scenario, remove="links", cost=None))
+        self.drawn, self.measure = model, model.measure  # This model's graph has every item.
+        self._is_protected = np.pad(spared, (0, model.graph.size - len(spared)))
+        self._is_protected[: self.model.first_item] = False
+        self.before = self.measure.left_without(node_array())
+
+    def exposed(self, items: Ints) -> Ints:
+        return node_array(items[~self._is_protected[items]])
+
+    def loss(self, items: Ints) -> int:
+        return self.before - self.measure.left_without(items) if len(items) else 0
+
+    def losses(self, sets: list[Ints]) -> list[int]:
+        return (
+            on_all_cores(self.loss, sets) if self.measure.graph.size > _PARALLEL_ABOVE else list(map(self.loss, sets))
+        )
+
+    def own_loss(self, items: Ints, loss: int) -> int:
+        return min(self.measure.held_by(items[items < self.real]), loss)
+
+    def extent(self, items: Ints) -> str:
+        """Such as "3 nodes and 5 links"."""
+        nodes = int((items < self.real).sum())
+        counts = {"node": nodes, "link": len(items) - nodes}
+        return listed([counted(count, noun) for noun, count in counts.items() if count]) or "nothing"
+
+    def told(self, items: Ints, loss: int) -> str:
+        """A sentence on what these take out, and what is lost at them and beyond."""
+        measure, own = self.measure, self.own_loss(items, loss)
+        whole = f"It takes out {self.extent(items)}, and the network loses {measure.say(measure.words.joint, loss)}"
+        if not loss:
+            return f"It takes out {self.extent(items)}, and no more is lost."
+        there, beyond = (measure.say(measure.words.quantity, part) for part in (own, loss - own))
+        parts = (
+            f", all of it {'there' if own else 'elsewhere'}"
+            if own in (0, loss)
+            else f": {there} there, and {beyond} beyond"
+        )
+        stranded = measure.say(" Another {stranded} is lost from the start.") if measure.stranded else ""
+        return f"{whole}{parts}.{stranded}"
+
+    @property
+    def stranded(self) -> str:
+        """The end of a sentence that says that nothing is lost."""
+        return self.measure.say(self.measure.words.no_single, self.measure.stranded)
+
+    @property
+    def assumptions(self) -> str:
+        clauses = self.measure.assumptions
+        return f"This assumes that {listed(clauses)}." if clauses else ""

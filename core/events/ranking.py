@@ -1,0 +1,250 @@
+"""Events, the worst first."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple, overload
+
+import numpy as np
+
+from ..failures.singles import MOST_NAMED
+from ..kernels.arrays import Ints
+from ..phrases import counted
+from ..runs.guarantee import share_at_most
+from ..tabular import ROWS_ON_SCREEN, as_html, by_column
+from .outage import Judge, Outage
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Event:
+    """`lost` is what counts before, less what counts after, and `share` is that as a part of the whole.
+
+    It is `lost_itself` at the nodes that are taken out, and `lost_beyond` elsewhere. `outage` is internal.
+    """
+
+    rank: int
+    label: str
+    lost: float
+    share: float
+    lost_itself: float
+    lost_beyond: float
+    outage: Outage = field(repr=False)
+    _judge: Judge = field(repr=False)
+
+    @property
+    def id(self) -> str:
+        return self.label
+
+    @property
+    def nodes(self) -> list[str]:
+        """That it takes out."""
+        items = self.outage.items
+        return self._judge.network.ids_at(items[items < self._judge.real])
+
+    @property
+    def links(self) -> list[str]:
+        items, real = self.outage.items, self._judge.real
+        return [self._judge.network.link_ids[link] for link in (items[items >= real] - real).tolist()]
+
+    @cached_property
+    def _cut_off(self) -> Ints:
+        return self._judge.measure.cut_off_by(self.outage.items)
+
+    @property
+    def cut_off(self) -> list[str]:
+        """The other nodes that are cut off."""
+        return self._judge.network.ids_at(self._cut_off)
+
+    @property
+    def cut_off_count(self) -> int:
+        return len(self._cut_off)
+
+    @property
+    def valves(self) -> list[tuple[str, str]]:
+        """To close for a segment, each as its link and node."""
+        return list(self.outage.valves)
+
+    @property
+    def centre(self) -> tuple[float, float] | None:
+        """Of an area."""
+        return self.outage.circle and self.outage.circle[:2]
+
+
+class Two(NamedTuple):
+    """The worst two events found. No two lose more than the share `at_most`, which is None if that is not known."""
+
+    events: tuple[Event, Event]
+    lost: float
+    share: float
+    exact: bool
+    at_most: float | None
+
+
+class Ranked(NamedTuple):
+    outage: Outage
+    loss: int
+    at_most: int  # More than the loss, for an area that is not proven to be the next worst.
+
+
+class Events(Sequence[Event]):
+    """Those that lose anything, the worst first. `kind` is "group", "segment" or "area"."""
+
+    def __init__(
+        self, judge: Judge, kind: str, ranked: list[Ranked], notes: Sequence[str], count: int | None = None,
+        two: tuple[Outage, Outage, int, int | None] | None = None, unseen: int = 0,
+    ) -> None:  # fmt: skip
+        """`count` includes the harmless. `two` ends with their loss and a bound. `unseen` bounds the rest."""
+        self.judge, self.kind, self.model, self.network = judge, kind, judge.model, judge.network
+        self._ranked, self._count, self._two, self._unseen = ranked, count, two, unseen
+        self.notes = (*judge.model.notes, *notes)
+
+    def __repr__(self) -> str:
+        return f"<Events of {self.network.name!r}: {f'{self.sentence} {self.assumptions}'.strip()}>"
+
+    def __len__(self) -> int:
+        return len(self._ranked)
+
+    @overload
+    def __getitem__(self, place: int) -> Event: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[Event]: ...
+    def __getitem__(self, place: int | slice) -> Event | list[Event]:
+        if isinstance(place, slice):
+            return [self[each] for each in range(len(self))[place]]
+        place = range(len(self))[place]
+        return self._event(*self._ranked[place][:2], place + 1)
+
+    def _event(self, outage: Outage, loss: int, rank: int) -> Event:
+        value, own = self.judge.measure.value, self.judge.own_loss(outage.items, loss)
+        return Event(
+            rank=rank,
+            label=outage.name,
+            lost=value(loss),
+            share=loss / self.model.whole,
+            lost_itself=value(own),
+            lost_beyond=value(loss - own),
+            outage=outage,
+            _judge=self.judge,
+        )
+
+    @property
+    def exact(self) -> bool:
+        """Whether the ranking is proven. Only areas can fall short of that."""
+        return all(each.loss == each.at_most for each in self._ranked) and not self._unseen
+
+    @cached_property
+    def worst_two(self) -> Two | None:
+        """One of them may have the rank 0: it is not listed, because it does harm only with the other."""
+        if not self._two:
+            return None
+        *outages, loss, at_most = self._two
+        ranks = {each.outage: rank for rank, each in enumerate(self._ranked, 1)}
+        first, second = (self._event(each, self.judge.loss(each.items), ranks.get(each, 0)) for each in outages)
+        whole = self.model.whole
+        return Two(
+            (first, second),
+            self.judge.measure.value(loss),
+            loss / whole,
+            at_most == loss,
+            None if at_most is None else at_most / whole,
+        )
+
+    @property
+    def sentence(self) -> str:
+        kind, proviso = self.kind, self.model.proviso(self.judge.protected)
+        if not self._ranked:
+            if self._unseen:
+                return f"No {kind} that loses anything was found in the time. {self._doubt(self._unseen)}"
+            return f"No single {kind} loses anything{proviso}{self.judge.stranded}."
+        worst, loss, at_most = self._ranked[0]
+        found = "" if at_most == loss else " found"
+        lead = (
+            ""
+            if self._count is None
+            else f"Of {counted(self._count, kind)}, {len(self):,} lose{'s' * (len(self) == 1)} something. "
+        )
+        name = {"area": worst.name.removeprefix("Area "), "segment": worst.name.replace("Segment", "that", 1)}.get(
+            kind, worst.name
+        )
+        claim = f"{lead}The worst {kind}{found} is {name}{proviso}. {self.judge.told(worst.items, loss)}"
+        if worst.valves:
+            claim += f" To isolate it, close {counted(len(worst.valves), 'valve')}."
+        if found:
+            return f"{claim} {self._doubt(at_most)}"
+        return claim if self.exact else f"{claim} The time did not prove that the later areas are the next worst."
+
+    def _doubt(self, at_most: int) -> str:
+        return f"This is not exact, but no {self.kind} loses more than {share_at_most(at_most, self.model.whole)}."
+
+    @property
+    def sentence_on_two(self) -> str:
+        if not self._two:
+            return ""
+        (first, second, loss, at_most), measure = self._two, self.judge.measure
+        lost = f"{first.name} and {second.name}, which lose {measure.say(measure.words.joint, loss)}"
+        if at_most == loss:
+            return f"The worst two together are {lost}. That is exact." if loss else "No two together lose anything."
+        bound = "" if at_most is None else f", but no two lose more than {share_at_most(at_most, self.model.whole)}"
+        return f"The worst two found together are {lost}. That is not exact{bound}."
+
+    @property
+    def assumptions(self) -> str:
+        """What the list rests on in this network, in a sentence. It may be empty."""
+        return self.judge.assumptions
+
+    @property
+    def columns(self) -> list[str]:
+        own = {"segment": ["valves"], "area": ["x", "y"]}.get(self.kind, [])
+        losses = [self.model.measure.loss_column or "nodes_lost", "share", "lost_itself", "lost_beyond"]
+        return [
+            "rank",
+            "event",
+            "label",
+            *own,
+            *losses,
+            "nodes_out",
+            "links_out",
+            "takes_out",
+            "nodes_cut_off",
+            "cut_off",
+        ]
+
+    def rows(self, places: Ints | None = None, most_named: int = MOST_NAMED) -> Iterator[list[Any]]:
+        """By `columns`. `takes_out` and `cut_off` list the first ids, and `valves` all."""
+        for event in map(self.__getitem__, range(len(self)) if places is None else places.tolist()):
+            valves = [[f"{link} at {node}" for link, node in event.valves]] if self.kind == "segment" else []
+            nodes, links = event.nodes, event.links
+            yield [
+                *(event.rank, event.id, event.label, *valves, *(event.centre or ())),
+                *(event.lost, event.share, event.lost_itself, event.lost_beyond, len(nodes), len(links)),
+                [*nodes, *links][:most_named],
+                event.cut_off_count,
+                self.network.ids_at(event._cut_off[:most_named]),
+            ]
+
+    def table(self) -> dict[str, list[Any]]:
+        """A list for each column, as `pandas.DataFrame` takes it."""
+        return by_column(self.columns, self.rows())
+
+    def _repr_html_(self) -> str:
+        rows = list(self.rows(np.arange(min(len(self), ROWS_ON_SCREEN))))
+        notes = filter(None, [self.sentence_on_two, *self.notes, self.assumptions])
+        return as_html(self.sentence, self.columns, rows, len(self), notes)
+
+    def matching(self, text: str) -> Ints:
+        """The places of the events with this text in their name, or that take out or cut off just this."""
+        wanted, network = text.strip().casefold(), self.network
+        if not wanted:
+            return np.arange(len(self))
+        names = zip(network.ids, network.labels, strict=True)
+        nodes = [
+            node for node, (node_id, label) in enumerate(names) if wanted in (node_id.casefold(), label.casefold())
+        ]
+        links = [self.judge.real + link for link, name in enumerate(network.link_ids) if name.casefold() == wanted]
+
+        def matches(event: Event) -> bool:
+            if wanted in event.label.casefold() or np.isin(nodes + links, event.outage.items).any():
+                return True
+            return bool(nodes and np.isin(nodes, event._cut_off).any())
+
+        return np.flatnonzero(list(map(matches, self)))

@@ -112,6 +112,7 @@ def load_dataset(name: str, choices: "Choices | None" = None) -> Network:
         geographic="lonlat" in data,
         name=name,
         notes=notes,
+        attributes={column: tuple(cells) for column, cells in data.get("columns", {}).items()},
         link_attributes={"weight": tuple(map(str, data["weights"]))} if "weights" in data else {},
     )
 

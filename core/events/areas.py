@@ -9,20 +9,14 @@ import hashlib
 import heapq
 import itertools
 from collections.abc import Iterator
-from numbers import Real
 from typing import NamedTuple
 
 import numpy as np
 
-from ..errors import WeaklinkError
-from ..graphs.geometry import Surface
-from ..graphs.layout import has_usable_positions
 from ..kernels.arrays import Floats, Ints
-from ..phrases import counted
-from .outage import Circle, Judge
+from .ground import EDGE, Ground
+from .outage import Judge, Outage
 
-# A circle holds its edge, to within this share of its radius and this share of the largest coordinate.
-EDGE, ROUNDING = 1e-9, 1e-14
 _APART = 2 + 1e-6  # Radii between two centres, so that no node is on both edges.
 _FEW = 5  # Circles through a box. Their crossings are then quicker to try than four smaller boxes.
 _SMALLEST_BOX = 1e-4  # Of the radius. In a lattice, many circles cross in one point. For links, the search ends here.
@@ -50,29 +44,12 @@ class Areas:
 
     def __init__(self, judge: Judge, radius: float, gone: Ints, notes: list[str]) -> None:
         """Losses are those beyond what is `gone` already."""
-        network, model = judge.network, judge.model
-        if not _is_length(radius):
-            raise WeaklinkError(f"The radius must be a positive number, not {radius!r}.")
-        if network.positions is None or not has_usable_positions(network):
-            raise WeaklinkError(
-                f"{network.name} has no coordinates for most of its nodes, and a layout is no map. "
-                "Add a node table with x and y, or longitude and latitude."
-            )
-        self._judge, self._radius, self._surface = judge, float(radius), Surface(network.geographic)
-        self._points, self._gone = self._surface.points(network.positions), gone
+        ground = self.ground = Ground(judge, radius)
+        notes += ground.notes
+        self._judge, self._gone, self._items = judge, gone, np.setdiff1d(ground.items, gone)
+        self._radius, self._limit = ground.radius, ground.limit
+        self._surface, self._points, self._distances = ground.surface, ground.points, ground.distances
         self._lost_already, self._losses = judge.loss(gone), dict[bytes, int]()
-        is_placed = np.asarray(np.isfinite(self._points).all(axis=1))
-        self._limit = self._radius * (1 + EDGE) + ROUNDING * float(np.abs(self._points[is_placed]).max())
-        items = (
-            np.flatnonzero(is_placed[network.links.ends].all(axis=1)) + model.real
-            if model.of_links
-            else np.flatnonzero(is_placed)
-        )
-        if unplaced := model.item_count - len(items):
-            notes.append(
-                f"No circle can hit {counted(unplaced, model.noun)} without coordinates, so losses may be larger."
-            )
-        self._items = np.setdiff1d(judge.exposed(items), gone)
         self._serial, self._open, self._settled = (
             itertools.count(),
             list[tuple[int, int, _Box]](),
@@ -82,7 +59,7 @@ class Areas:
         self.taken: list[Found] = []
         self.best: Found | None = None
         self._unsettled = 0  # The bound in boxes that were given up.
-        self._open_boxes([self._box(low, high, self._items) for low, high in self._whole(network.positions[is_placed])])
+        self._open_boxes([self._box(low, high, self._items) for low, high in self._whole(ground.known_positions)])
 
     @property
     def at_most(self) -> int:
@@ -92,12 +69,8 @@ class Areas:
     def _record(self) -> int:
         return self.best.loss if self.best else 0
 
-    def circle(self, found: Found) -> Circle:
-        return Circle(*self._surface.position(found.point), self._radius)
-
-    def nearest(self, found: Found) -> int:
-        """Of its items, the one that is nearest to its centre."""
-        return int(found.items[self._distances(found.items, found.point).argmin()])
+    def outage(self, found: Found) -> Outage:
+        return self.ground.outage(found.point, found.items)
 
     def search(self) -> Iterator[None]:
         """Ends when `best` is proven, or for links when the boxes are too small to go on."""
@@ -126,12 +99,6 @@ class Areas:
             return [(corner, corner + 90) for corner in corners]
         low = positions.min(axis=0) - self._limit
         return [(low, low + np.ptp(positions, axis=0).max() + 2 * self._limit)]
-
-    def _distances(self, items: Ints, point: Floats) -> Floats:
-        if not self._judge.model.of_links:
-            return self._surface.distances(self._points[items], point)
-        ends = self._points[self._judge.network.links.ends[items - self._judge.real]]
-        return self._surface.distances_to_lines(ends[:, 0], ends[:, 1], point)
 
     def _box(self, low: Floats, high: Floats, among: Ints) -> _Box:
         points = self._surface.points(np.array([(low + high) / 2, low, high, [low[0], high[1]], [high[0], low[1]]]))
@@ -163,7 +130,7 @@ class Areas:
 
     def _try(self, points: Floats, among: Ints) -> None:
         allowed = [point for point in points if self._is_allowed(point)]
-        sets = [among[self._distances(among, point) <= self._limit] for point in allowed]
+        sets = [self.ground.within(point, among) for point in allowed]
         for found in map(Found, self._measured(sets), allowed, sets):
             if found.loss > self._record:
                 self.best = found
@@ -203,10 +170,6 @@ class Areas:
         points = self._surface.crossings(np.concatenate([centres, np.reshape(near, (-1, 3))]), radii)
         self._try(points[self._surface.distances(points, box.point) <= box.reach], box.items)
         return True
-
-
-def _is_length(value: object) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and 0 < float(value) < 1e100
 
 
 def _digest(items: Ints) -> bytes:

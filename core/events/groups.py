@@ -13,6 +13,8 @@ from ..supply.columns import heading_of, node_column, rows_of, without_twin_coun
 from .outage import Outage
 from .tables import Sheet
 
+_MOST_DISTINCT = 0.8  # Of a column's values. With more, it holds names or measurements.
+
 
 def from_table(network: Network, sheet: Sheet, notes: list[str]) -> list[Outage]:
     if "group" not in sheet.headings or {"node", "link"}.isdisjoint(sheet.headings):
@@ -67,3 +69,14 @@ def _grouped(cells: Sequence[str], name: str, first_item: int, notes: list[str])
         f"Groups: by the {noun} column {quoted(name)}." + f" It is blank for {counted(blank, noun)}." * bool(blank)
     )
     return [Outage(group, node_array(items)) for group, items in members.items()]
+
+
+def likely_columns(network: Network) -> list[str]:
+    """The node and link columns whose values repeat, as the names of groups do."""
+
+    def repeats(cells: Sequence[str]) -> bool:
+        filled = [cell for cell in cells if cell]
+        return 0 < len(set(filled)) <= _MOST_DISTINCT * len(filled)
+
+    columns = [*network.attributes.items(), *network.link_attributes.items()]
+    return list(dict.fromkeys(name for name, cells in columns if repeats(cells)))

@@ -65,18 +65,13 @@ class Judge:
 
     def told(self, items: Ints, loss: int) -> str:
         """A sentence on what these take out, and what is lost at them and beyond."""
-        measure, own = self.measure, self.own_loss(items, loss)
-        whole = f"It takes out {self.extent(items)}, and the network loses {measure.say(measure.words.joint, loss)}"
+        say, words, own = self.measure.say, self.measure.words, self.own_loss(items, loss)
         if not loss:
-            return f"It takes out {self.extent(items)}, and no more is lost."
-        there, beyond = (measure.say(measure.words.quantity, part) for part in (own, loss - own))
-        parts = (
-            f", all of it {'there' if own else 'elsewhere'}"
-            if own in (0, loss)
-            else f": {there} there, and {beyond} beyond"
-        )
-        stranded = measure.say(" Another {stranded} is lost from the start.") if measure.stranded else ""
-        return f"{whole}{parts}.{stranded}"
+            return say(words.harmless, It="It", extent=self.extent(items))
+        template = {0: words.all_beyond, loss: words.all_there}.get(own, words.there_and_beyond)
+        split = say(template, there=say(words.quantity, own), beyond=say(words.quantity, loss - own))
+        told = say(words.harmful, It="It", extent=self.extent(items), loss=say(words.joint, loss), split=split)
+        return f"{told} {say(words.also_stranded)}" if self.measure.stranded else told
 
     @property
     def stranded(self) -> str:

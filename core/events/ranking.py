@@ -173,6 +173,12 @@ class Events(Sequence[Event]):
             return f"{claim} {self._doubt(at_most)}"
         return claim if self.exact else f"{claim} The time did not prove that the later areas are the next worst."
 
+    @property
+    def doubt(self) -> str:
+        """How much worse the worst could be, unless it is proven."""
+        loss, at_most = self._ranked[0][1:] if self._ranked else (0, self._unseen)
+        return "" if loss == at_most else self._doubt(at_most)
+
     def _doubt(self, at_most: int) -> str:
         return f"This is not exact, but no {self.kind} loses more than {share_at_most(at_most, self.model.whole)}."
 

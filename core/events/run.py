@@ -13,8 +13,8 @@ from ..graphs.network import Network
 from ..kernels.arrays import node_array
 from ..runs.settings import Settings, whole_number
 from . import groups
-from .areas import Areas, Found
-from .outage import Judge, Outage
+from .areas import Areas
+from .outage import Judge
 from .ranking import Events, Ranked
 from .segments import segments
 from .tables import Sheet
@@ -106,13 +106,13 @@ class EventRun:
             for _ in self._within(
                 areas.search(), share * (deadline - time.monotonic()), share * (1 - for_two / self._seconds)
             ):
-                so_far = [Ranked(self._outage(areas, areas.best), areas.best.loss, areas.at_most)] if areas.best else []
+                so_far = [Ranked(areas.outage(areas.best), areas.best.loss, areas.at_most)] if areas.best else []
                 self.events = Events(judge, "area", ranked + so_far, self._notes, unseen=areas.at_most)
                 yield None
             if not areas.best:
                 unseen = areas.at_most
                 break
-            ranked.append(Ranked(self._outage(areas, areas.best), areas.best.loss, areas.at_most))
+            ranked.append(Ranked(areas.outage(areas.best), areas.best.loss, areas.at_most))
             areas.take()
         # Once the time is short, a later search may find what an earlier one missed.
         bound = max((each.at_most for each in ranked), default=0)
@@ -129,12 +129,8 @@ class EventRun:
         second = Areas(judge, self._radius, node_array(np.union1d(self._gone, worst.items)), [])
         yield from self._within(second.search(), seconds, 1)
         pairs = list(itertools.combinations([each.outage for each in ranked], 2))
-        pairs += [(worst, self._outage(second, second.best))] if second.best else []
+        pairs += [(worst, second.outage(second.best))] if second.best else []
         losses = judge.losses([np.union1d(first.items, other.items) for first, other in pairs])
         if pairs:
             two = *pairs[int(np.argmax(losses))], max(losses), None
             self.events = Events(judge, "area", ranked, self._notes, two=two, unseen=unseen)
-
-    def _outage(self, areas: Areas, found: Found) -> Outage:
-        label = self._judge.model.label(areas.nearest(found))
-        return Outage(f"Area around {'node ' * label.isdigit()}{label}", found.items, circle=areas.circle(found))

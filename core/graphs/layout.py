@@ -24,11 +24,21 @@ def layout(network: Network) -> Floats:
     return _fill_gaps(network.graph, projected(network, given))
 
 
-def projected(network: Network, positions: Floats) -> Floats:
-    """Coordinates like the network's own, as they are drawn. Mercator's map keeps the shapes of regions."""
+def projected(network: Network, positions: Floats, around: float | None = None) -> Floats:
+    """Coordinates like the network's own, as they are drawn. Mercator's map keeps the shapes of regions.
+
+    Points `around` a longitude stay together, even where the map is cut between them.
+    """
     if not network.geographic:
         return positions.copy()
-    return np.column_stack([(positions[:, 0] % 360 - western_edge(network)) % 360, mercator_y(positions[:, 1])])
+    west = western_edge(network)
+    x = (positions[:, 0] % 360 - west) % 360
+    if around is not None:
+        assert network.positions is not None
+        middle = np.nanmax((network.positions[:, 0] % 360 - west) % 360) / 2
+        centre = middle + (around - west - middle + 180) % 360 - 180
+        x = centre + (positions[:, 0] - around + 180) % 360 - 180
+    return np.column_stack([x, mercator_y(positions[:, 1])])
 
 
 def has_usable_positions(network: Network) -> bool:

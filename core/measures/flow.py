@@ -140,7 +140,8 @@ class DemandDelivered(DemandSupplied):
         return self.whole - int(self._delivery.copy().fail(gone)[-1])
 
     def held_by(self, nodes: Ints) -> int:
-        return int(self.node_weights[nodes].sum())
+        has_a_path = super().kept(self.graph.all_but())
+        return int(self.node_weights[nodes][has_a_path[nodes]].sum())
 
     def kept(self, present: Mask) -> Mask:
         return super().kept(present) & ~self._among(present).short()

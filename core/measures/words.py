@@ -55,6 +55,14 @@ class Words:
     spent: str = ""  # Why a strategy that has nothing left to break picks a node.
     finishing_note: str = ""
 
+    # An event. {It} takes out {extent}. {loss} is `joint`, and {split} one of the three that follow.
+    harmless: str = "{It} takes out {extent}, and no more is lost."
+    harmful: str = "{It} takes out {extent}, and the network loses {loss}{split}."
+    all_there: str = ", all of it there"
+    all_beyond: str = ", all of it elsewhere"
+    there_and_beyond: str = ": {there} there, and {beyond} beyond"
+    also_stranded: str = "Another {stranded} is lost from the start."
+
     # A verdict.
     half: str  # Completes "8 failures can …".
     halving: str

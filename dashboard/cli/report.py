@@ -9,6 +9,7 @@ import click
 from weaklink.core import Result
 from weaklink.core.defence.result import KINDS, Kind
 from weaklink.core.defence.run import DefenceRun
+from weaklink.core.events.run import EventRun
 from weaklink.core.failures.scenario import Scenario
 from weaklink.core.runs.comparison import in_running_order, rival_orders, settings_for
 from weaklink.core.runs.driver import Run
@@ -20,6 +21,7 @@ from .attack import follow_run
 from .defend import follow_defence
 from .options import (
     attack_flags,
+    event_flags,
     file_flag,
     max_length_flag,
     new_capacity_flag,
@@ -28,7 +30,9 @@ from .options import (
     seed_flag,
     settings_from,
     strategies_flag,
+    take_hazard,
 )
+from .singles import follow_events
 from .terminal import INTERRUPTED, follow, say
 
 
@@ -42,6 +46,7 @@ from .terminal import INTERRUPTED, follow, say
 @click.option("--defence-budget", type=int, default=5, show_default=True, metavar="K", help="Its links or nodes.")
 @max_length_flag
 @new_capacity_flag
+@event_flags
 @reading_flags
 def report(
     network: str,
@@ -56,7 +61,7 @@ def report(
     """Write a self-contained HTML report. A saved analysis keeps its runs, unless --strategy is given."""
     from ..report import report_html
 
-    analysis = open_analysis(network, flags)
+    hazard, analysis = take_hazard(flags), open_analysis(network, flags)
     shared, finished = settings_from(flags, strategy="optimized"), True
     results: dict[str, Result] = {} if strategies else dict(analysis.results)
     saved = next((each.model.scenario for each in [*results.values(), analysis.defence] if each), None)
@@ -69,6 +74,7 @@ def report(
         strategy="optimized", target=shared.target, seed=shared.seed, protected=shared.protected, **shared.choices
     )
     defending = defend and DefenceRun(analysis.network, defend, defence_budget, max_length, judging, new_capacity)
+    ranking = EventRun(analysis.network, judging, hazard) if hazard else None
     for strategy in in_running_order(strategies, shared.remove) if not results else ():
         run = Run(analysis.network, settings_for(strategy, shared), rival_orders(strategy, results.values()))
         finished = follow_run(run)
@@ -83,7 +89,9 @@ def report(
     if defending and finished:
         finished = follow_defence(defending)
         analysis = replace(analysis, defence=defending.defence)
-    write_atomically(output, report_html(replace(analysis, results=results)))
+    if ranking and finished:
+        finished = follow_events(ranking)
+    write_atomically(output, report_html(replace(analysis, results=results), ranking.events if ranking else None))
     say(f"Wrote {output}.")
     if not finished:
         raise click.exceptions.Exit(INTERRUPTED)

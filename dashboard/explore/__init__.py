@@ -41,6 +41,7 @@ def _stage() -> html.Section:
         graph_pane("graph-beside", "The network under the other strategy", hidden=True),
         html.Div(id="graph-tools"),
         html.Div(id="node-card"),
+        html.Div(id="event-bar", hidden=True),
     ]
     return html.Section(
         [
@@ -48,6 +49,7 @@ def _stage() -> html.Section:
             html.Div(headline, className="headline"),
             html.Div(panes, className="panes"),
             html.Div(id="legend", className="legend"),
+            html.Div(id="group-legend", className="legend", hidden=True),
             html.P(id="sentence", **aria(live="polite")),
             _player(),
         ],

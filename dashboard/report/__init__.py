@@ -10,7 +10,7 @@ from typing import Any
 
 import jinja2
 
-from weaklink.core import Result, SinglePoints, Verdict, WeaklinkError
+from weaklink.core import Events, Result, SinglePoints, Verdict, WeaklinkError
 from weaklink.core.defence.result import limits_of
 from weaklink.core.defence.worst_cases import Horizon, usual_cost, worst_cases
 from weaklink.core.graphs.layout import layout
@@ -25,6 +25,7 @@ from ..exports.singles import who
 from ..palette import stroke
 from ..wording import network_title
 from .charts import curves_figure
+from .events import events_section
 from .picture import picture
 from .replay import PLAYER, import_map, replay_data
 
@@ -85,7 +86,7 @@ def _attacks_to_replay(lead: Verdict | None, results: dict[str, Result], best: s
     )
 
 
-def report_html(analysis: Analysis) -> str:
+def report_html(analysis: Analysis, events: Events | None = None) -> str:
     network, results, defence = analysis.network, analysis.results, analysis.defence
     if not results:
         raise WeaklinkError("A report needs at least one run.")
@@ -134,6 +135,7 @@ def report_html(analysis: Analysis) -> str:
         "player": (import_map(), PLAYER),
         "colours": files("weaklink.assets").joinpath("css/colours.css").read_text("utf-8"),
         "curves": curves_figure({title_of(name): (each, stroke(name)) for name, each in results.items()}, verdicts),
+        **events_section(result, analysis.view, places, events),
         "defence": defence,
         "limits": limits_of(model),
         "plotly": _packed_plotly(),
@@ -145,10 +147,10 @@ def report_html(analysis: Analysis) -> str:
             "With it": (defence.after, stroke("optimized")),
         }
         adds = defence.by == "links"
-        marks, additions = ("new_links", defence.additions) if adds else ("guarded", defence.additions.ravel())
+        new_links, guarded = (defence.additions, None) if adds else (None, defence.additions.ravel())
         name_of = network.labels.__getitem__ if adds else defence.model.label
         context |= {
-            "defence_picture": picture(defence.model, places, node_array(), **{marks: additions}),
+            "defence_picture": picture(defence.model, places, node_array(), new_links, guarded),
             "defence_curves": curves_figure(lines),
             "additions": [list(map(name_of, row)) for row in defence.additions.tolist()],
         }

@@ -25,7 +25,12 @@ _MOST_NAMES, _MOST_MARKS = 12, 3000
 
 
 def picture(
-    model: Model, places: Floats, removed: Ints, new_links: Ints | None = None, guarded: Ints | None = None
+    model: Model,
+    places: Floats,
+    removed: Ints,
+    new_links: Ints | None = None,
+    guarded: Ints | None = None,
+    outline: Floats | None = None,
 ) -> dict[str, Any]:
     network, spans = model.network, np.ptp(places, axis=0)
     scale = (_WIDTH - 2 * _MARGIN) / (max(spans[0], spans[1] / 0.85) or 1)
@@ -89,7 +94,8 @@ def picture(
             (strokes(edges[short[edges].all(axis=1)]), dots(short), _SHORT),
         ],
         "full": lines(network.links.ends[full_links]),
-        "failed": lines(network.links.ends[removed[:_MOST_MARKS] - model.real]) if model.of_links else "",
+        "failed": lines(network.links.ends[removed[removed >= model.real][:_MOST_MARKS] - model.real]),
+        "outline": "" if outline is None else f"{traced([outline])}z",
         "sources": "".join(
             f"M{x} {y - tip}l{tip} {tip}l{-tip} {tip}l{-tip} {-tip}z" for x, y in points[sources].tolist()
         ),

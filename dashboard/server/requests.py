@@ -7,6 +7,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from weaklink.core import Network, Result
 from weaklink.core.defence.result import Kind as DefenceKind
+from weaklink.core.events.run import USUAL_AREAS
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Remove, Scenario
 from weaklink.core.runs.result import Stop
@@ -23,6 +24,8 @@ from weaklink.core.saved.records import (
     distinct_nodes,
 )
 from weaklink.core.strategies.task import Goal
+
+from ..events import ChosenHazard
 
 MOST_SECONDS = 600
 MOST_ADDITIONS = 50
@@ -79,6 +82,17 @@ class WithSettings(WithNodes):
 
 class SinglesRequest(WithSettings):
     find: Annotated[str, Field(max_length=300)] = ""
+
+
+class EventsRequest(SinglesRequest):
+    tab: Name
+    hazard: ChosenHazard
+    areas: Annotated[int, Field(ge=1, le=USUAL_AREAS)] = USUAL_AREAS
+
+
+class GroupsRequest(AboutNetwork):
+    column: Name
+    remove: Remove
 
 
 class RunRequest(WithSettings):
@@ -144,6 +158,7 @@ class ExportRequest(WithNodes):
     view: dict[str, Any] = {}
     defence: DefenceRecord | None = None
     verdicts: Annotated[list[VerdictRecord], Field(max_length=3)] = []
+    events: EventsRequest | None = None
 
 
 class AnimationRequest(Message):

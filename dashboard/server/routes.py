@@ -21,11 +21,12 @@ from weaklink.core.saved.records import distinct_items
 from weaklink.core.spectral.cut import cut_after
 
 from .. import learn
+from ..exports.events import events_csv
 from ..exports.singles import singles_csv
 from ..exports.tables import for_spreadsheets
 from ..views import LATER_VIEWS
 from ..wording import without_flags
-from . import downloads, uploads, wire
+from . import downloads, events, uploads, wire
 from .attack_work import AttackWork
 from .defence_work import DefenceWork
 from .refusals import Busy, Gone
@@ -35,7 +36,9 @@ from .requests import (
     Cursor,
     CutRequest,
     DefenceRequest,
+    EventsRequest,
     ExportRequest,
+    GroupsRequest,
     Poll,
     Release,
     RunRequest,
@@ -130,6 +133,35 @@ def api(state: ServerState) -> flask.Blueprint:
         points = single_points(received(SinglesRequest))
         with state.gate.passage():
             return flask.Response(for_spreadsheets(singles_csv(points)), mimetype="application/octet-stream")
+
+    @routes.post("/events")
+    def rank_events() -> dict[str, str]:
+        return {"job": events.start(state, received(EventsRequest))}
+
+    @routes.post("/events/rows")
+    def event_rows() -> dict[str, Any]:
+        request = received(EventsRequest)
+        ranking = events.ranked(state, request)
+        with state.gate.passage():
+            return events.rows_payload(ranking, request)
+
+    @routes.post("/events.csv")
+    def events_file() -> flask.Response:
+        ranking = events.ranked(state, received(EventsRequest))
+        with state.gate.passage():
+            return flask.Response(for_spreadsheets(events_csv(ranking)), mimetype="application/octet-stream")
+
+    @routes.post("/ground")
+    def ground() -> dict[str, Any]:
+        held = state.networks.get(received(AboutNetwork).network)
+        return events.ground_payload(held.network, held.places)
+
+    @routes.post("/groups")
+    def groups() -> dict[str, Any]:
+        request = received(GroupsRequest)
+        network = state.networks.get(request.network).network
+        with state.gate.passage():
+            return events.groups_payload(network, request.column, of_links=request.remove == "links")
 
     @routes.post("/run")
     def run() -> dict[str, str]:

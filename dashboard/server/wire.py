@@ -13,6 +13,7 @@ from weaklink.core.datasets import DATASETS
 from weaklink.core.datasets.generators import GENERATORS
 from weaklink.core.defence.plans import usual_longest_link
 from weaklink.core.defence.result import limits_of
+from weaklink.core.events.groups import likely_columns
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Scenario
 from weaklink.core.flow.limits import has_own_limits, likely_capacity_column
@@ -83,10 +84,16 @@ def catalog() -> dict[str, Any]:
     }
 
 
-def _on_screen(points: Floats, places: Floats) -> str:
-    """With y down, and the drawing centred within 500 of the origin."""
+def screen_frame(places: Floats) -> tuple[Floats, float]:
+    """The centre and the scale that put the drawing within 500 of the origin."""
     centre = (places.min(axis=0) + places.max(axis=0)) / 2
-    return packed((points - centre) * [1, -1] * 500 / (np.abs(places - centre).max() or 1), "<f4")
+    return centre, float(500 / (np.abs(places - centre).max() or 1))
+
+
+def _on_screen(points: Floats, places: Floats) -> str:
+    """With y down."""
+    centre, scale = screen_frame(places)
+    return packed((points - centre) * [scale, -scale], "<f4")
 
 
 def basemap_payload(network: Network, places: Floats) -> dict[str, Any]:
@@ -115,6 +122,7 @@ def network_payload(key: str, network: Network, places: Floats) -> dict[str, Any
         "listed": None if network.listed is None else _links_payload(network),
         "opensOn": {"remove": opening.remove, "measure": opening.measure},
         "linkColumns": [name for name, cells in network.link_attributes.items() if _has_numbers(cells)],
+        "groupColumns": likely_columns(network),
         "likelyCapacity": likely_capacity_column(network),
         "hasLimits": has_own_limits(network),
         "hasSources": bool(network.utility and network.utility.sources),

@@ -1,5 +1,6 @@
 // The graph with the plan on it, or under attack with and without the plan.
-import { drawLegend, removedKey } from "../graph/legend.js";
+import { drawLegend } from "../graph/legend.js";
+import { removedKey } from "../graph/marks.js";
 import { zoomButtons } from "../graph/tools.js";
 import { GraphView } from "../graph/view.js";
 import { unpack } from "../lib/packed.js";

@@ -1,10 +1,11 @@
 // The details of the selected node or link.
 
 import { byId, el, fill, iconButton } from "../lib/dom.js";
-import { count, counted, price, share } from "../lib/format.js";
+import { count, counted, price, share, shortened } from "../lib/format.js";
 import { REMOVED, SHORT, SIDE_A, SIDE_B } from "../model/shades.js";
 import { capital } from "../model/sentence.js";
 import { position, shownRun, state, strategyOf, takes, update, watch } from "../model/state.js";
+import { shownGroups, toggleGroup } from "./colouring.js";
 import { sourceButton } from "./sources.js";
 import { whatIfButtons } from "./what-if.js";
 
@@ -41,6 +42,15 @@ function nodeFacts(node) {
   ];
 }
 
+/** Small groups are not in the legend, so this is where they are failed. @param {number} node */
+function groupFact(node) {
+  const groups = shownGroups();
+  const name = groups?.names[groups.groupOf[node]];
+  if (name === undefined) return null;
+  const button = el("button.quiet", { title: `Fail all of ${name}`, onclick: () => toggleGroup(name) }, name);
+  return [shortened(`${state.colourBy}`, 14), button];
+}
+
 /** @param {number} link */
 function linkFacts(link) {
   const { network, model, frame } = state;
@@ -68,7 +78,11 @@ function render() {
     return step >= 0 && [strategyOf(name).title, `removal ${count(step + 1)}`];
   });
   const cost = model.costs && isLink === model.ofLinks && ["Cost", price(model.costOf([item]), 6)];
-  const facts = [...(isLink ? linkFacts(item) : nodeFacts(item)), cost, ...(state.alone === null ? turns : [])];
+  const facts = [
+    ...(isLink ? linkFacts(item) : [groupFact(item), ...nodeFacts(item)]),
+    cost,
+    ...(state.alone === null ? turns : []),
+  ];
   const rows = facts
     .filter(Boolean)
     .map(([name, value]) => el("tr", {}, el("th", { scope: "row" }, name), el("td", {}, value)));

@@ -18,6 +18,7 @@ function start() {
     scene: 0,
     view: "explore",
     selected: null,
+    showsEvent: false,
     playing: false,
   });
   document.documentElement.requestFullscreen?.().catch(() => {}); // It works in a window too.

@@ -1,19 +1,41 @@
 // The graph of the step on screen, with its numbers, legend and sentence.
 import { shadesByValue } from "../graph/colours.js";
-import { drawLegend, removedKey } from "../graph/legend.js";
+import { drawLegend } from "../graph/legend.js";
+import { removedKey } from "../graph/marks.js";
 import { searchBox, zoomButtons } from "../graph/tools.js";
 import { GraphView } from "../graph/view.js";
 import { byId, el, fill, setOptions } from "../lib/dom.js";
-import { count, percent, price } from "../lib/format.js";
+import { count, counted, percent, price } from "../lib/format.js";
 import { cutAt } from "../sync/cuts.js";
+import { eventSentence, strike, titleOf, withDarkKey } from "../model/event.js";
 import { deriveFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
 import { aloneSentence, stepSentence } from "../model/sentence.js";
 import { besideRun, isApart, position, shownRun, state, strategyOf, takes, update, watch } from "../model/state.js";
+import { whySentence } from "../model/why.js";
+import { drawGroupLegend, shownGroups } from "./colouring.js";
 import { modelFault } from "./sources.js";
 
 /** @type {Record<string, GraphView>} "main" and "beside". */
 export const views = {};
+
+/** @type {{model: Model, frame: Frame} | null} */
+let beneath = null;
+
+/**
+ * The one beneath an event is kept, since a storm is dragged over it many times a second.
+ * @param {Int32Array} removed
+ * @param {Cut | null | undefined} cut
+ * @param {boolean} isStruck
+ */
+function frameBefore(removed, cut, isStruck) {
+  const { network, model } = state;
+  if (!isStruck) return deriveFrame(network, removed, cut, model);
+  const known = beneath?.model === model ? beneath.frame : null;
+  if (known?.removed.length === removed.length && known.removed.every((item, i) => item === removed[i])) return known;
+  beneath = { model, frame: deriveFrame(network, removed, null, model) };
+  return beneath.frame;
+}
 
 /**
  * Shows a run's current step in a view. The frame is derived again only if something in it has changed.
@@ -24,8 +46,9 @@ export const views = {};
 function showRun(view, run, captioned) {
   const { network, model, alone } = state;
   const step = position(run);
+  const event = state.showsEvent && model.isReady ? state.event : null;
   const byValue = state.detailTab === "fiedler" && !state.presenting;
-  const { cut, nodes, fiedler } = run ? cutAt(run, step, byValue) : {};
+  const { cut, nodes, fiedler } = run && !event ? cutAt(run, step, byValue) : {};
   // Keep the last picture while a run that changed by one node is fetched again, or the graph would flash whole.
   if (view.network === network && run?.name === "yours" && !run.done && !run.left.length) return;
   const inputs = [
@@ -35,6 +58,10 @@ function showRun(view, run, captioned) {
     model,
     model.isReady,
     alone,
+    event,
+    shownGroups(),
+    network.ground,
+    network.groups.size,
     fiedler,
     state.presenting,
     network,
@@ -50,19 +77,28 @@ function showRun(view, run, captioned) {
   if (inputs.every((input, i) => input === view.inputs[i])) return;
   view.inputs = inputs;
   const order = alone === null ? (run?.order ?? new Int32Array(0)) : Int32Array.of(alone);
-  const plain = deriveFrame(network, alone === null ? order.subarray(0, step) : order, cut, model);
+  const plain = frameBefore(alone === null ? order.subarray(0, step) : order, cut, Boolean(event));
+  const blown = event && strike(model, event, plain, state.settings.protected);
+  if (view === views.main && (blown || state.strike)) update({ strike: blown });
   /** @type {Frame} */
-  const frame = withPieces(network, plain, order, isApart());
+  const frame = blown ? { ...blown.frame } : withPieces(network, plain, order, isApart());
   if (nodes && fiedler)
     Object.assign(frame, { fiedler, shades: shadesByValue(frame.shades ?? frame.kinds, nodes, fiedler) });
+  else frame.shades = shownGroups()?.colour(blown ? blown.frame.shades : frame.kinds) ?? frame.shades;
   view.scale = state.presenting ? 1.6 : 1;
   const facts = `${count(step)} removed, ${model.say("left", frame.left)}`;
   const preview = alone === null ? "" : "One failure on its own. Move the slider to go back.";
   view.caption = run && captioned ? `${run.title}: ${facts}` : preview;
   if (!model.isReady && takes("sources")) frame.sources = state.settings.sources;
-  const blow = run?.blowAt(step);
-  frame.partners = run && blow ? [...run.order.subarray(step + 1, blow.to)] : [];
-  view.show(network, { ...frame, next: run?.order[step], selected: state.selected, guarded: state.settings.protected });
+  const going = blown ? undefined : run;
+  const blow = going?.blowAt(step);
+  frame.partners = going && blow ? [...going.order.subarray(step + 1, blow.to)] : [];
+  view.show(network, {
+    ...frame,
+    next: going?.order[step],
+    selected: state.selected,
+    guarded: state.settings.protected,
+  });
 }
 
 /**
@@ -101,11 +137,9 @@ function showFigures(frame) {
     else put(id, percent(figure.value, model.whole), model.unit && model.say("quantity", figure.value));
   }
   const second = sizes.reduce(([a, b], size) => (size > a ? [size, a] : [a, Math.max(b, size)]), [0, 0])[1];
-  put(
-    "removed",
-    count(removed.length),
-    model.costs ? `cost ${price(model.costOf(removed))}` : percent(removed.length, model.itemCount || 1),
-  );
+  const part = model.costs ? `cost ${price(model.costOf(removed))}` : percent(removed.length, model.itemCount || 1);
+  // An event may take out nodes and links alike.
+  put("removed", count(removed.length), removed.every((item) => network.isLink(item) === model.ofLinks) ? part : "");
   put("lcc", count(largest), percent(largest, network.size));
   put("second", count(second));
   put("pieces", count(sizes.length));
@@ -118,34 +152,52 @@ function showFigures(frame) {
 function sentenceFor(run, frame) {
   const { network, model, alone } = state;
   if (!model.isReady) return modelFault() || "Working out the first removal…";
+  if (state.strike) {
+    const after = state.strike.isFirst ? "" : `After ${counted(position(), "removal")}: `;
+    const told = eventSentence(model, state.strike, titleOf(network, state.strike.event));
+    return `${after}${told} ${whySentence(model, frame)}`.trim();
+  }
   if (alone !== null) return aloneSentence(model, alone, deriveFrame(network, undefined, null, model), frame);
   return stepSentence(model, run, position(), frame, state.presenting);
+}
+
+/**
+ * @param {Frame} frame
+ * @param {boolean} hasCuts
+ */
+function drawKeys(frame, hasCuts) {
+  const { model, strike: blown } = state;
+  const groups = frame.fiedler ? undefined : shownGroups();
+  const [counts, ...lost] = blown ? withDarkKey(model.keys(), frame) : model.keys();
+  let sides = groups ? ["round", "square"] : ["sideA", "sideB"];
+  if (frame.fiedler) sides = ["positive", "negative"];
+  const showsCut = frame.fiedler || (hasCuts && !blown);
+  drawLegend(byId("legend"), [
+    ...(showsCut ? [...sides, "cut", !model.ofLinks && "candidate"] : [!groups && counts]),
+    !blown && "next",
+    frame.partners?.length && "partner",
+    removedKey(frame),
+    ...lost.map(([symbol, text]) => [groups && symbol === "pieces" ? "grey" : symbol, text]),
+    frame.guarded?.length && "guarded",
+  ]);
+  drawGroupLegend(groups);
 }
 
 function render() {
   if (!state.network) return;
   const { model } = state;
   const showsRuns = model.isReady && state.alone === null;
-  const [run, other] = [shownRun(), state.presenting ? undefined : besideRun()].map((each) =>
-    showsRuns && each?.isCurrent ? each : undefined,
-  );
+  const [run, other] = [
+    shownRun(),
+    state.presenting || (state.showsEvent && state.event) ? undefined : besideRun(),
+  ].map((each) => (showsRuns && each?.isCurrent ? each : undefined));
   views.beside.pane.hidden = !other;
   showRun(views.main, run, Boolean(run && other));
   if (other) showRun(views.beside, other, true);
   const { frame } = views.main;
   showFigures(frame);
   byId("find").placeholder = byId("find").ariaLabel = model.ofLinks ? "Find a node or link" : "Find a node";
-  const [counts, ...lost] = model.keys();
-  const sides = frame.fiedler ? ["positive", "negative"] : (run?.cuts.size || other?.cuts.size) && ["sideA", "sideB"];
-  const kept = sides ? [...sides, "cut", !model.ofLinks && "candidate"] : [counts];
-  drawLegend(byId("legend"), [
-    ...kept,
-    "next",
-    frame.partners?.length && "partner",
-    removedKey(frame),
-    ...lost,
-    frame.guarded?.length && "guarded",
-  ]);
+  drawKeys(frame, Boolean(run?.cuts.size || other?.cuts.size));
   const sentence = sentenceFor(run, frame);
   if (byId("sentence").textContent !== sentence) fill(byId("sentence"), sentence);
   setOptions(
@@ -157,7 +209,7 @@ function render() {
   setOptions(byId("beside"), [["", "Nothing"], ...others], other?.name ?? "");
   byId("zoom-to-cut").textContent = frame.candidates.length || frame.cutEdges.length ? "Zoom to cut" : "Zoom to next";
   byId("zoom-to-cut").disabled = frame.next === undefined;
-  byId("pull-apart").hidden = frame.sizes.length < 2 && !state.apart;
+  byId("pull-apart").hidden = Boolean(state.strike) || (frame.sizes.length < 2 && !state.apart);
   update({ frame });
 }
 
@@ -175,7 +227,7 @@ export function reveal(node) {
 export function tryAlone(item) {
   const { network, model } = state;
   const [intact, frame] = [undefined, Int32Array.of(item)].map((removed) => deriveFrame(network, removed, null, model));
-  update({ alone: item, selected: item, playing: false });
+  update({ alone: item, showsEvent: false, selected: item, playing: false });
   if (network.size > 130) views.main.focus([item, ...model.measure.cutOff(item, intact, frame)]);
 }
 
@@ -218,6 +270,10 @@ export async function mountStage() {
       "detailTab",
       "presenting",
       "alone",
+      "event",
+      "showsEvent",
+      "colourBy",
+      "fetchedPlaces",
       "apart",
       "basemap",
     ],

@@ -3,7 +3,7 @@ import { byId, el, fill, iconButton, setOptions } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { bindKeys } from "../lib/keys.js";
 import { tick } from "../sync/runs.js";
-import { isOffered, isStrategyProper, position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
+import { isOffered, isStrategyProper, removedSoFar, state, strategyOf, update, watch } from "../model/state.js";
 import { nodeButton } from "./why.js";
 
 const MOST_LISTED = 40;
@@ -36,13 +36,12 @@ function withYours(removed, then = state.yours.then) {
 }
 
 /**
- * Your list becomes the removals on screen, and then this node.
- * @param {number} node
+ * Your list becomes the removals on screen, and then these.
+ * @param {number[]} items
  */
-function remove(node) {
-  const waiting = state.shown === "yours" && !shownRun()?.left.length;
-  const soFar = waiting ? state.yours.removed : [...(shownRun()?.order.subarray(0, position()) ?? [])];
-  change({ ...withYours([...new Set([...(state.alone === null ? soFar : []), node])], null), selected: null });
+export function addToYours(items) {
+  const soFar = state.alone === null ? removedSoFar() : [];
+  change({ ...withYours([...new Set([...soFar, ...items])], null), selected: null, showsEvent: false });
 }
 
 /** @param {number} node */
@@ -62,7 +61,7 @@ export function whatIfButtons(node) {
   const isOver = frame.left <= model.measure.leastDrop;
   const disabled = isProtected || (alone === null && (frame.removed.includes(node) || isOver));
   return [
-    el("button", { id: "remove-node", disabled, onclick: () => remove(node) }, "Remove now"),
+    el("button", { id: "remove-node", disabled, onclick: () => addToYours([node]) }, "Remove now"),
     el("button", { id: "protect-node", onclick: () => toggleProtection(node) }, isProtected ? "Unprotect" : "Protect"),
   ];
 }
@@ -85,7 +84,8 @@ function chips(title, nodes, verb, onDrop) {
   return nodes.length > 0 && el("div.row", {}, el("strong", {}, title), earlier, nodes.slice(-MOST_LISTED).map(chip));
 }
 
-export function mountWhatIf() {
+/** @param {Child} together The controls for things that fail together. */
+export function mountWhatIf(together) {
   const undoButton = el("button", { id: "undo", onclick: undo, title: "Ctrl-Z" }, "Undo");
   const clear = el(
     "button",
@@ -96,7 +96,7 @@ export function mountWhatIf() {
   then.onchange = () => change(withYours(state.yours.removed, then.value || null));
   const lists = el("div");
   const hint = el("p.hint");
-  fill(byId("detail-whatif"), hint, el("div.row", {}, undoButton, clear, then), lists);
+  fill(byId("detail-whatif"), hint, el("div.row", {}, undoButton, clear, then), el("div.row", {}, together), lists);
   bindKeys(() => state.view === "explore", { "Ctrl+z": undo });
   watch(["model"], () => (history = []));
   watch(["yours", "settings"], () => {

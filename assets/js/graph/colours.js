@@ -1,6 +1,6 @@
 // The theme's colours, for what CSS cannot reach.
 
-import { UNSUPPLIED } from "../model/shades.js";
+import { FIRST_GROUP, UNSUPPLIED } from "../model/shades.js";
 
 const NAMES = /** @type {const} */ ([
   "card",
@@ -18,6 +18,7 @@ const NAMES = /** @type {const} */ ([
   "guard",
   "source",
   "pieces",
+  "groups",
   "sea",
   "border",
   "unsupplied",
@@ -67,7 +68,7 @@ function mix(from, to, share) {
 export const RAMP_STEPS = 6;
 
 /**
- * Colours by shade number: the four node kinds, then ever stronger pairs for positive and negative Fiedler values, then unsupplied, short and the pieces.
+ * Colours by shade number: the four node kinds, then ever stronger pairs for positive and negative Fiedler values, then unsupplied, short, the pieces and the groups.
  * @param {Named} named
  */
 function shades(named) {
@@ -80,6 +81,7 @@ function shades(named) {
     edges.push(mix(edgeDetached, edgeA, strength), mix(edgeDetached, edgeB, strength));
   }
   const own = pieces.split(/\s+/);
+  for (const colour of named.groups.split(/\s+/)) own.push(colour, colour);
   return {
     nodes: [...nodes, named.unsupplied, named.short, ...own],
     edges: [...edges, named.edgeUnsupplied, named.edgeShort, ...own.map((colour) => mix(card, colour, 0.5))],
@@ -103,4 +105,4 @@ export function shadesByValue(kinds, nodes, values) {
 }
 
 /** @param {number} shade */
-export const isSquare = (shade) => shade >= 3 && shade < UNSUPPLIED && shade % 2 === 1;
+export const isSquare = (shade) => shade % 2 === 1 && ((shade >= 3 && shade < UNSUPPLIED) || shade > FIRST_GROUP);

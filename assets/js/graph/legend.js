@@ -1,6 +1,15 @@
 // The key to a frame, drawn with the graph's own shapes.
 import { el, fill, penOf } from "../lib/dom.js";
-import { DETACHED, FIRST_PIECE, SHORT, SIDE_A, SIDE_B, UNSUPPLIED } from "../model/shades.js";
+import {
+  DETACHED,
+  FIRST_GROUP,
+  FIRST_PIECE,
+  GROUP_COLOURS,
+  SHORT,
+  SIDE_A,
+  SIDE_B,
+  UNSUPPLIED,
+} from "../model/shades.js";
 import { colours } from "./colours.js";
 import { paintLinks, SYMBOLS } from "./marks.js";
 import { nodeShape } from "./paint.js";
@@ -50,6 +59,9 @@ const KEYS = {
   source: ["", symbol("source", 3)],
   sideA: ["One side", dot(SIDE_A)],
   sideB: ["Other side", dot(SIDE_B)],
+  round: ["One side", dot(FIRST_GROUP + 2 * GROUP_COLOURS)],
+  square: ["Other side", dot(FIRST_GROUP + 2 * GROUP_COLOURS + 1)],
+  grey: ["", dot(DETACHED)],
   positive: ["Positive (paler is nearer 0)", dot(SIDE_A)],
   negative: ["Negative", dot(SIDE_B)],
   above: ["Above the threshold", dot(SIDE_A)],
@@ -67,9 +79,6 @@ const KEYS = {
   guarded: ["Protected", symbol("guarded", 1)],
   added: ["New link", link("guard")],
 };
-
-/** @param {Frame} frame */
-export const removedKey = ({ sources, bold }) => (sources.length || bold ? "failed" : "removed");
 
 /**
  * Each key is a name, or a name with its own words.

@@ -8,7 +8,11 @@ import { strokePairs } from "./paint.js";
 const MOST_MARKS = 2500;
 const LOUD = 1.7; // Crosses for the back of a room.
 const ROOM_A_NAME = 40000; // In square pixels, so that names do not bury a small picture.
+const [CROWD, CROWD_IN_ONE_PLACE] = [150, 12]; // More marks than these are drawn lightly.
 export const LABELS_UP_TO = 130;
+
+/** @param {Frame} frame */
+export const removedKey = ({ sources, bold, isStruck }) => (sources.length || bold || isStruck ? "failed" : "removed");
 
 /**
  * Strokes the current path over a halo, so that it stands out from a crowd of nodes.
@@ -234,20 +238,36 @@ function paintTwinCounts(context, { network, frame, xy, inView, visible, textSiz
 /**
  * @param {Pen} context
  * @param {Projection} scene
+ * @param {Point[]} places
+ */
+function paintOutline(context, { zoom, pan }, places) {
+  context.beginPath();
+  for (const { x, y } of places) context.lineTo(x * zoom + pan.x, y * zoom + pan.y);
+  context.closePath();
+  Object.assign(context, { fillStyle: colours().cut, globalAlpha: 0.12 });
+  context.fill();
+  context.globalAlpha = 1;
+  outlined(context, colours().cut, 2);
+}
+
+/**
+ * @param {Pen} context
+ * @param {Projection} scene
  */
 export function paintMarks(context, scene) {
   const { frame, xy, shades } = scene;
-  const stamp = (/** @type {string} */ symbol, /** @type {Items} */ items = []) => {
+  const stamp = (/** @type {string} */ symbol, /** @type {Items} */ items = [], crowd = CROWD) => {
     const shown = thoseInView(scene, items);
     const stride = Math.ceil(shown.length / MOST_MARKS);
     for (let i = 0; i < shown.length; i += stride)
-      SYMBOLS[symbol](context, ...spotOf(scene, shown[i]), radiusOf(scene, shown[i]), shown.length > 150);
+      SYMBOLS[symbol](context, ...spotOf(scene, shown[i]), radiusOf(scene, shown[i]), shown.length > crowd);
   };
   paintLinks(context, xy, frame.fullLinks ?? [], colours().short, 4);
   if (frame.weighted) paintLinks(context, xy, frame.weighted.slice(0, 2), colours().guard, 5 + 4 * frame.weighted[2]);
   paintLinks(context, xy, frame.cutEdges, colours().cut, 3);
   paintLinks(context, xy, frame.addedLinks ?? frame.tree ?? [], colours().guard, 3);
-  if (frame.ofLinks) {
+  if (frame.outline) paintOutline(context, scene, frame.outline);
+  if (frame.ofLinks || frame.hasLostLinks) {
     paintFailingLinks(context, scene);
     paintTwinCounts(context, scene);
   }
@@ -257,8 +277,9 @@ export function paintMarks(context, scene) {
     frame.sources.filter((node) => shades[node] !== REMOVED),
   );
   stamp(
-    frame.bold && scene.textSize > 16 ? "loud" : frame.sources.length || frame.bold ? "failed" : "removed",
+    frame.bold && scene.textSize > 16 ? "loud" : removedKey(frame),
     frame.removed,
+    frame.isStruck && scene.visible.length > LABELS_UP_TO ? CROWD_IN_ONE_PLACE : CROWD,
   );
   stamp("candidate", frame.candidates);
   stamp("partner", frame.partners);

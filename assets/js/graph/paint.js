@@ -1,11 +1,15 @@
 // Nodes and edges painted on a canvas, for networks too large to restyle in Cytoscape at each step.
 import { channels, colours, isSquare } from "./colours.js";
-import { DETACHED, FIRST_PIECE, REMOVED, UNSUPPLIED } from "../model/shades.js";
+import { DETACHED, FIRST_GROUP, FIRST_PIECE, GROUP_COLOURS, REMOVED, UNSUPPLIED } from "../model/shades.js";
 import { densities, opacity } from "./fading.js";
 import { Raster } from "./raster.js";
 
 /** @param {number} shade */
-export const sizeOf = (shade) => (shade === DETACHED ? 0.75 : shade >= FIRST_PIECE ? 0.85 : isSquare(shade) ? 0.9 : 1);
+export function sizeOf(shade) {
+  if (shade === DETACHED) return 0.75;
+  if (shade >= FIRST_PIECE && shade < FIRST_GROUP) return 0.85;
+  return isSquare(shade) ? 0.9 : 1;
+}
 
 /**
  * A one-way link can lead from a node without supply to one that has it, and carries nothing.
@@ -14,6 +18,7 @@ export const sizeOf = (shade) => (shade === DETACHED ? 0.75 : shade >= FIRST_PIE
  */
 export function edgeShade(a, b) {
   const [low, high] = a < b ? [a, b] : [b, a];
+  if (low >= FIRST_GROUP && low >> 1 !== high >> 1) return FIRST_GROUP + 2 * GROUP_COLOURS; // Between two groups.
   return low !== REMOVED && high === UNSUPPLIED ? high : low;
 }
 

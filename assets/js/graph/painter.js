@@ -116,6 +116,7 @@ export class Painter {
       width,
       height,
       zoom,
+      pan,
       ratio,
       textSize,
       backdrop: this.backdrop,

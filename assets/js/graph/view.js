@@ -59,6 +59,7 @@ export class GraphView {
     /** @type {unknown[]} What its owner last derived a frame from. */
     this.inputs = [];
     this.caption = "";
+    this.afterPainting = () => {};
     this.fitted = true;
     this.fitZoom = 1;
     this.plain = false;
@@ -89,7 +90,8 @@ export class GraphView {
     // Cytoscape draws only the plain case: equal nodes and links in their places, and every link between those that are left.
     this.painter.aim(network, frame);
     const isEven = !frame.radii && !frame.widths;
-    const plain = isEven && !frame.ofLinks && !frame.places && this.painter.places === network.places;
+    const plain =
+      isEven && !frame.ofLinks && !frame.hasLostLinks && !frame.places && this.painter.places === network.places;
     const fresh = this.network !== network || (this.plain !== plain && isWithin(network, NATIVE_UP_TO));
     Object.assign(this, { network, frame, plain });
     if (fresh) {
@@ -151,6 +153,12 @@ export class GraphView {
     const still = this.network.size > DETAIL_UP_TO.nodes || prefersStillness();
     if (still) this.cy.viewport(this.viewportFor(nodes));
     else this.cy.stop().animate(this.viewportFor(nodes), { duration: 250 });
+  }
+
+  /** @param {Point[]} places If some of these are out of sight, the whole network is shown. */
+  bringIntoView(places) {
+    const { x1, x2, y1, y2 } = this.cy.extent();
+    if (places.some(({ x, y }) => x < x1 || x > x2 || y < y1 || y > y2)) this.fit();
   }
 
   /** @param {number} factor */
@@ -253,6 +261,7 @@ export class GraphView {
     const scene = (this.scene = this.painter.paint(network, frame, viewport, this.native));
     if (this.native) this.elements?.style(scene.radius, cy.zoom());
     fill(this.captionBox, [this.caption, scene.reduced && REDUCED_NOTE].filter(Boolean).join("\n"));
+    this.afterPainting();
   }
 
   /** Every layer as it is on screen. `cy.png()` would leave out the painted one. */

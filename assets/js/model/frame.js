@@ -14,11 +14,9 @@ const NONE = new Int32Array(0);
  * @param {Model | null} model
  */
 export function deriveFrame(network, removed = NONE, cut = null, model = null) {
-  let linksLeft = network.linksOn;
-  if (network.isLink(removed[0])) {
-    linksLeft = linksLeft.slice();
-    for (const link of removed) linksLeft[network.edgeOf(link)]--;
-  }
+  const hasLostLinks = removed.some((item) => network.isLink(item));
+  const linksLeft = hasLostLinks ? network.linksOn.slice() : network.linksOn;
+  for (const item of removed) if (network.isLink(item)) linksLeft[network.edgeOf(item)]--;
   const { component, sizes } = components(network, removed, linksLeft);
   let largest = 0;
   for (let label = 1; label < sizes.length; label++) if (sizes[label] > sizes[largest]) largest = label;
@@ -34,6 +32,7 @@ export function deriveFrame(network, removed = NONE, cut = null, model = null) {
     largest: sizes[largest] ?? 0,
     sideB: wholeCut.length ? fillNegativeSide(network, look.kinds, wholeCut, linksLeft) : 0,
     ofLinks,
+    hasLostLinks,
     cutEdges: ofLinks ? wholeCut.filter((node, end) => isThere(node, wholeCut[end ^ 1])) : wholeCut,
     candidates: (!ofLinks && cut?.candidates) || NONE,
     sources: measure.sources,

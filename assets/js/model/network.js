@@ -24,6 +24,11 @@ export class Network {
     this.isUtility = facts.isUtility ?? false;
     this.columns = facts.columns ?? {};
     this.linkColumns = facts.linkColumns ?? [];
+    this.groupColumns = facts.groupColumns ?? [];
+    /** @type {import("./ground.js").Ground | null} Like the groups, it is fetched when an event needs it. */
+    this.ground = null;
+    /** @type {Map<string, import("./groups.js").Groups>} By `groupsKey`. */
+    this.groups = new Map();
     this.likelyCapacity = facts.likelyCapacity ?? null;
     this.hasLimits = facts.hasLimits ?? false;
     /** Of the links that a defence has added. */

@@ -32,6 +32,43 @@ const setOf = (check) => (list, settings) =>
 /** @type {(value: unknown) => Record<string, unknown>} */
 const fieldsOf = (value) => (typeof value === "object" ? { ...value } : {});
 
+/** @type {(value: unknown) => boolean} */
+const isLength = (value) => typeof value === "number" && value > 0 && value < 1e100;
+/** @type {(value: unknown) => boolean} */
+const isText = (value) => typeof value === "string";
+/** @type {Check} */
+const isTable = (table, settings) => hasOnly({ name: isColumn, data: isText }, ["name", "data"])(table, settings);
+/** @type {(checks: Record<string, Check>, needed: string[]) => Check} */
+const hasOnly = (checks, needed) => (value, settings) => {
+  const keys = Object.keys(fieldsOf(value));
+  return (
+    needed.every((key) => keys.includes(key)) && Object.keys(valid(checks, value, settings)).length === keys.length
+  );
+};
+/** @type {(...checks: Check[]) => Check} */
+const anyOf =
+  (...checks) =>
+  (value, settings) =>
+    checks.some((check) => check(value, settings));
+/** @type {Check} */
+const isCircle = (list) => Array.isArray(list) && list.length === 3 && list.every(Number.isFinite) && isLength(list[2]);
+/** @type {Check} */
+const isValve = (pair) => Array.isArray(pair) && pair.length === 2 && pair.every(isText);
+/** @type {Check} */
+const isNodeOrLink = (value) => isBelow(value, state.network.size + state.network.linkCount);
+
+const isHazard = anyOf(
+  hasOnly({ radius: isLength }, ["radius"]),
+  hasOnly({ column: isColumn }, ["column"]),
+  hasOnly({ groups: isTable }, ["groups"]),
+  hasOnly({ valves: isTable }, ["valves"]),
+);
+const isEvent = anyOf(
+  hasOnly({ circle: isCircle }, ["circle"]),
+  hasOnly({ name: isText, column: isColumn, of: oneOf("nodes", "links") }, ["name", "column"]),
+  hasOnly({ name: isText, items: setOf(isNodeOrLink), valves: setOf(isValve) }, ["name", "items"]),
+);
+
 // Each check also gets the settings, because what fails decides what is valid.
 /** @type {Record<keyof Settings, Check>} */
 const SETTINGS = {
@@ -74,7 +111,11 @@ const VIEW = {
   xScale: oneOf("linear", "log"),
   yScale: oneOf("percent", "count"),
   detailTab: oneOf("why", "cuts", "fiedler", "weak", "whatif"),
-  weakView: oneOf("singles", "agreed"),
+  weakView: oneOf("singles", "agreed", "areas", "groups", "valves"),
+  hazard: orNull(isHazard),
+  event: orNull(isEvent),
+  showsEvent: oneOf(true, false),
+  colourBy: (name) => name === null || isNameIn(name, state.network.columns),
 };
 
 /**
@@ -187,6 +228,11 @@ export function freshView(network) {
     },
     verdict: null,
     apart: null,
+    hazard: null,
+    event: null,
+    showsEvent: false,
+    colourBy: null,
+    weakView: state.weakView === "agreed" ? "agreed" : "singles",
     defence: null,
     playing: false,
     xScale: network.size > 1000 || isUtilityModel(network) ? "log" : "linear",

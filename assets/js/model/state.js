@@ -56,6 +56,12 @@ export const state = {
   playing: false,
   selected: null,
   alone: null,
+  hazard: null,
+  event: null,
+  showsEvent: false,
+  strike: null,
+  colourBy: null,
+  fetchedPlaces: null,
   xScale: "log",
   yScale: "percent",
   detailTab: "why",
@@ -118,6 +124,13 @@ export const isApart = () => state.apart ?? (state.presenting && !state.network.
 export const shownRun = () => state.runs.get(state.shown);
 
 export const position = (run = shownRun()) => Math.min(state.step, run?.length ?? 0);
+
+/** The removals on screen. Yours are known before their run has come back. */
+export function removedSoFar() {
+  const run = shownRun();
+  if (state.shown === "yours" && !(run?.isCurrent && run.left.length)) return state.yours.removed.slice(0, state.step);
+  return [...(run?.order.subarray(0, position()) ?? [])];
+}
 
 /**
  * In its form for what fails.

@@ -1,6 +1,7 @@
 // The report's player. The report carries this and what it imports inside itself, so nothing here may ask a server.
 
-import { drawLegend, removedKey } from "../graph/legend.js";
+import { drawLegend } from "../graph/legend.js";
+import { removedKey } from "../graph/marks.js";
 import { Picture } from "../graph/picture.js";
 import { byId, fill, setOptions } from "../lib/dom.js";
 import { counted } from "../lib/format.js";

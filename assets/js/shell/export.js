@@ -1,11 +1,13 @@
 // The dialog that takes results away.
 import { drawCutCharts } from "../explore/cut-charts.js";
 import { charts } from "../explore/curves.js";
+import { exportEvents } from "../explore/event-list.js";
 import { exportSingles } from "../explore/singles.js";
 import { GraphView } from "../graph/view.js";
 import { byId, el, fill, penOf, until, wireDialog } from "../lib/dom.js";
 import { complain, whileBusy } from "../lib/messages.js";
 import { copyLink, isShareable } from "../sync/address.js";
+import { eventsRequest } from "../sync/events.js";
 import { ask } from "../sync/opening.js";
 import { currentView } from "../model/place.js";
 import { position, shownRun, state, strategyOf, update } from "../model/state.js";
@@ -25,6 +27,8 @@ async function fromServer(kind, { everyRun = false, nameParts = [] } = {}) {
     view: { ...currentView(), band: state.runs.get("random")?.facts.band },
     verdicts: everyRun ? state.verdict?.answers.map(({ record }) => record) : undefined,
     defence: everyRun ? state.defence?.record : undefined,
+    events:
+      kind === "html" && state.hazard ? { ...eventsRequest(state.hazard), network: state.network.key } : undefined,
   };
   const blob = await whileBusy("Making the file…", async () => (await ask(`export/${kind}`, request)).blob());
   save(blob, ...nameParts, `.${kind}`);
@@ -107,6 +111,12 @@ function entries() {
       `Each ${state.model.noun} whose loss alone cuts something off.`,
       { CSV: exportSingles },
     ],
+    state.hazard !== null && [
+      "events",
+      "Events",
+      "The areas, groups or segments in Weak points.",
+      { CSV: exportEvents },
+    ],
     [
       "graph",
       `Graph at step ${position()}`,
@@ -142,7 +152,7 @@ export function mountExport() {
       Object.entries(actions).map(([text, action]) => button(name, text, action)),
     );
   const dialog = wireDialog("export", "open-export", () => {
-    update({ alone: null }); // Every export is of the run, so a single failure's preview ends.
+    update({ alone: null }); // The graph's files are of the run, so a single failure's preview ends.
     fill(byId("export-list"), state.network && entries().map(row));
   });
 }

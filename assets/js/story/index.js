@@ -1,12 +1,13 @@
 // Present for a lay audience: one picture and a few words at a time. The technical view is Explore's own.
 
-import { drawLegend, removedKey } from "../graph/legend.js";
-import { LABELS_UP_TO } from "../graph/marks.js";
+import { drawLegend } from "../graph/legend.js";
+import { LABELS_UP_TO, removedKey } from "../graph/marks.js";
 import { prefersStillness } from "../graph/painter.js";
 import { Picture } from "../graph/picture.js";
 import { byId, el, fill } from "../lib/dom.js";
 import { count, percent } from "../lib/format.js";
 import { bindKeys } from "../lib/keys.js";
+import { withDarkKey } from "../model/event.js";
 import { defendedFrame } from "../model/frame.js";
 import { withPieces } from "../model/pieces.js";
 import { isApart, state, update, watch } from "../model/state.js";
@@ -47,7 +48,7 @@ export function mountStory() {
     clearTimeout(timer);
     if (!isOn() || !told) return;
     const { network, model } = state;
-    const { order, plays, plan = { links: [], guarded: [] } } = told.scene;
+    const { order, plays, strike, plan = { links: [], guarded: [] } } = told.scene;
     const due = (performance.now() - began) / Math.min(PLAYING_MS / order.length, SLOWEST_MS);
     const step = plays && !prefersStillness() ? Math.min(order.length, Math.floor(due)) : order.length;
     if (step < order.length) timer = setTimeout(draw, TICK_MS);
@@ -62,7 +63,7 @@ export function mountStory() {
     const telling = network.size > LABELS_UP_TO ? /^\D+$/ : /\p{L}/u;
     const hasNames = named.length <= MOST_NAMED && named.some((item) => telling.test(network.labelOf(item)));
     const shown = {
-      ...withPieces(defended, frame, order, isApart()),
+      ...(strike?.frame ?? withPieces(defended, frame, order, isApart())),
       guarded: [...state.settings.protected, ...plan.guarded],
       named: hasNames ? named : [],
       bold: true,
@@ -77,7 +78,7 @@ export function mountStory() {
     );
     const keys = model.keys(true).filter(([symbol]) => symbol !== "pieces" || frame.sizes.length > 1);
     drawLegend(part("legend"), [
-      ...keys,
+      ...(strike ? withDarkKey(keys, shown) : keys),
       step && removedKey(shown),
       plan.links.length && "added",
       shown.guarded.length && "guarded",
@@ -105,7 +106,7 @@ export function mountStory() {
     story = scenes();
     const place = Math.min(state.scene, story.length - 1);
     const isPatient = performance.now() - askedAt < PATIENCE_MS || !story[place].order.length;
-    const waits = told?.place !== place && place > 0 && !isSettled() && isPatient;
+    const waits = told?.place !== place && place > 0 && !story[place].strike && !isSettled() && isPatient;
     clearTimeout(reminder);
     if (waits) reminder = setTimeout(() => render(new Set()), REMINDER_MS);
     fill(part("waiting"), waits && "Working out the verdict…");
@@ -127,5 +128,8 @@ export function mountStory() {
     Home: () => turn(-story.length),
     End: () => turn(story.length),
   });
-  watch(["presenting", "technical", "scene", "runs", "verdict", "defence", "apart", "theme", "basemap"], render);
+  watch(
+    ["presenting", "technical", "scene", "runs", "verdict", "defence", "apart", "theme", "basemap", "fetchedPlaces"],
+    render,
+  );
 }

@@ -1,6 +1,7 @@
 // The short story that Present tells, from the results that the page has so far.
 
 import { count, counted, percent, price } from "../lib/format.js";
+import { eventSentence, radiusOf, strike, titleOf } from "../model/event.js";
 import { defendedFrame, deriveFrame } from "../model/frame.js";
 import { whySentence } from "../model/why.js";
 import { state } from "../model/state.js";
@@ -15,6 +16,7 @@ import { leadingAnswer } from "../model/verdict.js";
  * @property {boolean} [plays] They come one by one.
  * @property {{label: string, value: number, figure: string}[]} [bars]
  * @property {Plan} [plan]
+ * @property {Strike} [strike] An event, which needs no verdict.
  * @typedef {{links: number[], guarded: number[], capacity?: number | null}} Plan
  */
 const NOTHING = new Int32Array(0);
@@ -99,7 +101,26 @@ export function isSettled() {
 }
 
 /** @returns {Scene[]} */
-export function scenes() {
+function eventScenes() {
+  const { network, model, event, settings } = state;
+  const blown = event && strike(model, event, deriveFrame(network, NOTHING, null, model), settings.protected);
+  if (!blown) return [];
+  const { circle, valves } = blown.event;
+  const text = [
+    circle && `It is a circle of ${radiusOf(network, circle)}.`,
+    valves && `To isolate it, ${counted(valves.length, "valve")} must be closed.`,
+    eventSentence(model, blown, "It"),
+    whySentence(model, blown.frame),
+    model.assumptions,
+  ];
+  const heading = `${titleOf(network, blown.event)}${circle ? "" : " fails"}`;
+  return [{ name: "All at once", heading, text, order: blown.frame.removed, strike: blown }];
+}
+
+export const scenes = () => [...attackScenes(), ...eventScenes()];
+
+/** @returns {Scene[]} */
+function attackScenes() {
   const { network, model, defence } = state;
   const { order, limit, sentence, atLeast } = worstFew();
   const [chance, spent, drawn] = [byChance(limit), model.costOf(order), runOf("random")];

@@ -38,6 +38,9 @@ function query() {
     ...yours,
     ...(state.shown === "verdict" ? [["played", JSON.stringify(state.played)]] : []),
     ...(state.apart ? [["apart", true]] : []),
+    ...(state.event ? [["event", JSON.stringify(state.event)]] : []),
+    ...(state.event && !state.showsEvent ? [["showsEvent", false]] : []),
+    ...(state.colourBy ? [["colour", state.colourBy]] : []),
     ...view,
   ];
   return written(parts);
@@ -80,6 +83,9 @@ function linkedPlace() {
       yours: parsed("yours"),
       played: parsed("played"),
       apart: parsed("apart"),
+      event: parsed("event"),
+      showsEvent: parts.has("event") && parsed("showsEvent") !== false,
+      colourBy: parts.get("colour"),
       view: parts.get("view"),
       ownGraph,
       usesOwnGraph: Boolean(ownGraph),

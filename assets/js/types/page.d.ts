@@ -35,6 +35,21 @@ type RunSettings = Partial<Settings> & { strategy: string; start?: number[] };
 type Verdict = VerdictNews & { asked: string; network: Network; job?: Job };
 type Defence = DefenceNews & { job?: Job };
 
+/** In the file's coordinates. On a map, the radius is in kilometres. */
+type Circle = [x: number, y: number, radius: number];
+/** As in dashboard/events.py. A hazard is one of its four, and says which events are ranked. */
+type SentTable = { name: string; data: string };
+type Hazard = { radius?: number; column?: string; groups?: SentTable; valves?: SentTable };
+interface ChosenEvent {
+  circle?: Circle;
+  name?: string;
+  column?: string;
+  of?: Remove;
+  items?: number[];
+  valves?: [link: string, node: string][];
+}
+type Strike = NonNullable<ReturnType<typeof import("../model/event.js").strike>>;
+
 interface State {
   /** These four are null until the page has opened its first network. */
   catalog: Catalog;
@@ -76,6 +91,15 @@ interface State {
   selected: number | null;
   /** A single failure that is shown in place of the run. */
   alone: number | null;
+  hazard: Hazard | null;
+  /** It stays chosen, for the story and the report, when the graph goes back to the run. */
+  event: ChosenEvent | null;
+  showsEvent: boolean;
+  /** What the event on screen does. */
+  strike: Strike | null;
+  colourBy: string | null;
+  /** Only a signal, that the network's ground or groups have arrived. */
+  fetchedPlaces: null;
   xScale: string;
   yScale: string;
   detailTab: string;
@@ -88,6 +112,8 @@ type Changed = Set<keyof State>;
 type Frame = ReturnType<typeof import("../model/frame.js").deriveFrame> & {
   shades?: Uint8Array;
   places?: Float32Array;
+  isStruck?: boolean;
+  outline?: Point[];
   fiedler?: Float32Array;
   next?: number;
   selected?: number | null;
@@ -114,6 +140,7 @@ interface Projection {
   width: number;
   height: number;
   zoom: number;
+  pan: Point;
   ratio: number;
   textSize: number;
   backdrop: import("../graph/backdrop.js").Backdrop;

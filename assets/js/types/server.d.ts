@@ -65,6 +65,7 @@ interface NetworkFacts {
   isUtility: boolean;
   columns: Record<string, string[]>;
   linkColumns: string[];
+  groupColumns: string[];
   likelyCapacity: string | null;
   hasLimits: boolean;
   plainModel: ModelFacts | null;
@@ -171,6 +172,33 @@ interface Saved {
 
 type SinglePoint = { rank: number; item: number; lost: number; count: number; who: string };
 type Singles = { total: number; matching: number; rows: SinglePoint[]; sentence: string };
+type EventRow = Record<"rank" | "lost" | "there" | "beyond", number> & {
+  label: string;
+  extent: string;
+  event: ChosenEvent;
+};
+interface RankedEvents {
+  kind: string;
+  total: number;
+  matching: number;
+  rows: EventRow[];
+  sentence: string;
+  two: string;
+  doubt: string;
+  isExact: boolean;
+  assumptions: string;
+  notes: string[];
+}
+interface GroundFacts {
+  positions: Packed;
+  earth: number | null;
+  west: number;
+  centre: number[];
+  scale: number;
+  edge: number;
+  rounding: number;
+}
+type GroupFacts = { names: string[]; sizes: Packed; items: Packed };
 interface TablePreview {
   rows: [line: number, cells: string[]][];
   sheets: string[];
@@ -218,6 +246,10 @@ interface Answers {
   basemap: Basemap;
   model: ModelFacts | { fault: string };
   singles: Singles;
+  events: { job: string };
+  "events/rows": RankedEvents;
+  ground: GroundFacts;
+  groups: GroupFacts;
   run: { job: string };
   verdict: { job: string };
   defend: { job: string };

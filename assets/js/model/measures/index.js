@@ -21,6 +21,7 @@ import { supply } from "./supply.js";
  * @typedef {object} Measure A measure on one network.
  * @property {(network: Network, parts: Parts) => Look} look The network may have more links than at first.
  * @property {(item: number, intact: Parts & Look, frame: Parts & Look) => number[]} cutOff By one failure alone.
+ * @property {(nodes: number[], frame: Parts & Look) => number} heldBy What counts at these nodes themselves.
  * @property {(plainly: boolean) => [string, string][]} keys For a legend: a symbol and its word. What counts is first.
  * @property {(frame: Parts & Look) => Record<string, {value: number} | {count: number}>} figures What stands above the graph.
  * @property {number} leastDrop What any removal takes, which is no news.

@@ -24,6 +24,7 @@ export const largest = (network) => ({
     return nodes.filter((node) => component[node] !== stays);
   },
 
+  heldBy: (nodes, { kinds }) => nodes.filter((node) => kinds[node] === SIDE_A).length,
   keys: (plainly) => [
     ["kept", plainly ? "keptPlainly" : "kept"],
     ["pieces", plainly ? "lostPlainly" : "lost"],

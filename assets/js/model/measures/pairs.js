@@ -2,6 +2,9 @@
 
 import { largest } from "./largest.js";
 
+/** @param {number[]} sizes */
+const pairsIn = (sizes) => sizes.reduce((sum, size) => sum + (size * (size - 1)) / 2, 0);
+
 /**
  * @param {Network} network
  * @returns {import("./index.js").Measure}
@@ -12,8 +15,13 @@ export function pairs(network) {
     ...byPiece,
     look: (now, parts) => ({
       ...byPiece.look(now, parts),
-      left: parts.sizes.reduce((sum, size) => sum + (size * (size - 1)) / 2, 0),
+      left: pairsIn(parts.sizes),
     }),
+    heldBy(nodes, { component, sizes }) {
+      const others = [...sizes];
+      for (const node of nodes) others[component[node]]--;
+      return pairsIn(sizes) - pairsIn(others);
+    },
     figures: ({ left, sizes }) => ({ pairs: { value: left }, parts: { count: sizes.length } }),
     leastDrop: 0,
   };

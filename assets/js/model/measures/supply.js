@@ -23,6 +23,7 @@ export function supply(network, { sources: listed, demand }) {
     },
     cutOff: (_, intact, { kinds }) =>
       [...network.ids.keys()].filter((node) => kinds[node] !== intact.kinds[node] && kinds[node] !== REMOVED),
+    heldBy: (nodes, { kinds }) => nodes.reduce((sum, node) => sum + (kinds[node] === UNSUPPLIED ? 0 : demand[node]), 0),
     keys: () => [
       ["kept", isEven ? "kept" : "sized"],
       ["dark", "lost"],

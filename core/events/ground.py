@@ -1,0 +1,73 @@
+"""Where the nodes or links lie, and which of them a circle takes out."""
+
+from numbers import Real
+
+import numpy as np
+
+from ..errors import WeaklinkError
+from ..graphs.geometry import Surface
+from ..graphs.layout import has_usable_positions
+from ..graphs.network import Network
+from ..kernels.arrays import Floats, Ints
+from ..phrases import counted
+from .outage import Circle, Judge, Outage
+
+# A circle holds its edge, to within this share of its radius and this share of the largest coordinate.
+EDGE, ROUNDING = 1e-9, 1e-14
+
+
+def real_positions(network: Network) -> Floats:
+    if network.positions is None or not has_usable_positions(network):
+        raise WeaklinkError(
+            f"{network.name} has no coordinates for most of its nodes, and a layout is no map. "
+            "Add a node table with x and y, or longitude and latitude."
+        )
+    return network.positions
+
+
+class Ground:
+    """`items` are those that a circle can hit. It takes out what is no farther than `limit` from its centre."""
+
+    def __init__(self, judge: Judge, radius: float) -> None:
+        network, model = judge.network, judge.model
+        if not _is_length(radius):
+            raise WeaklinkError(f"The radius must be a positive number, not {radius!r}.")
+        self._judge, self.radius, self.surface = judge, float(radius), Surface(network.geographic)
+        positions = real_positions(network)
+        self.points = self.surface.points(positions)
+        is_placed = np.asarray(np.isfinite(self.points).all(axis=1))
+        self.known_positions = positions[is_placed]
+        self.limit = self.radius * (1 + EDGE) + ROUNDING * float(np.abs(self.points[is_placed]).max())
+        if model.of_links:
+            placed = np.flatnonzero(is_placed[network.links.ends].all(axis=1)) + model.real
+        else:
+            placed = np.flatnonzero(is_placed)
+        self.items, self.notes = judge.exposed(placed), []
+        if unplaced := model.item_count - len(placed):
+            self.notes = [
+                f"No circle can hit {counted(unplaced, model.noun)} without coordinates, so losses may be larger."
+            ]
+
+    def distances(self, items: Ints, point: Floats) -> Floats:
+        if not self._judge.model.of_links:
+            return self.surface.distances(self.points[items], point)
+        ends = self.points[self._judge.network.links.ends[items - self._judge.real]]
+        return self.surface.distances_to_lines(ends[:, 0], ends[:, 1], point)
+
+    def within(self, point: Floats, among: Ints) -> Ints:
+        return among[self.distances(among, point) <= self.limit]
+
+    def outage(self, point: Floats, items: Ints) -> Outage:
+        """Named after the item that is nearest to its centre."""
+        near = items if len(items) else self.items
+        label = self._judge.model.label(int(near[self.distances(near, point).argmin()])) if len(near) else "nothing"
+        name = f"Area around node {label}" if label.isdigit() else f"Area around {label}"
+        return Outage(name, items, circle=Circle(*self.surface.position(point), self.radius))
+
+    def outage_at(self, x: float, y: float) -> Outage:
+        point = self.surface.points(np.array([[x, y]], dtype=float))[0]
+        return self.outage(point, self.within(point, self.items))
+
+
+def _is_length(value: object) -> bool:
+    return isinstance(value, Real) and not isinstance(value, bool) and 0 < float(value) < 1e100

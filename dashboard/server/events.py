@@ -20,7 +20,7 @@ from .requests import Cursor, EventsRequest
 from .state import ServerState
 from .wire import packed, screen_frame
 
-_MOST_ROWS = 100
+_MOST_ROWS = 20  # So that what is said below them is a short scroll away.
 
 
 class EventWork:

@@ -1,8 +1,10 @@
 // The table of events, and the controls that say which events there are.
 
+import { LABELS_UP_TO } from "../graph/marks.js";
 import { el, setOptions, table } from "../lib/dom.js";
 import { count, counted, share, shortened } from "../lib/format.js";
 import { complain, whileBusy } from "../lib/messages.js";
+import { deriveFrame } from "../model/frame.js";
 import { state, update } from "../model/state.js";
 import { eventsRequest, rankEvents } from "../sync/events.js";
 import { ask, askJson } from "../sync/opening.js";
@@ -55,7 +57,14 @@ async function sent(file) {
 }
 
 export function hazardControls() {
-  const radius = el("input", { id: "area-radius", type: "number", min: 0, step: "any", "aria-label": "Radius" });
+  const radius = el("input", {
+    id: "area-radius",
+    type: "number",
+    min: 0,
+    step: "any",
+    "aria-label": "Radius",
+    title: "In km on a map, or in the coordinates’ unit",
+  });
   radius.onchange = () => update({ hazard: radius.valueAsNumber > 0 ? { radius: radius.valueAsNumber } : null });
   const unit = el("span");
   const size = el("label", {}, "Radius ", radius, unit);
@@ -70,7 +79,7 @@ export function hazardControls() {
         .finally(() => (file.value = ""));
   };
   const choose = el("button", { onclick: () => file.click() });
-  const row = el("div.row", { id: "hazard" }, size, column, choose, file);
+  const row = el("div", { id: "hazard" }, size, column, choose, file);
   function render() {
     const [{ weakView, network }, hazard] = [state, openHazard()];
     row.hidden = !KINDS[weakView];
@@ -78,10 +87,10 @@ export function hazardControls() {
     column.hidden = weakView !== "groups" || !network.groupColumns.length;
     choose.hidden = weakView === "areas";
     if (document.activeElement !== radius) radius.value = `${hazard?.radius ?? ""}`;
-    unit.textContent = network.geographic ? " km" : " in the coordinates’ unit";
+    unit.textContent = network.geographic ? "km" : "";
     const options = network.groupColumns.map((name) => [name, `By ${shortened(name, 20)}`]);
     setOptions(column, [["", "By a column…"], ...options], hazard?.column ?? "");
-    choose.textContent = shortened((hazard?.groups ?? hazard?.valves)?.name ?? "Choose a table…", 28);
+    choose.textContent = shortened((hazard?.groups ?? hazard?.valves)?.name ?? "Choose a table…", 16);
   }
   return { row, render };
 }
@@ -89,8 +98,12 @@ export function hazardControls() {
 /** @param {EventRow} row */
 function show({ event }) {
   update({ event, showsEvent: true, step: 0, alone: null, selected: null, playing: false });
-  if (event.items && state.network.size > 130) views.main.focus(event.items);
-  else views.main.fit();
+  const { network, model } = state;
+  if (!event.items || network.size <= LABELS_UP_TO) return views.main.fit();
+  const [before, after] = [[], event.items].map(
+    (gone) => deriveFrame(network, Int32Array.from(gone), null, model).kinds,
+  );
+  return views.main.focus([...event.items, ...[...network.ids.keys()].filter((node) => before[node] !== after[node])]);
 }
 
 /**

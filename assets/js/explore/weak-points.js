@@ -35,7 +35,7 @@ export function mountWeakPoints() {
   const csv = el("button", { id: "singles-csv", onclick }, "CSV");
   const list = el("div.scrolls", { id: "weak-list", tabIndex: 0 });
   const controls = hazardControls();
-  fill(byId("detail-weak"), el("div.row", {}, view, search, csv), controls.row, list);
+  fill(byId("detail-weak"), el("div.row", {}, view, controls.row, search, csv), list);
   const refuse = (/** @type {unknown} */ error) => el("p.bad", {}, messageOf(error));
   view.onchange = async () => {
     const [weakView, { network }] = [view.value, state];

@@ -95,7 +95,8 @@ export function eventSentence(model, { items, lost, there, isFirst }, subject) {
     there: model.say("quantity", there),
     beyond: model.say("quantity", lost - there),
   });
-  const told = model.say("harmful", 0, { ...parts, loss: model.say("joint", lost), split });
+  const hasNodes = items.some((item) => !model.network.isLink(item)); // Nothing is lost at a link itself.
+  const told = model.say("harmful", 0, { ...parts, loss: model.say("joint", lost), split: hasNodes ? split : "" });
   return model.stranded && isFirst ? `${told} ${model.say("also_stranded")}` : told;
 }
 

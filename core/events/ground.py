@@ -58,9 +58,12 @@ class Ground:
         return among[self.distances(among, point) <= self.limit]
 
     def outage(self, point: Floats, items: Ints) -> Outage:
-        """Named after the item that is nearest to its centre."""
-        near = items if len(items) else self.items
-        label = self._judge.model.label(int(near[self.distances(near, point).argmin()])) if len(near) else "nothing"
+        """Named after the node that is nearest to its centre."""
+        network, real = self._judge.network, self._judge.real
+        near = np.concatenate([items[items < real], network.links.ends[items[items >= real] - real].ravel()])
+        if not len(near):
+            near = np.arange(real)
+        label = network.labels[near[np.nanargmin(self.surface.distances(self.points[near], point))]]
         name = f"Area around node {label}" if label.isdigit() else f"Area around {label}"
         return Outage(name, items, circle=Circle(*self.surface.position(point), self.radius))
 

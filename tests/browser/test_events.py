@@ -138,7 +138,7 @@ def test_groups_and_segments_are_coloured_ranked_exported_and_saved(ring, tmp_pa
     page.select_option("#weak-view", "groups")
     expect(page.locator("table.events button")).to_have_text(["north", "=1+1", "<img src=x onerror=alert(1)>"])
     expect(page.locator("#weak-list")).to_contain_text("That is exact.")
-    assert "\"'=1+1\"" in export(page, "events-csv").read_text()
+    assert '"\'=1+1"' in export(page, "events-csv").read_text()
 
     page.select_option("#weak-view", "valves")
     (valves := tmp_path / "valves.csv").write_text("link,node\np2,S\n")

@@ -190,3 +190,8 @@ def test_a_damaged_or_foreign_certificate_is_refused_with_the_cause(tmp_path):
 def test_a_version_2_certificate_is_verified():
     bound = verify("barbell:clique=4,path=0", VERSION_1.with_name("version-2.proof"))
     assert (bound, bound.remove) == ((5, 4, ["4--5"]), "links")
+
+
+def test_a_version_3_certificate_is_verified():
+    bound = verify("barbell:clique=4,path=1", VERSION_1.with_name("version-3.proof"))
+    assert (bound, bound.cost) == ((2, 4, []), "degree")

@@ -14,7 +14,7 @@ from weaklink.core.formats.source import Source
 from weaklink.core.saved.analysis import read_analysis
 
 VERSION_1 = Path(__file__).parents[2] / "files" / "saved" / "version-1.weaklink"
-VERSION_3 = VERSION_1.with_name("version-3.weaklink")
+VERSION_3, VERSION_4 = VERSION_1.with_name("version-3.weaklink"), VERSION_1.with_name("version-4.weaklink")
 
 
 def test_results_come_back_whole(tmp_path):
@@ -49,7 +49,7 @@ def test_a_later_version_is_refused_by_name():
         load(gzip.decompress(VERSION_1.read_bytes()).replace(b'"version":1', b'"version":99'))
 
 
-@pytest.mark.parametrize("path", [VERSION_1, VERSION_3], ids=["1", "3"])
+@pytest.mark.parametrize("path", [VERSION_1, VERSION_3, VERSION_4], ids=["1", "3", "4"])
 def test_a_damaged_analysis_only_raises_the_loaders_error(path):
     rng, text, refused = random.Random(0), gzip.decompress(path.read_bytes()), 0
     for _ in range(200):
@@ -110,3 +110,15 @@ def test_a_version_3_analysis_opens_whole():
     assert saved.results["spectral"].steps[0].cut.edges == attack(network, remove="links").steps[0].cut.edges
     assert (saved.verdicts[0].figure, saved.defence.protected) == ("1, proven", ["p3"])
     assert saved.defence.worst_figures[0] == (1, "79%", "17%")
+
+
+def test_a_version_4_analysis_opens_whole():
+    saved = read_analysis(Source("sample", VERSION_4.read_bytes()))
+    network, worst = saved.network, saved.results["optimized"]
+    assert network.links.one_way.tolist() == [False, False, False, True, False]
+    assert (network.left_out.links[0][0], network.link_attributes["tonnes"][0]) == ("r6", "60")
+    assert (worst.removed, worst.spent, worst.supplied, worst.proven) == (["r1"], [2.5], [pytest.approx(40 / 85)], True)
+    assert (saved.results["spectral"].settings.weight, saved.verdicts[0].figure) == ("tonnes", "2.5, proven")
+    assert (saved.defence.links, saved.defence.new_capacity) == ([("Port", "Hill")], 50)
+    assert saved.defence.worst_figures[0] == (1.5, "29%", "0%")
+    assert saved.view["event"] == {"circle": [5, 1, 1.5]}

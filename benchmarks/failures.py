@@ -63,6 +63,9 @@ def by_highs(network, remove, budget):
     count, demand = len(ends) if remove == "links" else size, np.clip(network.utility.demand, 0, None)
     pick, arcs = sparse.eye_array(size + count, format="csr"), np.concatenate([ends, ends[:, ::-1]])
     payers = size + (np.tile(np.arange(count), 2) if remove == "links" else arcs[:, 0])
+    if network.links.one_way is not None:  # An arc leads from the dark node to the one that would feed it.
+        feeds = np.concatenate([~network.links.one_way, np.ones(len(ends), bool)])
+        arcs, payers = arcs[feeds], payers[feeds]
     at_sources = pick[sources] if remove == "links" else pick[sources] - pick[size + sources]
     rules = sparse.vstack([pick[arcs[:, 0]] - pick[arcs[:, 1]] - pick[payers], at_sources])
     paid = optimize.LinearConstraint(np.pad(np.ones(count), (size, 0)), ub=budget)

@@ -22,6 +22,7 @@ _FEW = 5  # Circles through a box. Their crossings are then quicker to try than 
 _SMALLEST_BOX = 1e-4  # Of the radius. In a lattice, many circles cross in one point. For links, the search ends here.
 _LARGEST_TRIED = 1.5  # Radii. The middle of a larger box says little about it.
 _SEEDS = 40  # The worst single failures, at which the first circles are tried.
+_TURNS_A_DIVE = 20  # A dive takes about five turns' work, so the bound keeps most of the time.
 _MOST_REMEMBERED = 200_000
 
 
@@ -39,6 +40,9 @@ class _Box(NamedTuple):
     items: Ints  # That some circle with its centre here takes out.
 
 
+_Entry = tuple[int, int, _Box]  # For the heap: the bound and a serial number, both negated.
+
+
 class Areas:
     """`best` is the worst circle found that overlaps none of `taken`, and no such circle loses more than `at_most`."""
 
@@ -50,16 +54,14 @@ class Areas:
         self._radius, self._limit = ground.radius, ground.limit
         self._surface, self._points, self._distances = ground.surface, ground.points, ground.distances
         self._lost_already, self._losses = judge.loss(gone), dict[bytes, int]()
-        self._serial, self._open, self._settled = (
-            itertools.count(),
-            list[tuple[int, int, _Box]](),
-            list[tuple[int, int, _Box]](),
-        )
+        self._serial, self._settled = itertools.count(), list[_Entry]()
         self._tried: list[Found] = []
         self.taken: list[Found] = []
         self.best: Found | None = None
         self._unsettled = 0  # The bound in boxes that were given up.
-        self._open_boxes([self._box(low, high, self._items) for low, high in self._whole(ground.known_positions)])
+        self._open = self._entries(
+            [self._box(low, high, self._items) for low, high in self._whole(ground.known_positions)]
+        )
 
     @property
     def at_most(self) -> int:
@@ -76,12 +78,10 @@ class Areas:
         """Ends when `best` is proven, or for links when the boxes are too small to go on."""
         if not self._tried:
             yield from self._seed()
-        while self._open and -self._open[0][0] > self._record:
-            entry = heapq.heappop(self._open)
-            if self._settle(entry[2], -entry[0]):
-                self._settled.append(entry)
-            else:
-                self._open_boxes(self._quarters(entry[2]))
+        for turn in itertools.count():
+            if not self._open or -self._open[0][0] <= self._record:
+                return
+            self._divide(heapq.heappop(self._open), dive=turn % _TURNS_A_DIVE == 0)
             yield None
 
     def take(self) -> None:
@@ -110,10 +110,22 @@ class Areas:
         lows = (box.low + half * shift for shift in itertools.product((0, 1), repeat=2))
         return [self._box(low, low + half, box.items) for low in lows]
 
-    def _open_boxes(self, boxes: list[_Box]) -> None:
-        for box, bound in zip(boxes, self._measured([box.items for box in boxes]), strict=True):
-            if bound:
-                heapq.heappush(self._open, (-bound, -next(self._serial), box))
+    def _entries(self, boxes: list[_Box]) -> list[_Entry]:
+        """For those that can lose anything, the highest bound first."""
+        bounds = self._measured([box.items for box in boxes])
+        return sorted((-bound, -next(self._serial), box) for box, bound in zip(boxes, bounds, strict=True) if bound)
+
+    def _divide(self, entry: _Entry, *, dive: bool) -> None:
+        """A dive follows the worst quarter down, so that a search which is cut short has tried the best centres."""
+        while not self._settle(entry[2], -entry[0]):
+            quarters = self._entries(self._quarters(entry[2]))
+            goes_on = dive and bool(quarters) and -quarters[0][0] > self._record
+            for quarter in quarters[1:] if goes_on else quarters:
+                heapq.heappush(self._open, quarter)
+            if not goes_on:
+                return
+            entry = quarters[0]
+        self._settled.append(entry)
 
     def _measured(self, sets: list[Ints]) -> list[int]:
         if len(self._losses) > _MOST_REMEMBERED:
@@ -157,10 +169,15 @@ class Areas:
         if self._judge.model.of_links:
             self._unsettled = max(self._unsettled, bound * is_smallest)
             return is_smallest
-        crossing = box.items[self._distances(box.items, box.point) >= self._radius - box.reach]
-        centres = np.unique(self._points[crossing], axis=0)
-        if not is_smallest and (len(centres) > _FEW or box.reach > self._radius / 2):
+        if not is_smallest and box.reach > self._radius / 2:
             return False
+        crossing = box.items[self._distances(box.items, box.point) >= self._radius - box.reach]
+        places = set()
+        for item in crossing.tolist():
+            places.add(tuple(self._points[item].tolist()))
+            if not is_smallest and len(places) > _FEW:
+                return False
+        centres = np.reshape(sorted(places), (-1, 3))
         near = [
             found.point
             for found in self.taken

@@ -50,7 +50,7 @@ class Ground:
 
     def distances(self, items: Ints, point: Floats) -> Floats:
         if not self._judge.model.of_links:
-            return self.surface.distances(self.points[items], point)
+            return self.surface.distances(self.points.take(items, axis=0), point)
         ends = self.points[self._judge.network.links.ends[items - self._judge.real]]
         return self.surface.distances_to_lines(ends[:, 0], ends[:, 1], point)
 

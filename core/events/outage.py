@@ -1,5 +1,6 @@
 """What an event takes out, and what that loses. Links are always numbered after the nodes."""
 
+import time
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from ..kernels.arrays import Ints, node_array
 from ..kernels.threads import on_all_cores
 from ..phrases import counted, listed
 
-_PARALLEL_ABOVE = 10_000  # Nodes. A smaller graph is measured faster than it is handed to another thread.
+_PARALLEL_ABOVE = 1e-3  # Seconds for one loss. Threads make quicker ones slower.
 
 
 class Circle(NamedTuple):
@@ -50,9 +51,11 @@ class Judge:
         return self.before - self.measure.left_without(items) if len(items) else 0
 
     def losses(self, sets: list[Ints]) -> list[int]:
-        return (
-            on_all_cores(self.loss, sets) if self.measure.graph.size > _PARALLEL_ABOVE else list(map(self.loss, sets))
-        )
+        began = time.perf_counter()
+        first = list(map(self.loss, sets[:1]))
+        if time.perf_counter() - began > _PARALLEL_ABOVE:
+            return first + on_all_cores(self.loss, sets[1:])
+        return first + list(map(self.loss, sets[1:]))
 
     def own_loss(self, items: Ints, loss: int) -> int:
         return min(self.measure.held_by(items[items < self.real]), loss)

@@ -23,6 +23,7 @@ from .worst_two import WorstTwo
 USUAL_SECONDS, USUAL_AREAS = 10.0, 5
 _FOR_THE_WORST_TWO = 0.3  # Of the time. A list is always ranked whole, however long that takes.
 _FOR_THE_NEXT_AREA = 0.75  # Of the time that is left for areas. Later ones reuse most of its work.
+_SLICE_SECONDS = 0.02  # Naming the best area so far takes as long as a turn of the search, so it is done this seldom.
 _AT_ONCE = 200  # Events between two pauses.
 
 
@@ -103,9 +104,8 @@ class EventRun:
         deadline = time.monotonic() + self._seconds - for_two
         while len(ranked) < self._area_count:
             share = _FOR_THE_NEXT_AREA if len(ranked) + 1 < self._area_count else 1
-            for _ in self._within(
-                areas.search(), share * (deadline - time.monotonic()), share * (1 - for_two / self._seconds)
-            ):
+            search = _in_slices(areas.search())
+            for _ in self._within(search, share * (deadline - time.monotonic()), share * (1 - for_two / self._seconds)):
                 so_far = [Ranked(areas.outage(areas.best), areas.best.loss, areas.at_most)] if areas.best else []
                 self.events = Events(judge, "area", ranked + so_far, self._notes, unseen=areas.at_most)
                 yield None
@@ -134,3 +134,11 @@ class EventRun:
         if pairs:
             two = *pairs[int(np.argmax(losses))], max(losses), None
             self.events = Events(judge, "area", ranked, self._notes, two=two, unseen=unseen)
+
+
+def _in_slices(search: Iterator[None]) -> Iterator[None]:
+    due = 0.0
+    for _ in search:
+        if time.monotonic() >= due:
+            yield None
+            due = time.monotonic() + _SLICE_SECONDS

@@ -37,7 +37,8 @@ class Surface(NamedTuple):
         return float(2 * EARTH_RADIUS_KM * np.sin(min(length / EARTH_RADIUS_KM, np.pi) / 2))
 
     def distances(self, points: Floats, others: Floats) -> Floats:
-        straight = np.linalg.norm(points - others, axis=-1)
+        spans = points - others
+        straight = np.sqrt(np.einsum("...i,...i", spans, spans))
         if not self.is_sphere:
             return np.asarray(straight)
         return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin((straight / (2 * EARTH_RADIUS_KM)).clip(max=1)))

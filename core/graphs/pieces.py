@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ..kernels.arrays import Ints, node_array
-from ..kernels.compiled import kernel
-from ..kernels.primitives import find
 from .graph import Graph
+from .nearby import pieces_near
 
 # Labelling all of a smaller piece takes under a millisecond, which is not worth another kernel at the first launch.
 _SEARCH_NEARBY_ABOVE = 10_000
@@ -54,7 +53,7 @@ class Pieces:
 
     def _split(self, piece: Piece, removed: Ints) -> None:
         if len(removed) == 1 and piece.graph.size > _SEARCH_NEARBY_ABOVE:
-            labels, sizes = _components_without(piece.graph, int(removed[0]))
+            labels, sizes = _components_without(piece.graph, removed)
         else:
             labels, sizes = piece.graph.components(piece.graph.all_but(removed))
         grouped = piece.nodes[np.argsort(labels, kind="stable")[len(removed) :]]
@@ -65,48 +64,9 @@ class Pieces:
             heapq.heappush(self._heap, (-int(counts[label]), int(nodes[0]), nodes))
 
 
-def _components_without(graph: Graph, node: int) -> tuple[Ints, Ints]:
-    """Labels and sizes for a connected graph less one node. Some labels go unused.
-
-    Searches spread from the node's neighbours and merge where they meet. When only one is still going, everything
-    not yet reached belongs to it, so most of a large graph is never visited.
-    """
-    starts = graph.neighbours(node)
-    unreached = len(starts)
-    labels, queue = np.full(graph.size, unreached, np.int32), np.empty(graph.size, np.int32)
-    leader, waiting = node_array(np.arange(len(starts))), np.ones(len(starts), np.int32)
-    labels[node], labels[starts], queue[: len(starts)] = -1, leader, starts
-    reached = queue[: _search_until_one_is_left(*graph, labels, queue, leader, waiting)]
-    labels[reached[waiting[labels[reached]] > 0]] = unreached
+def _components_without(graph: Graph, removed: Ints) -> tuple[Ints, Ints]:
+    """Labels and sizes for what is left of a connected graph. Some labels go unused."""
+    closed, of_closed = pieces_near(graph, removed)
+    labels = np.zeros(graph.size, np.int32)
+    labels[removed], labels[closed] = -1, of_closed + 1
     return labels, np.bincount(labels + 1)[1:]
-
-
-@kernel
-def _search_until_one_is_left(
-    indptr: Ints, indices: Ints, labels: Ints, queue: Ints, leader: Ints, waiting: Ints
-) -> int:
-    """`waiting` counts each search's nodes in the queue. Returns how many nodes were reached."""
-    unreached = going = tail = len(leader)
-    head = 0
-    while going > 1:
-        node = queue[head]
-        head += 1
-        search = find(leader, labels[node])
-        for entry in range(indptr[node], indptr[node + 1]):
-            other = indices[entry]
-            if labels[other] == unreached:
-                labels[other], queue[tail] = search, other
-                tail += 1
-                waiting[search] += 1
-            elif labels[other] >= 0:
-                met = find(leader, labels[other])
-                if met != search:
-                    leader[met] = search
-                    waiting[search] += waiting[met]
-                    going -= 1
-        waiting[search] -= 1
-        if not waiting[search]:
-            going -= 1
-    for place in range(tail):
-        labels[queue[place]] = find(leader, labels[queue[place]])
-    return tail

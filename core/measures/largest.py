@@ -86,6 +86,9 @@ class LargestPart(Measure):
     def single_failures(self) -> Separation:
         return from_the_rest(self.graph, self.real)
 
+    def left_without(self, gone: Ints) -> int:
+        return int(self._sizes.without(gone).max())
+
     def search(self, task: Task) -> Iterator[Move]:
         return optimized.shrink_the_largest(task)
 

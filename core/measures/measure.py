@@ -11,6 +11,7 @@ from ..errors import WeaklinkError
 from ..graphs.costs import Costs
 from ..graphs.curve import Curve, largest_size, size_limit
 from ..graphs.graph import Graph
+from ..graphs.nearby import ComponentSums
 from ..graphs.network import Network
 from ..graphs.separation import CutOff
 from ..kernels.arrays import Floats, Ints, Mask, node_array
@@ -170,6 +171,10 @@ class Measure(ABC):
     def held_by(self, nodes: Ints) -> int:
         """What counts at these real nodes themselves, before any failure."""
         return int(self.node_weights[nodes][self._kept_at_first[nodes]].sum())
+
+    @cached_property
+    def _sizes(self) -> ComponentSums:
+        return ComponentSums(self.graph, (np.arange(self.graph.size) < self.real).astype(np.int64))
 
     @cached_property
     def _components(self) -> Ints:

@@ -98,6 +98,10 @@ class ConnectedPairs(Measure):
     def floor(self, spared: Mask) -> int:
         return pairs_among(self.graph, spared, self.real)
 
+    def left_without(self, gone: Ints) -> int:
+        sizes = self._sizes.without(gone)
+        return int((sizes * (sizes - 1)).sum()) // 2
+
     def limit(self, fraction: float) -> int:
         return super().limit(fraction) if fraction * self.whole >= 1 else 0
 

@@ -12,6 +12,7 @@ from ..flow.limits import has_own_limits, likely_capacity_column
 from ..graphs.costs import Costs
 from ..graphs.curve import Curve
 from ..graphs.graph import Graph
+from ..graphs.nearby import ComponentSums
 from ..graphs.network import Network
 from ..graphs.separation import CutOff
 from ..kernels.arrays import Floats, Ints, Mask, node_array
@@ -145,6 +146,16 @@ class DemandSupplied(Measure):
 
     def floor(self, spared: Mask) -> int:
         return int(self.supply.weights @ self._routes.reached_from(self.supply.sources, spared))
+
+    def left_without(self, gone: Ints) -> int:
+        if self._routes is not self.graph:  # With one-way links, a component is not supplied as a whole.
+            return super().left_without(gone)
+        demand, sources = self._demand_and_sources.without(gone)
+        return int(demand[sources > 0].sum())
+
+    @cached_property
+    def _demand_and_sources(self) -> ComponentSums:
+        return ComponentSums(self.graph, self.supply.weights, self.supply.sources.astype(np.int64))
 
     @cached_property
     def _routes(self) -> Graph:

@@ -13,6 +13,7 @@ import numpy as np
 from ..failures.model import Model
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, node_array
+from ..kernels.compiled import seconds_compiling
 from ..kernels.threads import CORES, on_all_cores
 from ..proofs.bounding import LowerBound
 from ..strategies.optimized import costs
@@ -37,7 +38,7 @@ class Proving:
     """
 
     def __init__(self, network: Network, settings: Settings, rivals: Iterable[Ints] = ()) -> None:
-        self._began = time.monotonic()
+        self._began, self._compiling_before = time.monotonic(), seconds_compiling()
         self._network, self._rivals = network, list(rivals)
         self._settings = Settings(
             strategy="optimized",
@@ -83,6 +84,11 @@ class Proving:
         """In whole units."""
         return 0 if self.verdict.order is None else self._model.costs.of(self.verdict.order)
 
+    @property
+    def _solver_deadline(self) -> float:
+        """Unless the user set it, compiling does not count, or the very first verdict would be a weaker one."""
+        return self._began + (self._seconds or _SOLVER_SECONDS + seconds_compiling() - self._compiling_before)
+
     def finished(self) -> Verdict:
         """The verdict with the latest trees checked too, for the end of a run or for one that is cut short."""
         if self._bounding:
@@ -104,10 +110,10 @@ class Proving:
 
     def _close_in(self, bounding: LowerBound) -> Iterator[None]:
         deadline = self._began + (self._seconds or math.inf)
-        solver_deadline = self._began + (self._seconds or _SOLVER_SECONDS)
         attacks = self._attacks()
         next(attacks)  # Its first answer, which costs no search.
         for step in itertools.count():
+            solver_deadline = self._solver_deadline
             has_time = time.monotonic() < solver_deadline if bounding.solving or self._seconds else step < _BOUND_STEPS
             bound = partial(bounding.advance, self._at_most, solver_deadline)
             if self.verdict.proven or time.monotonic() + bounding.seconds_to_check >= deadline:

@@ -1,9 +1,13 @@
+from urllib.parse import urljoin
+
 import pytest
+import requests
 from playwright.sync_api import expect, sync_playwright
 
 from tests.serving import launch_chromium, served
 
-expect.set_options(timeout=60_000)  # The first runs include compilation.
+PATIENCE_MS = 120_000  # The first runs include compilation, and share two cores with other tests.
+expect.set_options(timeout=PATIENCE_MS)
 
 
 @pytest.fixture(scope="session")
@@ -21,13 +25,19 @@ def browser():
 @pytest.fixture(scope="session")
 def context(browser):
     """Shared, so that the page's scripts are fetched and compiled once."""
-    return browser.new_context()
+    shared = browser.new_context()
+    shared.set_default_timeout(PATIENCE_MS)
+    return shared
 
 
 @pytest.fixture
 def visit(context, server):
     """Opens pages, and fails the test if one logs an error or asks another machine for anything."""
-    faults, pages = [], []
+    faults, pages, polls = [], [], {}
+
+    def note_poll(request):
+        if request.url == urljoin(server.link, "api/poll"):
+            polls[request.post_data_json["tab"]] = [cursor["job"] for cursor in request.post_data_json["cursors"]]
 
     def open_page(place="", *, link=server.link, size=(1440, 900), refusals=False, color_scheme="light"):
         pages.append(page := context.new_page())
@@ -43,10 +53,13 @@ def visit(context, server):
         page.on("pageerror", lambda error: faults.append(error.stack))
         local = ("http://127.0.0.1:", "blob:", "data:", "file:")
         page.on("request", lambda request: request.url.startswith(local) or faults.append(request.url))
+        page.on("request", note_poll)
         page.goto(link + place)
         return page
 
     yield open_page
     for page in pages:
         page.close()
+    for tab, jobs in polls.items():  # The server would go on with them for a while, in case of a reload.
+        requests.post(urljoin(server.link, "api/release"), json={"tab": tab, "jobs": jobs}).raise_for_status()
     assert faults == []

@@ -20,8 +20,9 @@ def test_dragging_to_step_9_splits_the_grid_without_the_server(visit, tmp_path):
     page = visit()
     result = attack("us-power-grid")
     expect(page.locator("#lcc")).to_have_text("4,941")
+    expect(page.locator("#verdict")).to_contain_text("8, proven")
+    page.get_by_label("Stop proving").click()  # It is polled too.
     settle(page)
-    expect(page.locator("#verdict")).to_have_attribute("aria-busy", "false", timeout=180_000)  # It is polled too.
     expect(page.locator("#sentence")).to_contain_text("Of 40 candidates")
     assert (drawn(page) == expected_colours(result, 0)).mean() > 0.93  # Marks and neighbours cover some nodes.
     before = node_positions(page)
@@ -129,9 +130,9 @@ def test_stopping_or_leaving_a_run_does_not_disturb_another_tab(visit):
         settle(page)
         page.click("#choose-network")
         page.click("#picker-tab [value=generate]")
-        page.fill("#picker [name=nodes]", "9000")
+        page.fill("#picker [name=nodes]", "6000")
         page.click("#picker-generate button")
-        expect(page.locator("#lcc")).to_have_text("9,000")
+        expect(page.locator("#lcc")).to_have_text("6,000")
     row(first, "betweenness").get_by_label("Stop").click()
     expect(first.locator("#run-notes")).to_contain_text("Betweenness was stopped early")
     choose(first, "karate")
@@ -144,7 +145,7 @@ def test_stopping_or_leaving_a_run_does_not_disturb_another_tab(visit):
 
 
 def test_a_failed_run_shows_its_cause(visit):
-    page = visit("?network=football&budget=9")
+    page = visit("?network=dolphins&budget=9")
     settle(page)
     page.click("#open-settings")
     page.check("#settings [value=exact]")

@@ -104,23 +104,23 @@ def test_a_link_holds_the_place_and_exports_match_it(visit):
 
 
 def test_a_saved_analysis_reopens_without_running_anything(visit):
-    page = visit("?network=football&strategy=betweenness&step=7&seed=3")
+    page = visit("?network=karate&strategy=betweenness&step=7&seed=3")
     settle(page)
     row(page, "degree").get_by_role("checkbox").uncheck()
-    find(page, "Iowa")
+    find(page, "33")
     expect(page.locator("#verdict")).to_have_attribute("aria-busy", "false")
     before = traces(page), node_positions(page)
     saved = export(page, "analysis-save")
-    assert open_results(saved)["random"].removed == attack("football", "random", seed=3).removed
-    assert load(saved).edge_count == 613
+    assert open_results(saved)["random"].removed == attack("karate", "random", seed=3).removed
+    assert load(saved).edge_count == 78
 
-    other = visit("?network=karate")
+    other = visit("?network=barbell")
     settle(other)
     runs = []
     other.on("request", lambda request: request.url.endswith("/run") and runs.append(request))
     upload(other, saved)
     expect(other.locator("#removed")).to_have_text("7")
-    expect(other.locator("#node-card h2")).to_have_text("Iowa")
+    expect(other.locator("#node-card h2")).to_have_text("33")
     expect(row(other, "degree").get_by_role("checkbox")).not_to_be_checked()
     other.click("#opened .icon")  # The notes take room from the graph.
     assert (traces(other), node_positions(other)) == before

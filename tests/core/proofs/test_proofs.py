@@ -195,3 +195,12 @@ def test_a_version_2_certificate_is_verified():
 def test_a_version_3_certificate_is_verified():
     bound = verify("barbell:clique=4,path=1", VERSION_1.with_name("version-3.proof"))
     assert (bound, bound.cost) == ((2, 4, []), "degree")
+
+
+@pytest.mark.parametrize(("compiling", "by_solver"), [(0, False), (1000, True)])
+def test_time_spent_compiling_is_not_taken_from_the_solver(monkeypatch, compiling, by_solver):
+    readings = itertools.chain([0], itertools.repeat(compiling))
+    monkeypatch.setattr("weaklink.core.runs.proving.seconds_compiling", lambda: next(readings))
+    monkeypatch.setattr("weaklink.core.runs.proving._SOLVER_SECONDS", 0)
+    verdict = prove("karate", 0.3, cost="degree")
+    assert (verdict.proven, verdict.by_solver) == (by_solver, by_solver)

@@ -10,6 +10,7 @@ from tests.serving import launch_chromium, served
 from weaklink.core.datasets import DATASETS
 
 IMAGES, EXAMPLES = Path(__file__).parents[1] / "docs" / "images", Path(__file__).parents[1] / "assets" / "examples"
+STORM_RADIUS = 20  # Small enough to show that most of the loss lies beyond the circle.
 _SMALL_PICTURE = """async (key) => {
   const names = ["lib/api", "model/network", "model/frame", "graph/painter", "graph/picture"];
   const page = Object.assign({}, ...(await Promise.all(names.map((name) => import(`./assets/js/${name}.js`)))));
@@ -54,6 +55,12 @@ def main():
         settle(page)
         expect(page.locator("#verdict")).to_have_attribute("aria-busy", "false")
         shoot("supply")
+        page.goto(f'{server.link}?network=water-net6&event={{"circle":[0,0,{STORM_RADIUS}]}}')
+        settle(page)
+        page.click("#detail-tab [value=whatif]")
+        page.click("#worst-place")
+        expect(page.locator("#event-note")).to_contain_text("worse")
+        shoot("storm")
         page.goto(f"{server.link}?network=europe-backbone")
         settle(page)
         expect(page.locator("#verdict")).to_have_attribute("aria-busy", "false")

@@ -1,4 +1,4 @@
-"""Every strategy on every network in a folder, as the table in docs/results.md.
+"""Every strategy on every network in a folder. docs/results.md has the main figures.
 
 Usage: python -m benchmarks.strategies FOLDER [SECONDS]
 A rival that has not reached 1% after SECONDS (default 10) is stopped. If the folder has a targets.tsv with a

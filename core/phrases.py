@@ -1,5 +1,6 @@
 """Wording that messages share."""
 
+import unicodedata
 from collections.abc import Sequence
 
 
@@ -45,3 +46,9 @@ def amount(value: float, unit: str) -> str:
 def price(value: float) -> str:
     """A cost, with up to six digits, or all of its whole part."""
     return f"{value:,.0f}" if value >= 100_000 else f"{value:,.6g}"
+
+
+def plain_spelling(name: str) -> str:
+    """The same for names that differ only by a slip in typing."""
+    folded = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    return folded.replace("’", "'").removesuffix(".0").rstrip(".")

@@ -9,7 +9,7 @@ from ..graphs.geometry import Surface
 from ..graphs.layout import has_usable_positions
 from ..graphs.network import Network
 from ..kernels.arrays import Floats, Ints
-from ..phrases import counted
+from ..phrases import counted, quoted
 from .outage import Circle, Judge, Outage
 
 # A circle holds its edge, to within this share of its radius and this share of the largest coordinate.
@@ -43,10 +43,11 @@ class Ground:
         else:
             placed = np.flatnonzero(is_placed)
         self.items, self.notes = judge.exposed(placed), []
-        if unplaced := model.item_count - len(placed):
-            self.notes = [
-                f"No circle can hit {counted(unplaced, model.noun)} without coordinates, so losses may be larger."
-            ]
+        unplaced = np.setdiff1d(np.arange(model.item_count) + model.first_item, placed, assume_unique=True)
+        if len(unplaced):
+            count, example = counted(len(unplaced), model.noun), quoted(model.label(int(unplaced[0])))
+            self.notes = [f"No circle can hit {count} without coordinates, such as {example}, so losses may be larger."]
+            judge.caveats = [f"no circle hits the {count} without coordinates"]
 
     def distances(self, items: Ints, point: Floats) -> Floats:
         if not self._judge.model.of_links:

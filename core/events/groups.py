@@ -1,5 +1,6 @@
 """Groups: the nodes or links that share a name. They may overlap."""
 
+import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -8,7 +9,7 @@ from ..errors import WeaklinkError
 from ..failures.naming import LinkFinder
 from ..graphs.network import Network
 from ..kernels.arrays import node_array
-from ..phrases import counted, quoted
+from ..phrases import counted, plain_spelling, quoted
 from ..supply.columns import heading_of, node_column, rows_of, without_twin_counts
 from .outage import Outage
 from .tables import Sheet
@@ -40,7 +41,7 @@ def from_table(network: Network, sheet: Sheet, notes: list[str]) -> list[Outage]
         raise WeaklinkError(f"{sheet.name} has no groups.")
     if off:
         notes.append(f"The groups name {counted(off, 'member')} that the network's file says are off already.")
-    return [Outage(group, node_array(np.unique(items))) for group, items in members.items()]
+    return _tidied(members, notes)
 
 
 def from_column(network: Network, name: str, notes: list[str], *, of_links: bool) -> list[Outage]:
@@ -68,7 +69,36 @@ def _grouped(cells: Sequence[str], name: str, first_item: int, notes: list[str])
     notes.append(
         f"Groups: by the {noun} column {quoted(name)}." + f" It is blank for {counted(blank, noun)}." * bool(blank)
     )
-    return [Outage(group, node_array(items)) for group, items in members.items()]
+    return _tidied(members, notes)
+
+
+def _tidied(members: dict[str, list[int]], notes: list[str]) -> list[Outage]:
+    """Lists are split and look-alikes joined. If that is wrong, groups only grow, so no loss is understated."""
+    spellings, groups, lists, slips = dict[str, str](), dict[str, list[int]](), [], []
+    known = set(map(plain_spelling, members))
+    for cell, items in members.items():
+        names = _names_in(cell, known)
+        if len(names) > 1:
+            lists.append(quoted(cell))
+        for name in names:
+            first = spellings.setdefault(plain_spelling(name), name)
+            groups.setdefault(first, []).extend(items)
+            if first != name:
+                slips.append(f"{quoted(first)} and {quoted(name)}")
+    if lists:
+        notes.append(f"A cell such as {lists[0]} was taken to name several groups.")
+    if slips:
+        notes.append(f"Names that look alike were taken for one group, such as {slips[0]}.")
+    return [Outage(group, node_array(np.unique(items))) for group, items in groups.items()]
+
+
+def _names_in(cell: str, known: set[str]) -> list[str]:
+    """A comma or an "and" can be part of a name, so it divides only if it sets off a name that is used alone too."""
+    parts = re.split(r"[;|,\n]| (?:[/+&]|and) ", cell)
+    if known.isdisjoint(map(plain_spelling, parts)) or not re.search(r"[^\W\d]", cell):
+        parts = re.split(r"[;|\n]", cell)
+    names = [part.strip() for part in parts if part.strip()]
+    return names if len(names) > 1 else [cell]
 
 
 def likely_columns(network: Network) -> list[str]:

@@ -42,6 +42,7 @@ class Judge:
         self.drawn, self.measure = model, model.measure  # This model's graph has every item.
         self._is_protected = np.pad(spared, (0, model.graph.size - len(spared)))
         self._is_protected[: self.model.first_item] = False
+        self.caveats: list[str] = []  # Further clauses for its assumptions.
         self.before = self.measure.left_without(node_array())
 
     def exposed(self, items: Ints) -> Ints:
@@ -85,5 +86,5 @@ class Judge:
 
     @property
     def assumptions(self) -> str:
-        clauses = self.measure.assumptions
+        clauses = [*self.measure.assumptions, *self.caveats]
         return f"This assumes that {listed(clauses)}." if clauses else ""

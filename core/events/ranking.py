@@ -180,7 +180,8 @@ class Events(Sequence[Event]):
         return "" if loss == at_most else self._doubt(at_most)
 
     def _doubt(self, at_most: int) -> str:
-        return f"This is not exact, but no {self.kind} loses more than {share_at_most(at_most, self.model.whole)}."
+        most = share_at_most(at_most, self.model.whole)
+        return f"This is not exact: a worse {self.kind} may exist, but none loses more than {most}."
 
     @property
     def sentence_on_two(self) -> str:
@@ -188,10 +189,14 @@ class Events(Sequence[Event]):
             return ""
         (first, second, loss, at_most), measure = self._two, self.judge.measure
         lost = f"{first.name} and {second.name}, which lose {measure.say(measure.words.joint, loss)}"
+        if at_most == loss == 0:
+            return f"No two together lose anything{self.judge.stranded}."
         if at_most == loss:
-            return f"The worst two together are {lost}. That is exact." if loss else "No two together lose anything."
-        bound = "" if at_most is None else f", but no two lose more than {share_at_most(at_most, self.model.whole)}"
-        return f"The worst two found together are {lost}. That is not exact{bound}."
+            claim = f"The worst two together are {lost}. That is exact."
+        else:
+            bound = "" if at_most is None else f", but none loses more than {share_at_most(at_most, self.model.whole)}"
+            claim = f"The worst two found together are {lost}. That is not exact: a worse pair may exist{bound}."
+        return f"{claim} {measure.say(measure.words.also_stranded)}" if measure.stranded else claim
 
     @property
     def assumptions(self) -> str:

@@ -3,7 +3,6 @@
 import itertools
 import math
 import re
-import unicodedata
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
@@ -18,7 +17,7 @@ from ..graphs.graph import Graph
 from ..graphs.network import Network, Utility
 from ..graphs.reading import Assumption
 from ..kernels.arrays import Ints
-from ..phrases import counted, quoted
+from ..phrases import counted, plain_spelling, quoted
 from .account import Account
 from .columns import LinkColumns, is_state, is_telling
 from .columns.states import States
@@ -391,8 +390,7 @@ def _look_alikes(ids: tuple[str, ...]) -> str | None:
     """Ids are never merged, but a typing slip that splits a node in two can halve a network."""
     first_spelling: dict[str, str] = {}
     for node_id in (node_id for node_id in ids[:100_000] if len(node_id) <= _LONGEST_NAME_COMPARED):
-        plain = unicodedata.normalize("NFKC", node_id).casefold().replace("’", "'").removesuffix(".0").rstrip(".")
-        if (other := first_spelling.setdefault(plain, node_id)) != node_id:
+        if (other := first_spelling.setdefault(plain_spelling(node_id), node_id)) != node_id:
             return f"Some ids look alike and were kept apart, such as {quoted(other)} and {quoted(node_id)}."
     return None
 

@@ -185,3 +185,27 @@ def test_a_column_groups_what_has_it():
         kept[str(weight)] = sum(len(piece) * (len(piece) - 1) // 2 for piece in nx.connected_components(rest))
     found = {each.label: each.lost for each in rank_events("karate", group_column="weight", measure="pairs")}
     assert found == {weight: 561 - pairs for weight, pairs in kept.items() if pairs < 561}
+
+
+def test_untidy_names_never_make_a_group_smaller():
+    cells = ["Elbe bridge", "elbe  Bridge", "Rhine; Main", "Rhine", "Main, Rhine", "Smith, Jones & Co", "1,5", "5"]
+    network = load([("hub", f"n{place}", {"duct": cell}) for place, cell in enumerate(cells)])
+    events = rank_events(network, group_column="duct")
+    expected = {"Elbe bridge": 2, "Rhine": 3, "Main": 2, "Smith, Jones & Co": 1, "1,5": 1, "5": 1}
+    assert {event.label: event.lost for event in events} == expected
+    assert "such as 'Rhine; Main' was taken to name several" in events.notes[-2]
+    assert "'Elbe bridge' and 'elbe  Bridge'" in events.notes[-1]
+    assert rank_events("karate", groups=b"group,node\nA,1\na,34\n")[0].nodes == ["1", "34"]
+
+
+def test_what_no_circle_can_hit_is_named_and_assumed():
+    positions = np.array([(np.nan, np.nan), *((node, node % 2) for node in range(1, 12))])
+    events = rank_events(replace(load(nx.star_graph(11)), positions=positions), radius=0.1)
+    assert "such as '0'" in events.notes[-1]
+    assert "no circle hits the 1 node without coordinates" in events.assumptions
+
+
+def test_the_worst_two_say_what_was_lost_from_the_start():
+    network = load([("S", "a"), ("S", "b"), ("c", "d")])
+    events = rank_events(network, groups=b"group,node\nA,a\nB,b\n", measure="supply", sources=["S"])
+    assert events.sentence_on_two.endswith("That is exact. Another 40% is lost from the start.")

@@ -19,7 +19,7 @@ from ..strategies.optimized import costs
 from .plans import Defender, Linking, Protecting
 from .result import KINDS, PROTECTING, Defence, Kind, Losses, as_additions
 from .search import PlanSearch
-from .worst_cases import Horizon, WorstCasePlanSearch, WorstCases, usual_cost, worst_cases
+from .worst_cases import Horizon, WorstCasePlanSearch, WorstCases, usual_cost, worst_cases_to_show
 
 # Nearly all of the area lies above this share, and attacks that stop here are several times quicker to try.
 _SEARCH_TARGET = 0.1
@@ -129,7 +129,7 @@ class DefenceRun:
 
     def _worst(self, result: Result, known: list[Ints]) -> Generator[None, None, WorstCases]:
         model, work = result.model, costs.default_work(result.model.graph)
-        search = worst_cases(
+        search = worst_cases_to_show(
             model,
             model.spared(result.settings.protected),
             self._horizon,

@@ -87,6 +87,23 @@ def worst_cases(
     return WorstCases(np.append(frontier.found, 0)[affordable], sets, frontier.most[bounding])
 
 
+def worst_cases_to_show(
+    model: Model, spared: Mask, horizon: Horizon, known: list[Ints], work: float, seed: int
+) -> Generator[int, None, WorstCases]:
+    """Where costs are rounded into levels, a small amount gets finer ones from a search of its own."""
+    if Levels.of(model.costs, spared, horizon.funds(model)[-1]).is_exact:
+        return (yield from worst_cases(model, spared, horizon, known, work, seed))
+    found, sets, most = [0], [node_array()], [0]
+    for count in range(1, horizon.steps + 1):
+        alone = Horizon(1, count * horizon.step)
+        cases = yield from worst_cases(model, spared, alone, [*known, sets[-1]], work / horizon.steps, seed)
+        is_worse = cases.found[1] > found[-1]
+        found.append(cases.found[1] if is_worse else found[-1])
+        sets.append(cases.sets[1] if is_worse else sets[-1])
+        most.append(cases.most[1])
+    return WorstCases(np.array(found), sets, np.minimum.accumulate(most[::-1])[::-1])
+
+
 class WorstCasePlanSearch:
     def __init__(self, model: Model, defender: Defender, budget: int, horizon: Horizon, seed: int) -> None:
         self._size, self._defender, self._budget, self._horizon = model.graph.size, defender, budget, horizon

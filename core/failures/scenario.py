@@ -34,12 +34,10 @@ class Scenario:
             raise WeaklinkError(
                 "Sources, demand, limits and costs are each taken from a column, which is given by its name."
             )
-        for name, measure in MEASURES.items():
-            for option in measure.options:
-                if getattr(self, option) and option not in own_options:
-                    raise WeaklinkError(
-                        f"The option {option!r} counts only with the measure {name!r} (--measure {name})."
-                    )
+        given = [option for measure in MEASURES.values() for option in measure.options if getattr(self, option)]
+        if stray := [option for option in given if option not in own_options]:
+            name = max(MEASURES, key=lambda name: len(set(given) & set(MEASURES[name].options)))
+            raise WeaklinkError(f"The option {stray[0]!r} counts only with the measure {name!r} (--measure {name}).")
 
     @property
     def choices(self) -> dict[str, Any]:

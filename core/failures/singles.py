@@ -146,4 +146,4 @@ class SinglePoints(Sequence[SinglePoint]):
         """Of the nodes that it cuts off, those that are worth most, and then the nearest."""
         weights = self.model.measure.node_weights
         nodes = self.separation.cut_off(item, None if np.ptp(weights) else most)
-        return nodes[np.argsort(-weights[nodes], kind="stable")[:most]]
+        return self.model.measure.worst_hit_first(nodes[np.argsort(-weights[nodes], kind="stable")], item)[:most]

@@ -1,6 +1,6 @@
 """The region that each single failure leaves short. Regions can be large, so they are worked out on demand."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
@@ -11,10 +11,13 @@ _CELLS_AT_ONCE = 1 << 22  # Of names, which bounds the memory for a long table o
 
 
 class Shortfalls:
-    """Like a Separation, for the `items` of a graph with `size` nodes."""
+    """Like a Separation, for the `items` of a graph with `size` nodes.
 
-    def __init__(self, delivery: Delivery, items: Ints, size: int) -> None:
-        self._delivery = delivery
+    `darkened` gives those of an item's short nodes that get nothing at all. They are named first.
+    """
+
+    def __init__(self, delivery: Delivery, items: Ints, size: int, darkened: Callable[[int], Ints]) -> None:
+        self._delivery, self._darkened = delivery, darkened
         self.loss, self.counts = np.zeros((2, size), np.int64)
         self.loss[items], self.counts[items], _, _ = delivery.try_each(items)
 
@@ -33,5 +36,8 @@ class Shortfalls:
         most = min(most, int(self.counts[items].max(initial=0)))
         batch = max(_CELLS_AT_ONCE // max(most, 1), 1)
         for start in range(0, len(items), batch):
-            trials = self._delivery.try_each(items[start : start + batch], most)
-            yield from (row[:count] for row, count in zip(trials.firsts, trials.counts.tolist(), strict=True))
+            some = items[start : start + batch]
+            trials = self._delivery.try_each(some, most)
+            for item, row, count in zip(some.tolist(), trials.firsts, trials.counts.tolist(), strict=True):
+                names = dict.fromkeys([*self._darkened(item)[:most].tolist(), *row[:count].tolist()])
+                yield node_array(list(names)[:most])

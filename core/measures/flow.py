@@ -53,7 +53,7 @@ WORDS = replace(
         "Diamonds are sources. Size shows demand, and width capacity.",
         "Dark parts have no supply. Orange parts are short, and the bold links into them are full.",
     ),
-    about="No pressure or voltage: real losses can be larger.",
+    about="Any route counts: real losses can be larger.",
     caveat="Flow may take any route here, with no pressure or voltage, so real losses can be larger.",
     limits="Flow keeps within outputs and capacities, but may take any route, with no pressure or voltage, so real "
     "losses can be larger.",
@@ -167,7 +167,22 @@ class DemandDelivered(DemandSupplied):
 
     def single_failures(self) -> Shortfalls:
         items = np.flatnonzero(self._delivery.present[: self.graph.size])
-        return Shortfalls(self._delivery, items[items >= self.real] if self.of_links else items, self.graph.size)
+        by_paths, is_served = super().single_failures(), self._kept_at_first & (self.node_weights > 0)
+
+        def darkened(item: int) -> Ints:
+            nodes = by_paths.cut_off(item)
+            return node_array(nodes[is_served[nodes]])
+
+        failing = items[items >= self.real] if self.of_links else items
+        return Shortfalls(self._delivery, failing, self.graph.size, darkened)
+
+    def worst_hit_first(self, nodes: Ints, gone: Ints | int) -> Ints:
+        """Those that get nothing at all."""
+        has_a_path = super().kept(self.graph.all_but(np.atleast_1d(gone)))
+        return node_array(nodes[np.argsort(has_a_path[nodes], kind="stable")])
+
+    def cut_off_by(self, gone: Ints) -> Ints:
+        return self.worst_hit_first(super().cut_off_by(gone), gone)
 
     def needed(self, order: Ints, limit: int, costs: Costs) -> Ints:
         delivery, kept = self._delivery.copy(), []

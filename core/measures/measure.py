@@ -154,6 +154,10 @@ class Measure(ABC):
     @abstractmethod
     def single_failures(self) -> CutOff: ...
 
+    def worst_hit_first(self, nodes: Ints, gone: Ints | int) -> Ints:
+        """These nodes suffer from the failures. Those that suffer alike keep their order."""
+        return nodes
+
     # Failures together. These may be real nodes and links at once.
 
     def left_without(self, gone: Ints) -> int:

@@ -75,7 +75,8 @@ class Run:
         if off:
             notes += (f"Naming {listed(list(map(quoted, off)))} changes nothing: the file says that it is off.",)
         if floor > self._wanted and settings.target is not None:
-            notes += (f"The target cannot be reached: {model.measure.say(model.measure.words.held, floor)}.",)
+            held = model.measure.say(model.measure.words.held, floor)
+            notes += (f"The target of {100 * settings.target:g}% cannot be reached: {held}.",)
         empty = Result(model=model, settings=settings, order=node_array(), curve=model.trace(node_array()))
         self.result = self._with_order(replace(empty, notes=notes), self._start)
 

@@ -179,11 +179,19 @@ class Milestones:
                 Proving(self._network, replace(self._settings, target=target), self._rivals),
             )
             for _ in proving:
-                self.verdicts = (*earlier, replace(proving.verdict, trees=None))
+                self.verdicts = (*earlier, _after(earlier, proving.verdict))
                 yield None
             orders = [] if proving.verdict.order is None else [proving.verdict.order]
-            self.verdicts = (*(each.improved_by(orders) for each in earlier), replace(proving.verdict, trees=None))
+            self.verdicts = (*(each.improved_by(orders) for each in earlier), _after(earlier, proving.verdict))
             yield None
+
+
+def _after(earlier: tuple[Verdict, ...], verdict: Verdict) -> Verdict:
+    """Without its trees. A bound on the last target holds for this lower one too."""
+    last = earlier[-1] if earlier else verdict
+    if last.at_least and verdict.at_least is not None and last.at_least > verdict.at_least:
+        verdict = replace(verdict, at_least=last.at_least, certified=max(last.certified or 0, verdict.certified or 0))
+    return replace(verdict, trees=None)
 
 
 def _side_by_side(bound: Callable[[], None], attacks: Iterator[None], *, keep_busy: bool) -> None:

@@ -1,5 +1,6 @@
 """weaklink attack"""
 
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -46,7 +47,11 @@ def attack(
     run = Run(load_and_tell(network, flags), settings_from(flags))
     finished = follow_run(run)
     result, style = run.cancelled(), output_style(style, output)
-    emit({"table": _table, "csv": removals_csv, "json": removals_json}[style](result), output, style)
+    if style == "table":  # A terminal has shown the notes already.
+        text = _table(result, with_notes=bool(output) or not sys.stdout.isatty())
+    else:
+        text = {"csv": removals_csv, "json": removals_json}[style](result)
+    emit(text, output, style)
     if save:
         save_results(save, [result])
     if graph:
@@ -66,7 +71,7 @@ def follow_run(run: Run) -> bool:
     return finished
 
 
-def _table(result: Result) -> str:
+def _table(result: Result, *, with_notes: bool) -> str:
     summary = result.summary()
     measures = {f"Removals to {name}": count for name, count in summary["removals_to"].items()}
     measures |= {f"Cost to {name}": cost for name, cost in summary.get("cost_to", {}).items()}
@@ -76,7 +81,7 @@ def _table(result: Result) -> str:
     lines = [
         *known,
         *([f"Not known, because the run ended first: {', '.join(missing)}"] if missing else []),
-        *result.notes,
+        *(result.notes if with_notes else ()),
         result.why,
         result.guarantee,
         result.assumptions,

@@ -12,7 +12,7 @@ import jinja2
 
 from weaklink.core import Events, Result, SinglePoints, Verdict, WeaklinkError
 from weaklink.core.defence.result import limits_of
-from weaklink.core.defence.worst_cases import Horizon, usual_cost, worst_cases
+from weaklink.core.defence.worst_cases import Horizon, usual_cost, worst_cases_to_show
 from weaklink.core.graphs.layout import layout
 from weaklink.core.kernels.arrays import node_array
 from weaklink.core.kernels.pausing import run_out
@@ -47,7 +47,7 @@ def _worst_cases(result: Result) -> list[dict[str, Any]]:
     model, settings = result.model, result.settings
     spared = model.spared(settings.protected)
     horizon = Horizon(_WORST_UP_TO, usual_cost(model, spared))
-    cases = run_out(worst_cases(model, spared, horizon, [result.order], _WORST_WORK, settings.seed))
+    cases = run_out(worst_cases_to_show(model, spared, horizon, [result.order], _WORST_WORK, settings.seed))
     all_lost = int(model.trace(node_array()).left[0]) - model.floor(spared)
     rows = zip(horizon.funds(model), cases.found.tolist(), cases.sets, cases.most.tolist(), strict=True)
     return [

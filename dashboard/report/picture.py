@@ -81,6 +81,7 @@ def picture(
     return {
         "box": f"0 0 {_WIDTH} {height}",
         "dot": dot,
+        "ring_radius": max(11, round(sizes.max() / 2) + 6),
         "land": traced(land),
         "borders": traced(borders),
         "opacity": float(np.clip(_INK * _WIDTH * height / (drawn_length * dot / 4 + 1), _FAINTEST, 1)),

@@ -72,6 +72,9 @@ def test_a_storm_is_dragged_resized_sent_to_the_worst_place_and_kept(visit):
     assert json.loads(parse_qs(urlsplit(page.url).query)["event"][0])["circle"][:2] == pytest.approx(worst.centre)
     sentence = page.inner_text("#sentence")
     expect(visit("?" + urlsplit(page.url).query).locator("#sentence")).to_have_text(sentence)
+    page.click("#present")
+    page.keyboard.press("Escape")
+    expect(page.locator("#storm")).to_be_visible()
 
     page.bring_to_front()
     page.click("#keep-event")

@@ -9,7 +9,10 @@ const toggleApart = () => state.network && update({ apart: !isApart() });
 const toggleTechnical = () =>
   state.presenting && state.model.isReady && update({ technical: !state.technical, playing: false });
 
+let showedEvent = false; // Before presenting, which has a scene of its own for it.
+
 function start() {
+  showedEvent = state.showsEvent;
   for (const name of ["random", "optimized"]) if (!state.ticked.includes(name)) update(tick(name)); // The story needs them.
   // A measure that is not ready has no story, and the technical view says why.
   update({
@@ -54,6 +57,9 @@ export function mountPresenting() {
       state.presenting ? `${state.network.title}: ${shownRun()?.title ?? ""}` : (state.model?.words.heading ?? ""),
     );
     for (const button of document.querySelectorAll(".pull-apart")) button.ariaPressed = `${isApart()}`;
-    if (changed.has("presenting") && !state.presenting && document.fullscreenElement) document.exitFullscreen();
+    if (!changed.has("presenting") || state.presenting) return;
+    if (document.fullscreenElement) document.exitFullscreen();
+    if (showedEvent && !state.technical) update({ showsEvent: true });
+    showedEvent = false;
   });
 }

@@ -89,7 +89,9 @@ export function mountStorm(view, onEnter) {
     const x = Math.max(70, Math.min(width - 70, (left + right) / 2));
     const y = Math.max(LABEL_ROOM, Math.min(height - 50, top > LABEL_ROOM ? top - 6 : bottom + 50));
     label.style.cssText = `left: ${x}px; top: ${y}px`;
-    const loss = blown.lost > 0 ? `${share(blown.lost, state.model.whole)} lost` : "No loss";
+    const isAll = blown.isFirst && !state.model.stranded;
+    let loss = isAll ? "No loss" : "No further loss";
+    if (blown.lost > 0) loss = `${share(blown.lost, state.model.whole)} ${isAll ? "lost" : "more lost"}`;
     fill(label, el("strong", {}, loss), el("small", {}, radiusOf(state.network, held.circle)));
   };
 

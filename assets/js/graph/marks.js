@@ -1,6 +1,6 @@
 // What is drawn over the graph: the cut, candidates, removals and names. The legend uses the same shapes.
 import { shortened } from "../lib/format.js";
-import { REMOVED } from "../model/shades.js";
+import { FIRST_GROUP, REMOVED } from "../model/shades.js";
 import { paintArrows } from "./arrows.js";
 import { colours } from "./colours.js";
 import { strokePairs } from "./paint.js";
@@ -125,7 +125,7 @@ export const SYMBOLS = {
     ]);
     outlined(context, colours().guard, 2.4);
   },
-  source(context, x, y, radius, crowded) {
+  source(context, x, y, radius, crowded, fill = colours().source) {
     path(context, x, y, crowded ? radius + 2 : Math.max(radius + 3.5, radius < 1.4 ? 5 : 7), [
       [0, -1],
       [1, 0],
@@ -133,8 +133,8 @@ export const SYMBOLS = {
       [-1, 0],
       [0, -1],
     ]);
-    outlined(context, colours().source, 0.5, crowded ? 1.5 : 3);
-    context.fillStyle = colours().source;
+    outlined(context, fill, 0.5, crowded ? 1.5 : 3);
+    context.fillStyle = fill;
     context.fill();
   },
   selected(context, x, y, radius) {
@@ -259,8 +259,11 @@ export function paintMarks(context, scene) {
   const stamp = (/** @type {string} */ symbol, /** @type {Items} */ items = [], crowd = CROWD) => {
     const shown = thoseInView(scene, items);
     const stride = Math.ceil(shown.length / MOST_MARKS);
-    for (let i = 0; i < shown.length; i += stride)
-      SYMBOLS[symbol](context, ...spotOf(scene, shown[i]), radiusOf(scene, shown[i]), shown.length > crowd);
+    for (let i = 0; i < shown.length; i += stride) {
+      const item = shown[i];
+      const ofGroup = shades[item] >= FIRST_GROUP ? colours().nodes[shades[item]] : undefined;
+      SYMBOLS[symbol](context, ...spotOf(scene, item), radiusOf(scene, item), shown.length > crowd, ofGroup);
+    }
   };
   paintLinks(context, xy, frame.fullLinks ?? [], colours().short, 4);
   if (frame.weighted) paintLinks(context, xy, frame.weighted.slice(0, 2), colours().guard, 5 + 4 * frame.weighted[2]);

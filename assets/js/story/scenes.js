@@ -206,6 +206,7 @@ function attackScenes() {
       ? { links: added, guarded: [], capacity: defence.newCapacity }
       : { links: [], guarded: added };
   const same = order.filter((item) => !plan.guarded.includes(item));
+  const helps = leftAfter(same, plan) > leftAfter(order) + 1e-9 * model.whole;
   const size = defence.additions.length;
   return [
     ...story,
@@ -213,7 +214,9 @@ function attackScenes() {
       name: "The defence",
       heading: plan.links.length ? `Add ${counted(size, "link")}` : `Protect ${counted(size, model.noun)}`,
       text: [
-        `Under the same attack, ${whatIsLeft(same, plan)}.`,
+        helps
+          ? `Under the same attack, ${whatIsLeft(same, plan)}.`
+          : `It does not stop this attack: as before, ${whatIsLeft(same, plan)}.`,
         `An attacker would adapt, so it was attacked afresh. ${defence.sentence}`,
       ],
       order: same,

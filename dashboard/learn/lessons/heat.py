@@ -20,8 +20,7 @@ $$
 Drag the time. The fast parts die first, and what is left is the **Fiedler vector**: one side is warm and the other
 cool. It halves every $\ln 2/\lambda_2$. The colours are stretched, so that it stays visible as it fades.
 
-Now remove a well-chosen node, such as an end of a bridge. $\lambda_2$ sinks, and heat, news or a consensus takes longer
-to cross.
+Now remove a well-chosen node. $\lambda_2$ sinks, and heat, news or a consensus takes longer to cross.
 """
 _LONGEST, _TIME_STEP = 12.0, 0.1
 

@@ -17,14 +17,16 @@ from ..lesson import Control, Example, Lesson, Panel, Question, Sketch
 from ..pieces import NO_LINKS, figures, lattice_places, listing
 
 TEXT = r"""
-Give the link between $i$ and $j$ a **weight** $w_{ij}$, and $L$ gets $-w_{ij}$ in place of $-1$. Then
+Give the link between $i$ and $j$ a **weight** $w_{ij}$, and $L$ gets $-w_{ij}$ in place of $-1$. Its diagonal sums
+the weights at each node. Then
 
 $$
 x^\top Lx=\sum_{\text{links}}w_{ij}\,(x_i-x_j)^2
 $$
 
 so the Fiedler vector keeps the ends of a strong link close, and the cut looks for weak ones. Drag the weight of the
-marked link, or pick another. $\lambda_2$ never falls as a weight grows, and it rises at the rate $(x_i-x_j)^2$.
+marked link, or pick another. $\lambda_2$ never falls as a weight grows, and it rises at the rate $(x_i-x_j)^2$, for
+$x$ of length 1.
 
 Nodes differ too. Hubs are the best guarded, so **make them dear**: let a node cost its number of links. The attack
 with the fewest removals need not be the cheapest.

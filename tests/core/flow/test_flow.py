@@ -11,7 +11,17 @@ from scipy import optimize
 
 from tests.failing import Case
 from tests.programmes import worst_shortfall
-from weaklink.core import WeaklinkError, attack, compare, defend, load, open_results, save_results, single_points
+from weaklink.core import (
+    WeaklinkError,
+    attack,
+    compare,
+    defend,
+    load,
+    open_results,
+    rank_events,
+    save_results,
+    single_points,
+)
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Scenario
 from weaklink.core.flow.limits import as_cell
@@ -231,3 +241,19 @@ def test_limits_are_saved_and_key_a_journal(tmp_path):
         for tonnes in (("70", "50", "40"), ("10", "10", "10"))
     ]
     assert left == [1, 0.25]
+
+
+def test_those_that_get_nothing_are_named_before_those_that_are_short():
+    graph = nx.Graph([("far", "west"), ("far", "east"), ("east", "behind")])
+    nx.set_edge_attributes(graph, 99, "most")
+    nx.set_node_attributes(graph, {"far": 10, "west": 1, "east": 0, "behind": 2}, "load")
+    nx.set_node_attributes(graph, {"far": 0, "west": 5, "east": 9, "behind": 0}, "gives")
+    alone = next(point for point in single_points(graph, **FLOW) if point.id == "east")
+    event = rank_events(graph, groups=b"group,node\nA,east\n", **FLOW)[0]
+    assert alone.cut_off == event.cut_off == ["behind", "far", "west"]
+    assert single_points(graph, **FLOW).customers(alone.item, 1).tolist() == [3]
+
+
+def test_limits_without_a_measure_point_to_the_one_that_takes_them_all():
+    with pytest.raises(WeaklinkError, match="--measure flow"):
+        attack("karate", demand="load", capacity="weight")

@@ -15,6 +15,8 @@ from weaklink.core.graphs.costs import Costs
 from weaklink.core.proofs import bounding, packing
 from weaklink.core.proofs.check import Tree, fewest_removals
 from weaklink.core.proofs.programme import Programme
+from weaklink.core.runs.proving import Milestones
+from weaklink.core.runs.settings import Settings
 
 VERSION_1 = Path(__file__).parents[2] / "files" / "saved" / "version-1.proof"
 
@@ -204,3 +206,10 @@ def test_time_spent_compiling_is_not_taken_from_the_solver(monkeypatch, compilin
     monkeypatch.setattr("weaklink.core.runs.proving._SOLVER_SECONDS", 0)
     verdict = prove("karate", 0.3, cost="degree")
     assert (verdict.proven, verdict.by_solver) == (by_solver, by_solver)
+
+
+def test_a_lower_target_never_shows_a_lower_bound():
+    milestones = Milestones(load("ieee-57"), Settings(strategy="optimized", measure="supply"))
+    for _ in milestones:
+        bounds = [verdict.at_least for verdict in milestones.verdicts]
+        assert bounds == sorted(bounds)

@@ -120,7 +120,7 @@ def test_a_saved_analysis_reopens_without_running_anything(visit):
     other.on("request", lambda request: request.url.endswith("/run") and runs.append(request))
     upload(other, saved)
     expect(other.locator("#removed")).to_have_text("7")
-    expect(other.locator("#node-card h2")).to_have_text("33")
+    expect(other.locator("#node-card h2")).to_have_text("Node 33")
     expect(row(other, "degree").get_by_role("checkbox")).not_to_be_checked()
     other.click("#opened .icon")  # The notes take room from the graph.
     assert (traces(other), node_positions(other)) == before

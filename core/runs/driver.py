@@ -14,6 +14,7 @@ from ..graphs.network import Network
 from ..kernels.arrays import Ints, frozen, node_array
 from ..kernels.threads import CORES
 from ..phrases import listed, quoted
+from ..spectral.cut import Cut
 from ..strategies import strategy_named
 from ..strategies.task import Move, Task
 from .result import Result, Stop
@@ -115,10 +116,6 @@ class Run:
     def _apply(self, move: Move, seconds: float) -> None:
         result = self.result
         self._check(move)
-        if move.cut:
-            self._cut_edges_kept += move.cut.edge_count
-            keep = move.cut.edge_count <= _SMALL_CUT or self._cut_edges_kept <= _CUT_EDGES_TO_KEEP
-            result = replace(result, cuts={**result.cuts, len(result.order): move.cut if keep else move.cut.abridged()})
         if move.note and move.note not in result.notes:
             result = replace(result, notes=(*result.notes, move.note))
         if move.floors is not None:
@@ -128,9 +125,16 @@ class Run:
                 replace(result, cuts={}, revision=result.revision + 1), np.concatenate([self._start, move.nodes])
             )
         elif len(move.nodes):
+            step = len(result.order)
             result = self._with_order(result, np.concatenate([result.order, move.nodes]))
+            if move.cut and len(result.order) > step:  # Otherwise the budget did not pay for this step.
+                result = replace(result, cuts={**result.cuts, step: self._to_keep(move.cut)})
         progress = self._share_done(result) if move.progress is None else move.progress
         self.result = replace(result, seconds=result.seconds + seconds, progress=progress)
+
+    def _to_keep(self, cut: Cut) -> Cut:
+        self._cut_edges_kept += cut.edge_count
+        return cut if cut.edge_count <= _SMALL_CUT or self._cut_edges_kept <= _CUT_EDGES_TO_KEEP else cut.abridged()
 
     def _check(self, move: Move) -> None:
         """A faulty strategy must end in an error, and never in a result that looks right."""

@@ -109,7 +109,7 @@ def analysis_bytes(analysis: Analysis) -> bytes:
     network, links = analysis.network, analysis.network.listed
     positions = None if network.positions is None else network.positions.ravel().tolist()
     record = _NetworkRecord(
-        name=network.name,
+        name=network.name.encode(errors="replace").decode(),  # A graph's name may hold half of a character.
         ids=list(network.ids),
         labels=None if network.labels == network.ids else list(network.labels),
         edges=network.graph.edges.ravel().tolist(),

@@ -4,7 +4,7 @@ from dataclasses import replace
 from typing import Annotated, Any
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, field_validator
 
 from ..defence.result import PROTECTING, Defence, Kind, Losses, as_additions
 from ..errors import WeaklinkError
@@ -62,6 +62,16 @@ class RunRecord(Record):
     floors: list[Weight] | None = None
     grain: Annotated[int, Field(ge=1, le=2**53)] = 1
 
+    @field_validator("settings", mode="before")
+    @classmethod
+    def _with_plain_switch(cls, settings: Any) -> Any:
+        """`attack` takes anything true or false as `reinsert`, such as None."""
+        if isinstance(settings, Settings):
+            return replace(settings, reinsert=bool(settings.reinsert))
+        if isinstance(settings, dict):
+            return {**settings, "reinsert": bool(settings.get("reinsert"))}
+        return settings
+
     @staticmethod
     def of(result: Result) -> "RunRecord":
         def plain(cut: Cut) -> dict[str, Any]:
@@ -95,8 +105,10 @@ class RunRecord(Record):
                 raise WeaklinkError("A run's proven floors do not fit the network.")
         find_strengths(network, self.settings.weight)
         for index, cut in self.cuts.items():
+            if index == len(order):
+                continue  # Earlier releases kept the cut of a step that the budget did not pay for.
             if (
-                index >= len(order)
+                index > len(order)
                 or len(cut.scores) != len(cut.candidates)
                 or max(map(max, cut.edges), default=0) >= network.node_count
             ):
@@ -143,7 +155,8 @@ class VerdictRecord(Record):
 
     def verdict(self, network: Network) -> Verdict:
         model = Model.of(network, self.scenario)
-        protected, limit = tuple(model.ids_at(distinct_items(model, self.protected))), model.limit(self.target)
+        distinct_items(model, list(set(self.protected)))  # `prove` lets a person name one twice.
+        protected, limit = tuple(model.ids_at(self.protected)), model.limit(self.target)
         order = None if self.order is None else frozen(distinct_items(model, self.order))
         verdict = Verdict(
             model=model,
@@ -168,7 +181,7 @@ _LossesRecord = tuple[list[Weight], list[Weight], list[Count]]
 
 class DefenceRecord(Record):
     by: Kind
-    budget: Count
+    budget: Annotated[int, Field(ge=0)]
     max_length: float | None
     additions: list[list[Count]]
     before: RunRecord | None

@@ -45,14 +45,18 @@ def emit(text: str, output: Path | None, style: str) -> None:
 @contextlib.contextmanager
 def _results_only() -> Iterator[None]:
     """HiGHS now and then prints a debugging line from C. Send that to standard error, so that JSON stays JSON."""
+    if os.name == "nt" and os.isatty(1):
+        # No program reads a console. Redirecting would close its handle, which click keeps and writes to later.
+        yield
+        return
     sys.stdout.flush()
     kept = os.dup(1)
     os.dup2(2, 1)
     try:
         yield
     finally:
-        if os.name == "posix":
-            ctypes.CDLL(None).fflush(None)
+        # What C has buffered would otherwise come out later, among the results.
+        ctypes.CDLL("ucrtbase" if os.name == "nt" else None).fflush(None)
         os.dup2(kept, 1)
         os.close(kept)
 

@@ -10,7 +10,7 @@ from typing import Any
 from ..datasets import DATASETS, load_dataset
 from ..datasets.generators import GENERATORS, generate, is_generator
 from ..errors import LoadError
-from ..formats import read_draft, read_further, united
+from ..formats import gtfs, read_draft, read_further, united
 from ..formats.draft import Read
 from ..formats.limits import SizeLimits
 from ..formats.objects import is_frame, node_frame_table, read_object
@@ -39,6 +39,8 @@ def load(
     off: str | Sequence[str] = (),
     directed: bool | None = None,
     join: str | None = None,
+    threshold: float | str | None = None,
+    walk: float | None = None,
 ) -> Network:
     """A Network from a path, a bundled name, a generator, a file's bytes, or an object that holds one.
 
@@ -54,6 +56,9 @@ def load(
     What the source says is off is left out, unless `keep_off`. `off` says which value means off where that is unclear,
     as in "status=open". `directed` makes supply follow directions, or ignore them. `join` says where GeoJSON lines are
     joined: at shared "vertices", or only at their "ends".
+
+    `threshold` keeps only the links with at least that weight, as in 0.3, or the strongest share of all pairs, as in
+    "10%". Write "abs:0.3" to ignore signs, and "r=0.3" for the column r. `walk` links any nodes within so many metres.
 
     Raises LoadError with the cause. The network's `notes` say how it was read.
 
@@ -73,6 +78,8 @@ def load(
         "off": off,
         "directed": directed,
         "join": join,
+        "threshold": threshold,
+        "walk": walk,
     }
     return load_analysis(source, nodes=nodes, also=also, columns=columns, **options).network
 
@@ -164,6 +171,8 @@ def is_built_in(name: str) -> bool:
 def read_file(location: Any, choices: Choices | None = None) -> Source:
     path, limits = Path(location).expanduser(), SizeLimits()
     try:
+        if path.is_dir():
+            return Source(path.resolve().name, gtfs.zipped_folder(path, limits), choices or Choices(), limits)
         limits.check_bytes(path.stat().st_size)
         blocks, size = [], 0
         with path.open("rb") as file:

@@ -7,7 +7,7 @@ import numpy as np
 
 from ..errors import WeaklinkError
 from ..failures.naming import LinkFinder
-from ..graphs.network import Network
+from ..graphs.network import CUT_SHORT, Network
 from ..kernels.arrays import node_array
 from ..phrases import counted, plain_spelling, quoted
 from ..supply.columns import heading_of, node_column, rows_of, without_twin_counts
@@ -15,6 +15,9 @@ from .outage import Outage
 from .tables import Sheet
 
 _MOST_DISTINCT = 0.8  # Of a column's values. With more, it holds names or measurements.
+_PRINTED_LIST = re.compile(r"[\[{](.*)[\]}]", re.S)  # As Python, JSON and PostgreSQL write one.
+_LIST_ITEM = re.compile(r"""'([^']++)'|"([^"]++)"|([^,;|'"\s][^,;|]*+)""")
+_NUMBER_LIST = re.compile(r"\d++(, \d++)++")  # With the space, the comma is no decimal mark.
 
 
 def from_table(network: Network, sheet: Sheet, notes: list[str]) -> list[Outage]:
@@ -59,7 +62,12 @@ def _grouped(cells: Sequence[str], name: str, first_item: int, notes: list[str])
     members, blank = dict[str, list[int]](), 0
     for item, cell in enumerate(cells, first_item):
         # "NA" and "None" can be names, such as of a region, so only an empty cell is in no group.
-        groups = set(rows_of(cell)) - {""}
+        groups = set(rows_of(cell)) - {"", "[]"}
+        if any(group.endswith(CUT_SHORT) for group in groups):
+            raise WeaklinkError(
+                f"A cell of the column {quoted(name)} was too long to keep whole, so a group may lack a member. "
+                "Give the groups as a table, with --groups FILE."
+            )
         blank += not groups
         for group in sorted(groups):
             members.setdefault(group, []).append(item)
@@ -94,6 +102,10 @@ def _tidied(members: dict[str, list[int]], notes: list[str]) -> list[Outage]:
 
 def _names_in(cell: str, known: set[str]) -> list[str]:
     """A comma or an "and" can be part of a name, so it divides only if it sets off a name that is used alone too."""
+    if printed := _PRINTED_LIST.fullmatch(cell):
+        return [next(filter(None, item), "").strip() for item in _LIST_ITEM.findall(printed[1])] or [cell]
+    if _NUMBER_LIST.fullmatch(cell):
+        return cell.split(", ")
     parts = re.split(r"[;|,\n]| (?:[/+&]|and) ", cell)
     if known.isdisjoint(map(plain_spelling, parts)) or not re.search(r"[^\W\d]", cell):
         parts = re.split(r"[;|\n]", cell)

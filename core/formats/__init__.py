@@ -34,6 +34,7 @@ from . import (
     ucinet,
 )
 from .asking import Unclear
+from .assembling import assembled
 from .decoding import encoding_doubt
 from .draft import Draft, Format, Read
 from .foreign import refuse_foreign_text
@@ -73,6 +74,7 @@ FORMATS: dict[str, Format] = {
     "sif": sif.FORMAT,
     "table": tables.TEXT,
     "matrix": tables.MATRIX,
+    "two-mode": tables.MATRIX,
     "adjacency": tables.TEXT,
     "counted": tables.TEXT,
 }
@@ -144,7 +146,7 @@ def united(parts: Sequence[Read], node_table: Source | Table | None) -> Network:
     with first.blame():
         if isinstance(node_table, Table):
             add_node_table(node_table, first.draft)
-        return first.draft.finish(first.name, first.title)
+        return assembled(first.draft, first.name, first.title)
 
 
 @contextmanager

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from typing import Literal
 
 from ..graphs.reading import Alternative, Assumption
 from ..phrases import counted
@@ -16,8 +17,8 @@ class Account:
     assumptions: list[Assumption] = field(default_factory=list)
     alternatives: list[Alternative] = field(default_factory=list)
 
-    def assume(self, clause: str) -> None:
-        self.assumptions.append(Assumption(clause))
+    def assume(self, clause: str, about: Literal["structure", "supply"] = "structure") -> None:
+        self.assumptions.append(Assumption(clause, about))
 
     def of_states(self, off: Counter[str], partly_off: int, links_lost: int, *, keep_off: bool) -> None:
         """`off` counts links and nodes by what they are called. `links_lost` are on, but end at a node that is off."""

@@ -11,8 +11,8 @@ from ..phrases import quoted
 from .columns import is_telling
 from .draft import Draft, Format
 from .limits import check_nesting
-from .link_values import MOST_COLUMNS
 from .source import Source, line_at
+from .unkept import MOST_COLUMNS
 
 _TOKEN = re.compile(
     r'(?P<skip>\s+|//[^\n]*|#[^\n]*|/\*.*?(?:\*/|\Z))|"(?P<string>(?:[^"\\]|\\.)*+)"|(?P<mark>->|--|[{}\[\];,=:+<])'
@@ -144,8 +144,7 @@ class _Parser:
         if named and not linked and attributes:
             label = re.sub(r"^\\N$|\\[nlr]", " ", attributes.get("label", "")[:_LONGEST_LABEL])
             for node in tails:
-                self.draft.describe(node, {"label": label, "pos": attributes.get("pos")})
-                self.draft.note_cells(node, attributes)
+                self.draft.describe(node, attributes | {"label": label})
 
     def link(self, tails: Nodes, heads: Nodes) -> None:
         self.draft.limits.check_edges(self.draft.edge_count + len(tails) * len(heads))

@@ -1,45 +1,35 @@
 """A network while it is being read. Every format fills one in, so that all follow the same rules."""
 
-import itertools
 import math
 import re
 from array import array
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from contextlib import AbstractContextManager, nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from ..errors import LoadError
 from ..graphs.graph import Graph
-from ..graphs.network import Network, Utility
-from ..graphs.reading import Assumption
-from ..kernels.arrays import Ints
-from ..phrases import counted, plain_spelling, quoted
+from ..graphs.network import Utility
+from ..kernels.arrays import Ints, Mask
+from ..phrases import counted, quoted
 from .account import Account
-from .columns import LinkColumns, is_state, is_telling
+from .columns import LinkColumns, is_state
 from .columns.states import States
-from .details import Details, on_globe
-from .finishing import Part, Stated, with_states
-from .link_cells import LONGEST_CELL, UNUSED, edge_keys
-from .link_values import MOST_COLUMNS, LinkValues
-from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks
+from .columns.tags import with_nested_tags
+from .details import LABEL_NAMES, Details, on_globe
+from .finishing import Part
+from .link_cells import UNUSED, edge_keys
+from .link_values import LinkValues
+from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks, renumbered
 from .repeats import has_own_names
 from .source import Source
 
-LABEL_NAMES = ("label", "name", "display_name", "shared_name", "title")
 _LONGITUDE, _LATITUDE = ("longitude", "lon", "long", "lng"), ("latitude", "lat")
 _LINK_NAMES = ("name", "label", "id")
-_NOT_COLUMNS = frozenset({*LABEL_NAMES, *_LONGITUDE, *_LATITUDE, "", "id", "x", "y", "z", "pos"})
-_MOST_COLUMNS_NAMED = 4  # In the note on the links' columns.
-# What exports write where a value is missing. They stay names, because some are, but a busy one gets a note.
-PLACEHOLDERS = (
-    "\\N", "NA", "N/A", "n/a", "#N/A", "<NA>", "NULL", "null", "NaN", "nan", "None", "none", "-", "?", "-1", "unknown",
-    "Unknown", "UNKNOWN",
-)  # fmt: skip
-_LONGEST_NAME_COMPARED = 200  # Normalising takes quadratic time in the worst case.
 
 
 def is_whole(word: str) -> bool:
@@ -81,6 +71,8 @@ class Draft:
         self.choices = source.choices
         self.marks, self.columns, self.details = Marks(), LinkColumns(self.choices), Details()
         self.values = LinkValues()
+        self.name_headings: set[str] = set()  # Of the columns that named links.
+        self.followed: set[str] = set()  # The link columns that a format has read in a way of its own.
         self.account = Account(self.notes)
         self.assumptions, self.alternatives = self.account.assumptions, self.account.alternatives
         self.states = States(self.choices, self.account)
@@ -89,8 +81,8 @@ class Draft:
         self.others_off: Counter[str] = Counter()  # Such as loads, by what they are called.
         self.parts: list[Part] = []  # If there are several files.
         self._lists_links = False
-        self._declared: set[int] = set()
-        self._declared_again = 0
+        self.declared: set[int] = set()
+        self.declared_again = 0
 
     def node(self, node_id: str) -> int:
         node = self.numbers.setdefault(node_id, len(self.numbers))
@@ -100,8 +92,8 @@ class Draft:
     def declare(self, node_id: str) -> int:
         """A node from the file's list of nodes, as opposed to one that only an edge mentions."""
         node = self.node(node_id)
-        self._declared_again += node in self._declared
-        self._declared.add(node)
+        self.declared_again += node in self.declared
+        self.declared.add(node)
         return node
 
     def number_nodes(self, count: int) -> None:
@@ -178,11 +170,15 @@ class Draft:
             self.marks.counts[self.edge_count - 1] = count
 
     def assume(self, clause: str, about: Literal["structure", "supply"] = "structure") -> None:
-        self.assumptions.append(Assumption(clause, about))
+        self.account.assume(clause, about)
 
     def describe_link(self, attributes: Mapping[str, Any]) -> None:
         """Take the latest edge's name, state, direction, twins and columns from attributes with lower-case names."""
-        self.name_link(_first(attributes, _LINK_NAMES))
+        attributes = with_nested_tags(attributes)
+        heading = _first(attributes, _LINK_NAMES)
+        self.name_link(attributes.get(heading))
+        if heading:
+            self.name_headings.add(heading)
         self.note_link(attributes)
 
     def note_link(self, attributes: Mapping[str, Any]) -> None:
@@ -198,6 +194,17 @@ class Draft:
     def add_edges(self, pairs: Ints) -> None:
         self.limits.check_edges(self.edge_count + len(pairs))
         self.ends.frombytes(np.ascontiguousarray(pairs, dtype=np.intc).tobytes())
+
+    def drop_rows(self, unwanted: Mask) -> None:
+        """Their nodes stay."""
+        rows = np.flatnonzero(~unwanted)
+        pairs = self.pairs[rows]
+        self.columns.cells = {heading: renumbered(cells, rows) for heading, cells in self.columns.cells.items()}
+        self.marks = self.marks.of_rows(rows, len(unwanted))
+        self.values.move(np.where(unwanted, UNUSED, np.cumsum(~unwanted) - 1))
+        self.parts = [part._replace(first_row=int(np.searchsorted(rows, part.first_row))) for part in self.parts]
+        self.ends = array("i")
+        self.add_edges(pairs)
 
     def merge_directions(self) -> None:
         """For layouts that list an edge at both of its ends, where that is no repeat worth a note."""
@@ -233,7 +240,14 @@ class Draft:
 
     def settle_links(self) -> None:
         """Mark the edges by their columns, once all have been read."""
-        self.columns.settle(self.marks, self.edge_count, self.states, directed=self.directed, unordered=self.unordered)
+        self.columns.settle(
+            self.marks,
+            self.edge_count,
+            self.states,
+            self.values.headings,
+            directed=self.directed,
+            unordered=self.unordered,
+        )
 
     def settle_nodes(self) -> None:
         for heading, cells in self.details.columns.items():
@@ -245,133 +259,48 @@ class Draft:
         if isinstance(text, str | int) and (label := " ".join(str(text).split())):
             self.details.labels[node] = label
 
-    def place(self, node: int, x: Any, y: Any, *, downward: bool = False) -> None:
-        """`downward` is for screen coordinates, in which y grows towards the bottom."""
+    def place(self, node: int, x: Any, y: Any, *, downward: bool = False) -> bool:
+        """Whether these are coordinates. `downward` is for a screen's, in which y grows towards the bottom."""
         if x is None:
-            return
+            return False
         point = number(x), -number(y) if downward else number(y)
-        if abs(point[0]) < 1e100 and abs(point[1]) < 1e100:
+        is_point = abs(point[0]) < 1e100 and abs(point[1]) < 1e100
+        if is_point:
             self.details.plane[node] = point
+        return is_point
 
-    def note_cells(self, node: int, attributes: Mapping[str, Any]) -> None:
-        """Keep the plain values, from which sources and demand can be chosen."""
-        columns = self.details.columns
-        for name in attributes:
-            is_cell = name not in _NOT_COLUMNS and np.isscalar(value := attributes[name]) and value != ""
-            if is_cell and (name in columns or len(columns) < MOST_COLUMNS or is_state(name, self.choices)):
-                columns.setdefault(name, {})[node] = str(value).strip()[:LONGEST_CELL]
+    def note_cells(self, node: int, attributes: Mapping[str, Any], used: Container[str] = ("id",)) -> None:
+        """Keep the values that were not `used` otherwise. Sources, demand and groups can be chosen from them."""
+        for heading in attributes:
+            if heading not in used:
+                is_new_state = heading not in self.details.columns and is_state(heading, self.choices)
+                self.details.keep(node, heading, attributes[heading], is_state=is_new_state)
 
     def describe(self, node: int, attributes: Mapping[str, Any], *, downward: bool = False) -> None:
-        """Take a label, coordinates and columns from attributes with lower-case names. Faulty ones are passed over."""
-        self.note_cells(node, attributes)
-        self.label(node, _first(attributes, LABEL_NAMES))
-        self.place(node, *_point(attributes.get("pos")))
-        if "x" in attributes:
-            self.place(node, attributes["x"], attributes.get("y"), downward=downward)
-        if (latitude := _first(attributes, _LATITUDE)) is not None and on_globe(
-            point := (number(_first(attributes, _LONGITUDE)), number(latitude))
-        ):
-            self.details.globe[node] = point
-
-    def finish(self, name: str, title: str) -> Network:
-        count = len(self.numbers)
-        if not count:
-            raise LoadError(f"This was read as {title}, and it has no nodes.")
-        self.limits.check_nodes(count)
-        self.settle_links()
-        self.settle_nodes()
-        self.states.refuse_unknown_columns()
-        self.limits.check_edges(self.edge_count + sum(self.marks.counts.values()) - len(self.marks.counts))
-        pairs = self.pairs
-        if self._declared and len(pairs) and not np.isin(pairs, list(self._declared)).any():
-            ids = tuple(self.numbers)
-            raise LoadError(
-                f"The edges use other ids, such as {quoted(ids[pairs[0, 0]])}, than the list of nodes, "
-                f"which has {quoted(ids[min(self._declared)])}."
-            )
-        graph, ids = Graph.from_edges(count, pairs), tuple(self.numbers)
-        labels = tuple(self.details.labels.get(node, ids[node]) for node in range(count)) if self.details.labels else ()
-        columns = {
-            name: tuple(cells.get(node, "") for node in range(count)) for name, cells in self.details.columns.items()
-        }
-        try:
-            "".join(itertools.chain(ids, labels, columns, *columns.values(), *self.marks.names.values())).encode()
-        except UnicodeEncodeError:
-            raise LoadError("A name holds half of a Unicode character.") from None
-        positions, placed, geographic = self.details.positions(count, self.plane_is_geographic)
-        loops = int((pairs[:, 0] == pairs[:, 1]).sum())
-        undeclared = count - len(self._declared) if self._declared else 0
-        utility = self.utility
-        if utility and not utility.fault:  # A node table may have added nodes.
-            added = (0.0,) * (count - len(utility.demand))
-            utility = utility._replace(
-                demand=utility.demand + added, outputs=utility.outputs and utility.outputs + added
-            )
-        whole = Network(
-            graph=graph,
-            ids=ids,
-            labels=labels,
-            positions=positions,
-            geographic=geographic,
-            name=name,
-            attributes=columns,
-            utility=utility,
-        )
-        stated = Stated(
-            pairs=pairs,
-            marks=self.marks,
-            values=self.values,
-            parts=self.parts or [self.part(0)],
-            nodes_off=self.nodes_off,
-            others_off=self.others_off,
-            usual_way=self.usual_way,
-            directed=self.directed,
-            follows_direction=self.follows_direction,
-        )
-        network, account = with_states(whole, stated, self.choices)
-        notes = [
-            f"Read as {title}.",
-            *self.notes,
-            loops and f"Dropped {counted(loops, 'self-loop')}.",
-            *account.notes,
-            self._declared_again and f"Merged {counted(self._declared_again, 'repeated node id')}.",
-            undeclared and f"Added {counted(undeclared, 'node')} that only the edges mention.",
-            _look_alikes(ids),
-            *self._placeholder_notes(graph),
-            self._columns_note(),
-            placed and f"{'Map positions' if geographic else 'Coordinates'} found for {counted(placed, 'node')}.",
-        ]
-        return replace(
-            network,
-            notes=tuple(note for note in notes if isinstance(note, str)),
-            assumptions=tuple(dict.fromkeys(account.assumptions + self.assumptions)),
-            alternatives=tuple({each.action: each for each in account.alternatives + self.alternatives}.values()),
-        )
-
-    def _columns_note(self) -> str | None:
-        """Without those that count unasked."""
-        names = [name for name in self.values.headings if not is_telling(name, self.choices)]
-        if not names or self.utility:  # A model's columns are the same in every file.
-            return None
-        listing = ", ".join(map(quoted, names[:_MOST_COLUMNS_NAMED]))
-        if len(names) > _MOST_COLUMNS_NAMED:
-            listing += f" and {len(names) - _MOST_COLUMNS_NAMED} more"
-        if len(names) == 1:
-            return f"Kept the link column {listing}, which counts only when chosen."
-        return f"Kept the link columns {listing}, which count only when chosen."
-
-    def _placeholder_notes(self, graph: Graph) -> list[str]:
-        links = {name: len(graph.neighbours(self.numbers[name])) for name in PLACEHOLDERS if name in self.numbers}
-        return [
-            f'The node "{name}" has {count:,} links. If it is a placeholder for a missing name, delete its rows: '
-            "it joins what is not joined."
-            for name, count in links.items()
-            if count > 1
-        ]
+        """Take a label, coordinates and columns from attributes with lower-case names."""
+        used = ["id"]
+        if heading := _first(attributes, LABEL_NAMES):
+            self.label(node, attributes[heading])
+            self.details.label_columns.add(heading)
+        if self.place(node, *_point(attributes.get("pos"))):
+            used.append("pos")
+        if self.place(node, attributes.get("x"), attributes.get("y"), downward=downward):
+            used += "x", "y"
+        if latitude := _first(attributes, _LATITUDE):
+            longitude = _first(attributes, _LONGITUDE)
+            if on_globe(point := (number(attributes.get(longitude)), number(attributes[latitude]))):
+                self.details.globe[node] = point
+                used += longitude, latitude
+        self.note_cells(node, attributes, used)
 
 
-def _first(attributes: Mapping[str, Any], names: tuple[str, ...]) -> Any:
-    return next((attributes[name] for name in names if attributes.get(name) not in (None, "")), None)
+def _first(attributes: Mapping[str, Any], names: tuple[str, ...]) -> str:
+    """The first of these names that has a value, or a blank."""
+    for name in names:
+        value = attributes.get(name)
+        if value is not None and (not isinstance(value, str) or value):
+            return name
+    return ""
 
 
 def _point(position: Any) -> tuple[Any, Any]:
@@ -384,15 +313,6 @@ def _point(position: Any) -> tuple[Any, Any]:
     if (isinstance(position, list | tuple) or getattr(position, "ndim", 0) == 1) and len(position) in (2, 3):
         return position[0], position[1]
     return None, None
-
-
-def _look_alikes(ids: tuple[str, ...]) -> str | None:
-    """Ids are never merged, but a typing slip that splits a node in two can halve a network."""
-    first_spelling: dict[str, str] = {}
-    for node_id in (node_id for node_id in ids[:100_000] if len(node_id) <= _LONGEST_NAME_COMPARED):
-        if (other := first_spelling.setdefault(plain_spelling(node_id), node_id)) != node_id:
-            return f"Some ids look alike and were kept apart, such as {quoted(other)} and {quoted(node_id)}."
-    return None
 
 
 @dataclass(frozen=True)

@@ -89,6 +89,7 @@ def _note_other_outflows(sections: dict[str, Lines], draft: Draft) -> None:
             draft.notes.append(
                 f"{outflow} at {counted(len(places), place)} are not demand, since their flow depends on the pressure."
             )
+            draft.assume(f"{outflow.lower()} need no supply", about="supply")
 
 
 def _utility(sections: dict[str, Lines], draft: Draft) -> Utility:

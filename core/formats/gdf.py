@@ -9,6 +9,7 @@ from .source import Source
 # A cell in either kind of quotes may hold commas. An apostrophe ends a cell only before a comma or the line's end.
 _CELL = re.compile(r"""(?:^|,)[ \t]*+(?:(["'])((?:(?!,[ \t]*+\1(?![ \t]*+(?:,|$))).)*?)\1[ \t]*+(?=,|$)|([^,]*+))""")
 _SECTION = re.compile(r"(node|edge)def[ \t]*+>", re.I)
+_ENDS = ("node1", "node2")
 
 
 def read(source: Source, draft: Draft) -> None:
@@ -17,7 +18,7 @@ def read(source: Source, draft: Draft) -> None:
         if start := _SECTION.match(text):
             section = start[1].lower()
             names = [(cell.lower().split() or [""])[0].strip("'\"") for cell in _cells(text[start.end() :])]
-            ends = [names.index(name) for name in ("node1", "node2") if name in names]
+            ends = [names.index(name) for name in _ENDS if name in names]
             defaults = _defaults(names, _cells(text[start.end() :]))
             draft.may_be_directed = section == "edge" and "directed" not in names
         elif section == "node" and not text.startswith("# "):
@@ -30,7 +31,8 @@ def read(source: Source, draft: Draft) -> None:
             if len(pair) < 2 or not all(pair):
                 raise LoadError(f"Line {line}: The edge has only one end. The file may be cut off.")
             draft.edge(*pair)
-            draft.describe_link(attributes := dict(zip(names, cells, strict=False)))
+            attributes = {name: cell for name, cell in zip(names, cells, strict=False) if name not in _ENDS}
+            draft.describe_link(attributes)
             draft.note_link(_unfilled(defaults, names, cells))
             draft.has_arcs |= attributes.get("directed", "").lower() == "true"
     if section != "edge":

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from typing import Any, NamedTuple
@@ -9,6 +10,8 @@ from typing import Any, NamedTuple
 from ..errors import LoadError
 from ..graphs.reading import Alternative
 from ..phrases import counted
+from .columns.tags import with_nested_tags
+from .details import LABEL_NAMES
 from .draft import Draft, lowered, number
 from .geojson_joints import Joints, Line, Point, find_joints, level_of
 
@@ -72,7 +75,7 @@ def read_geojson(document: dict[str, Any], draft: Draft) -> None:
     for point, feature in points:
         if (node := nodes.get((point, 0))) is not None:
             draft.label(node, next(iter(feature.names), None))
-            draft.describe(node, {name: feature.properties.get(name) for name in ("label", "name", "title")})
+            draft.describe(node, {name: feature.properties.get(name) for name in LABEL_NAMES})
             draft.note_cells(node, feature.properties)
         else:
             others += 1
@@ -94,6 +97,7 @@ def _pieces(line: Line, feature: _Feature, cuts: dict[int, int]) -> Iterator[_Pi
 
 def _add_pieces(pieces: list[_Piece], draft: Draft) -> dict[tuple[Point, int], int]:
     nodes: dict[tuple[Point, int], int] = {}
+    pieces, two_way = _without_return_rows(pieces, draft)
     for piece, (name, kind) in _without_overlaps(list(zip(pieces, _names(pieces), strict=True)), draft):
         for point, level in (piece.first, piece.last):
             if (point, level) not in nodes:
@@ -103,7 +107,28 @@ def _add_pieces(pieces: list[_Piece], draft: Draft) -> dict[tuple[Point, int], i
         draft.join(nodes[piece.first], nodes[piece.last])
         draft.describe_link(piece.feature.properties)
         draft.name_link(name, kind)
+        if piece.feature.place in two_way:
+            draft.run_both_ways()
     return nodes
+
+
+def _without_return_rows(pieces: list[_Piece], draft: Draft) -> tuple[list[_Piece], set[int]]:
+    """OSMnx has a line for each direction of a street. Also returns the places of the features that stand for two."""
+    if draft.choices.repeats == "parallel":
+        return pieces, set()
+    waiting: dict[tuple[str, tuple[Point, ...]], _Piece] = {}
+    kept, two_way = list[_Piece](), set[int]()
+    for piece in pieces:
+        way = piece.feature.properties.get("osmid")
+        street = " ".join(sorted(re.findall(r"\d+", str(way))))  # A list of merged ways comes in any order.
+        if street and (first := waiting.pop((street, piece.route[::-1]), None)):
+            two_way.add(first.feature.place)
+            continue
+        waiting[street, piece.route] = piece
+        kept.append(piece)
+    if two_way:
+        draft.notes.append(f"Merged the two directions of {counted(len(pieces) - len(kept), 'street')}.")
+    return kept, two_way
 
 
 def _names(pieces: list[_Piece]) -> Iterator[tuple[str, str]]:
@@ -147,7 +172,7 @@ def _without_overlaps(
             f"Merged {counted(merged, 'piece')} of line into an earlier one on the very same route, "
             "whose name and state count."
         )
-    routes = [piece.route for piece, _ in kept if piece.is_whole_line]
+    routes = [min(piece.route, piece.route[::-1]) for piece, _ in kept if piece.is_whole_line]
     if (copies := len(routes) - len(set(routes))) and draft.choices.repeats != "merged":
         draft.notes.append(f"Found {counted(copies, 'line')} drawn exactly on another. Delete any that is only a copy.")
         draft.assume("lines drawn exactly on each other are separate links")
@@ -187,7 +212,8 @@ def _geometries(item: Any, feature: _Feature, places: Iterator[int]) -> Iterator
         yield None, None, feature
     elif item.get("type") == "Feature":
         own = item.get("properties")
-        feature = _Feature(next(places), item.get("id"), lowered(own.items()) if isinstance(own, dict) else {})
+        properties = dict(with_nested_tags(lowered(own.items()))) if isinstance(own, dict) else {}
+        feature = _Feature(next(places), item.get("id"), properties)
         yield from _geometries(item.get("geometry"), feature, places)
     elif isinstance(parts := item.get("features", item.get("geometries")), list):
         for part in parts:

@@ -50,10 +50,8 @@ class Joints:
 
 
 def level_of(properties: dict[str, Any]) -> Level:
-    tags = properties["tags"] if isinstance(properties.get("tags"), dict) else properties
-
     def text(key: str) -> str:
-        value = "" if tags.get(key) is None else str(tags[key]).strip().lower()
+        value = "" if properties.get(key) is None else str(properties[key]).strip().lower()
         return "" if value in _NO else value
 
     kind = next((key for key in _KINDS if text(key)), "power" if text("voltage") else "")

@@ -25,6 +25,7 @@ class _Reader(XmlReader):
             draft.unordered = not draft.directed
             if attributes.get("mode") == "dynamic":
                 draft.notes.append("Times were ignored, so every node and edge counts.")
+                draft.assume("every node and link is there at all times")
         elif tag == "attributes":
             self.attribute_class = attributes.get("class", "node").lower()
         elif tag == "attribute":
@@ -34,6 +35,7 @@ class _Reader(XmlReader):
             self.open_nodes.append((draft.declare(self.required(tag, attributes, "id")), attributes))
         elif tag == "edge":
             draft.edge(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"))
+            del attributes["source"], attributes["target"]
             kind = attributes.pop("type", "").lower()
             draft.note_link(self.defaults["edge"])
             draft.describe_link(attributes)
@@ -50,6 +52,7 @@ class _Reader(XmlReader):
             elif self.open_nodes:
                 self.open_nodes[-1][1].setdefault(self.titles["node"].get(key, key.lower()), value)
         elif tag == "position" and self.open_nodes:
+            attributes.pop("z", None)
             self.open_nodes[-1][1].update(attributes)
 
     def note_edge_value(self, title: str, value: str) -> None:

@@ -6,12 +6,14 @@ from typing import Any
 
 from ..errors import LoadError
 from ..phrases import quoted
+from .details import LABEL_NAMES
 from .draft import Draft, Format
 from .limits import check_nesting
 from .source import Source, line_at
 
 # A quote ends a string unless a backslash escapes it and more of the string follows on that line.
 _TOKEN = re.compile(r'#[^\n]*|"(?:[^"\\]|\\"(?![ \t]*(?:\]|\n|\Z))|\\)*+"?|[\[\]]|[^\s\[\]"]+')
+_LIST_START = "_networkx_list_start"  # networkx writes it before the item of a list of one.
 _STRUCTURE = ("id", "source", "target")
 _ARROWS = frozenset({"arrow", "sourcearrow", "targetarrow"})
 _ENTITY = re.compile(r"&(?:#\d{1,7}|#[xX][0-9a-fA-F]{1,6}|\w{2,8});")
@@ -26,7 +28,12 @@ def read(source: Source, draft: Draft) -> None:
     def store(value: Any, spelling: str) -> None:
         """An attribute "Source" or "ID" never replaces the key "source" or "id", and nor does a second of those."""
         name, record, exact = spelling.lower(), stack[-1][1], written.setdefault(len(stack), set())
-        if name not in record or (name == spelling and name not in exact.intersection(_STRUCTURE)):
+        is_again = len(stack) == 3 and spelling in exact and name not in (*_STRUCTURE, *LABEL_NAMES)
+        if is_again and isinstance(value, str):  # A key that comes again makes a list.
+            earlier = record[name] if isinstance(record[name], list) else [record[name]]
+            record[name] = [] if earlier == [_LIST_START] else earlier
+            record[name].append(value)
+        elif name not in record or (name == spelling and name not in exact.intersection(_STRUCTURE)):
             record[name] = value
         exact.add(spelling)
 
@@ -83,9 +90,10 @@ def _needs(name: str, record: dict[str, Any]) -> tuple[str, ...]:
 
 
 def _add(draft: Draft, name: str, record: dict[str, Any], *, is_yed: bool) -> None:
-    graphics = record.get("graphics")
+    graphics = record.pop("graphics", None)
+    record.pop("labelgraphics", None)
     if name == "edge":
-        draft.edge(record["source"], record["target"])
+        draft.edge(record.pop("source"), record.pop("target"))
         if isinstance(graphics, dict) and (is_yed or not _ARROWS.isdisjoint(graphics)):
             draft.follow_arrows(_has_arrow(graphics, "source", "first"), _has_arrow(graphics, "target", "last"))
         draft.describe_link(record)

@@ -46,6 +46,7 @@ class _Reader(XmlReader):
             self.open_nodes.append((draft.declare(self.required(tag, attributes, "id")), attributes))
         elif tag == "edge":
             draft.edge(self.required(tag, attributes, "source"), self.required(tag, attributes, "target"))
+            del attributes["source"], attributes["target"]
             if "directed" in attributes or len(self.open_graphs) > 1:
                 self.direct(attributes.pop("directed", "").lower())
             if self.edge_defaults:

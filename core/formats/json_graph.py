@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from ..errors import LoadError
+from ..phrases import counted, quoted
 from . import geojson
 from .columns.twins import mark_keys
 from .draft import Draft, Format, lowered, number
@@ -16,8 +17,12 @@ from .matrices import add_matrix
 from .source import Source
 
 Record = dict[str, Any]
-_END_NAMES = (("source", "target"), ("from", "to"), ("src", "dst"))
-_ID_NAMES = ("id", "key", "name", "label")
+_END_NAMES = (
+    ("source", "target"), ("from", "to"), ("src", "dst"), ("from_node", "to_node"), ("fromnode", "tonode"),
+    ("source_id", "target_id"), ("sourceid", "targetid"), ("from_id", "to_id"), ("fromid", "toid"),
+)  # fmt: skip
+_ID_NAMES = ("id", "uid", "key", "name", "label")
+_NODE_LISTS, _EDGE_LISTS = ("nodes", "vertices"), ("links", "edges", "connections")
 _CONTAINERS = ("elements", "graph", "network", "data")
 
 
@@ -26,14 +31,18 @@ class _Decimal(str):
 
 
 def read(source: Source, draft: Draft) -> None:
-    text, limits = source.text, draft.limits
+    text, limits, quoted_ends = source.text, draft.limits, [f'"{end}"' for end, _ in _END_NAMES]
 
     def check_mixed(count: int) -> None:
         if count > limits.nodes:  # Whatever cannot be an edge is a node.
-            limits.check_nodes(count - text.count("[") - sum(text.lower().count(f'"{end}"') for end, _ in _END_NAMES))
+            limits.check_nodes(count - text.count("[") - sum(map(text.lower().count, quoted_ends)))
         limits.check_edges(count - limits.nodes)
 
-    lists = {"nodes|vertices": limits.check_nodes, "links|edges|features": limits.check_edges, "|elements": check_mixed}
+    lists = {
+        "nodes|vertices": limits.check_nodes,
+        "links|edges|connections|features": limits.check_edges,
+        "|elements": check_mixed,
+    }
     # Decimals stay text, so that the ids 1.1 and 1.10 differ.
     document = parse_json(text, limits, lists, parse_float=_Decimal, strict=False)
     if isinstance(document, dict) and document.get("type") in geojson.TYPES:
@@ -50,10 +59,11 @@ def read(source: Source, draft: Draft) -> None:
     else:
         graph, nodes, edges = _find_lists(document, depth=0)
         _take_direction(graph, draft)
+        is_multigraph = graph.get("multigraph") is True
+        keys = [edge.pop("key", None) for edge in edges] if is_multigraph else []
         _read_node_link(nodes, edges, draft)
-        if draft.directed and graph.get("multigraph") is True:
-            keys, kinds = ([edge.get(name) for edge in edges] for name in ("key", "type"))
-            mark_keys(keys, kinds, draft.pairs, draft.marks, draft.account)
+        if draft.directed and is_multigraph:
+            mark_keys(keys, [edge.get("type") for edge in edges], draft.pairs, draft.marks, draft.account)
 
 
 def _take_direction(graph: Record, draft: Draft) -> None:
@@ -66,7 +76,7 @@ def _take_direction(graph: Record, draft: Draft) -> None:
 
 def _read_node_link(nodes: list[Record], edges: list[Record], draft: Draft) -> None:
     names = {_text(node[key]) for node in nodes for key in _ID_NAMES if key in node}
-    ends = [_ends(edge, place, names) for place, edge in enumerate(edges, 1)]
+    ends = [_take_ends(edge, place, names) for place, edge in enumerate(edges, 1)]
     # networkx's Cytoscape JSON has a tuple's text as the id, and the tuple itself in "value" and at the ends.
     tuples = {
         _text(node["value"]): node["id"] for node in nodes if isinstance(node.get("value"), list) and "id" in node
@@ -82,32 +92,50 @@ def _read_node_link(nodes: list[Record], edges: list[Record], draft: Draft) -> N
     if by_position and ends:
         draft.notes.append("The links give positions in the list of nodes.")
         ids = ids if len(known) == len(ids) else list(map(str, range(len(ids))))
-    _declare(ids, nodes, draft)
+    boxes = set() if by_position else _boxes(ids, nodes, mentioned, draft)
+    for node_id, node in zip(ids, nodes, strict=True):
+        if node_id not in boxes:
+            _declare(node_id, node, draft)
     for pair, edge in zip(ends, edges, strict=True):
         draft.edge(*(ids[int(_text(end))] if by_position else _text(end) for end in pair))
         draft.describe_link(edge)
+
+
+def _boxes(ids: list[str], nodes: list[Record], linked: set[str], draft: Draft) -> set[str]:
+    """Cytoscape draws a node that is the parent of others as a box around them. One without links is no node."""
+    parents = {_text(node["parent"]) for node in nodes if node.get("parent") is not None} & set(ids)
+    if boxes := parents - linked:
+        draft.notes.append(
+            f"Left out {counted(len(boxes), 'parent')} without links, such as {quoted(min(boxes))}, as boxes around "
+            "other nodes. The node column 'parent' has them as groups."
+        )
+    return boxes
 
 
 def _read_adjacency(nodes: list[Record], lists: list[Any], draft: Draft) -> None:
     if len(lists) != len(nodes) or not all(isinstance(entries, list | dict) for entries in lists):
         raise LoadError('The JSON\'s "adjacency" needs one list of neighbours for each node.')
     ids = _node_ids(nodes, set())
-    _declare(ids, nodes, draft)
+    for node_id, node in zip(ids, nodes, strict=True):
+        _declare(node_id, node, draft)
     for node_id, entries in zip(ids, lists, strict=True):
         for entry in entries:
             if (other := entry.get("id") if isinstance(entry, dict) else entry) is None:
                 raise LoadError('A neighbour in the JSON has no "id".')
             draft.edge(node_id, _text(other))
             if isinstance(attributes := entries[entry] if isinstance(entries, dict) else entry, dict):
-                draft.note_link(attributes)
+                own = attributes.keys() - {"id", "key"} if isinstance(entries, list) else attributes.keys()
+                draft.note_link({name: value for name, value in attributes.items() if name in own})
             elif isinstance(entries, dict):
                 draft.note_value(WEIGHT, attributes)
     draft.merge_directions()
 
 
-def _declare(ids: list[str], nodes: list[Record], draft: Draft) -> None:
-    for node_id, node in zip(ids, nodes, strict=True):
-        draft.describe(draft.declare(node_id), {"title": node.get("id"), **node}, downward=True)
+def _declare(node_id: str, record: Record, draft: Draft) -> None:
+    node = draft.declare(node_id)
+    draft.label(node, record.get("id"))
+    own = {name: value for name, value in record.items() if name not in ("uid", "key") or _text(value) != node_id}
+    draft.describe(node, own, downward=True)
 
 
 def _is_matrix(document: Any) -> bool:
@@ -147,10 +175,13 @@ def _find_lists(document: Any, depth: int) -> tuple[Record, list[Record], list[R
     if isinstance(document, list):
         return {}, *_split_elements(_records(document, "element"))
     graph = lowered(document.items()) if isinstance(document, dict) else {}
-    keys = [key for key in ("links", "edges") if isinstance(graph.get(key), list)]
+    keys = [key for key in _EDGE_LISTS if isinstance(graph.get(key), list)]
+    if "connections" in keys and any(graph[key] for key in keys[:-1]):  # Then they are something else.
+        keys.pop()
     if sum(bool(graph[key]) for key in keys) > 1:
         raise LoadError('The JSON has both "links" and "edges". Keep one of them.')
-    nodes: Any = graph.get("nodes", graph.get("vertices", []))
+    node_lists = (*_NODE_LISTS, "elements") if keys == ["connections"] else _NODE_LISTS
+    nodes: Any = next((graph[key] for key in node_lists if key in graph), [])
     if isinstance(nodes, dict):
         nodes = [{**(value if isinstance(value, dict) else {}), "id": key} for key, value in nodes.items()]
     if keys or (nodes and depth and isinstance(nodes, list) and "edges" not in graph):
@@ -159,9 +190,8 @@ def _find_lists(document: Any, depth: int) -> tuple[Record, list[Record], list[R
         if isinstance(graph.get(key), dict | list) and graph[key] and depth < 2 and not nodes:
             inner, nodes, edges = _find_lists(graph[key], depth + 1)
             return {**graph, **inner}, nodes, edges
-    raise LoadError(
-        f'The JSON has no "links", "edges" or "elements" list. Its keys are: {", ".join(list(graph)[:10])}.'
-    )
+    known = ", ".join(list(graph)[:10])
+    raise LoadError(f'The JSON has no "links", "edges", "connections" or "elements" list. Its keys are: {known}.')
 
 
 def _split_elements(records: list[Record]) -> tuple[list[Record], list[Record]]:
@@ -194,7 +224,7 @@ def _records(items: Any, noun: str) -> list[Record]:
             record = lowered(item.items())
             for key in ("data", "attributes", "metadata", "position"):
                 if isinstance(record.get(key), dict):
-                    record = lowered(record[key].items()) | record
+                    record = lowered(record.pop(key).items()) | record
         elif noun != "node" and isinstance(item, list):
             record = dict(zip(("source", "target", "weight"), item, strict=False))
         else:
@@ -216,17 +246,23 @@ def _node_ids(nodes: list[Record], mentioned: set[str]) -> list[str]:
     return next((each for each in choices if mentioned <= set(each)), None) or ids(_ID_NAMES)
 
 
-def _ends(edge: Record, place: int, known: set[str]) -> list[Any]:
-    pairs = []
+def _take_ends(edge: Record, place: int, known: set[str]) -> list[Any]:
+    """They leave the record, whose other fields are columns."""
+    pairs = {}
     for names in _END_NAMES:
-        ends = [edge.get(name) for name in names]
-        # d3 replaces each end by the node itself.
-        ends = [end.get("id", end.get("index", end.get("name"))) if isinstance(end, dict) else end for end in ends]
-        if None not in ends and "" not in ends:
-            pairs.append(ends)
+        if names[0] in edge:
+            # d3 replaces each end by the node itself.
+            ends = [edge.get(name) for name in names]
+            ends = [end.get("id", end.get("index", end.get("name"))) if isinstance(end, dict) else end for end in ends]
+            if None not in ends and "" not in ends:
+                pairs[names] = ends
     if not pairs:
         raise LoadError(f'Edge {place:,} in the JSON lacks a "source" or a "target".')
-    return pairs[0] if len(pairs) == 1 else max(pairs, key=lambda ends: sum(_text(end) in known for end in ends))
+    names = next(iter(pairs))
+    if len(pairs) > 1:
+        names = max(pairs, key=lambda names: sum(_text(end) in known for end in pairs[names]))
+    del edge[names[0]], edge[names[1]]
+    return pairs[names]
 
 
 def _recognises(source: Source) -> object:

@@ -1,18 +1,23 @@
 """A link column as the network has it. Most are never used, so they stay packed until a cell is asked for."""
 
+import datetime
 import math
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from numbers import Number
 from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from ..graphs.network import ONE_OF, ROW_JOINER, SEVERAL_ROWS
+from ..graphs.network import CUT_SHORT, ONE_OF, ROW_JOINER, SEVERAL_ROWS
 from ..kernels.arrays import Ints
 
-LONGEST_CELL = 80  # For nodes and for links. It bounds the size of a saved analysis.
+LONGEST_HEADING = 80
+LONGEST_CELL = 1000  # For nodes and for links. It holds a list of a hundred groups, and bounds a saved analysis.
+PLAIN = (str, float, int, Number, np.bool_)
+LIST_JOINER = "; "
 UNUSED = -1
 _SEPARATOR = "\0"
 _LIKE_THOUSANDS = re.compile(r"-?[1-9]\d{0,2}\.\d{3}")
@@ -25,9 +30,29 @@ def as_text(value: Any) -> str:
     """NaN is blank, and a whole number has no decimals."""
     if isinstance(value, float | np.floating):
         return "" if math.isnan(value) else str(value).removesuffix(".0")
-    if isinstance(value, int) and value.bit_length() > 4 * LONGEST_CELL:  # Python refuses to write the longest.
+    if isinstance(value, int) and value.bit_length() > LONGEST_CELL:  # Python refuses to write the longest.
         return "a very long number"
-    return str(value).strip()[:LONGEST_CELL]
+    return shortened(str(value).strip())
+
+
+def shortened(text: str) -> str:
+    return text if len(text) <= LONGEST_CELL else text[: LONGEST_CELL - len(CUT_SHORT)] + CUT_SHORT
+
+
+def as_cell(value: Any) -> Any:
+    """A plain value as it is, a list of them as text, and None for anything nested."""
+    if isinstance(value, PLAIN):
+        return value
+    if isinstance(value, datetime.date | datetime.time | np.generic):
+        return str(value)
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    if isinstance(value, list | tuple) or (isinstance(value, np.ndarray) and value.ndim == 1):
+        items = [item for item in value if item is not None]
+        if all(isinstance(item, PLAIN) for item in items):
+            return LIST_JOINER.join(map(as_text, items))
+        return "a list"  # A blank would mean no limit.
+    return None
 
 
 def unlike_thousands(number: str) -> str:
@@ -56,11 +81,14 @@ class Run(NamedTuple):
     rows: range | Ints
     values: Packed
 
+    def texts(self) -> Iterable[str]:
+        """Of values that are no array. They may be padded or too long."""
+        assert not isinstance(self.values, np.ndarray)
+        return self.values.decode().split(_SEPARATOR) if isinstance(self.values, bytes) else self.values()
+
     def cells(self, *, beside_commas: bool) -> Iterator[str]:
-        if isinstance(self.values, bytes):
-            return map(as_text, self.values.decode().split(_SEPARATOR))
         if not isinstance(self.values, np.ndarray):
-            return map(as_text, self.values())
+            return map(as_text, self.texts())
         # As a Python float, NumPy's short 0.1 would be 0.10000000149.
         numbers = map(as_text, self.values if self.values.dtype == np.float32 else self.values.tolist())
         return map(unlike_thousands, numbers) if beside_commas else numbers

@@ -1,12 +1,14 @@
 """What a file says of its edges beyond their ends. An edge goes by its row: its place in the draft."""
 
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 import numpy as np
 
 from ..kernels.arrays import Ints, Mask
 
 UNSTATED, FORWARD, BACKWARD, BOTH_WAYS = 0, 1, 2, 3  # Bits, so that the ways of several rows can be united.
+Value = TypeVar("Value")
 
 
 @dataclass
@@ -60,6 +62,18 @@ class Marks:
             merged.set_ways(0, ways.tobytes())
         return merged
 
+    def of_rows(self, rows: Ints, row_count: int) -> "Marks":
+        """The marks of these rows alone, which are numbered anew."""
+        marks = Marks(
+            names=renumbered(self.names, rows),
+            off=renumbered(self.off, rows),
+            counts=renumbered(self.counts, rows),
+            circuits=renumbered(self.circuits, rows),
+        )
+        if self._ways:
+            marks.set_ways(0, self.ways(row_count, UNSTATED)[rows].astype(np.uint8).tobytes())
+        return marks
+
     def extend(self, other: "Marks", first_row: int) -> None:
         """Add the marks of rows that follow these."""
         self.names.update((first_row + row, name) for row, name in other.names.items())
@@ -68,6 +82,13 @@ class Marks:
         self.circuits.update((first_row + row, circuit) for row, circuit in other.circuits.items())
         if other._ways:
             self.set_ways(first_row, bytes(other._ways))
+
+
+def renumbered(by_row: dict[int, Value], rows: Ints) -> dict[int, Value]:
+    """What these rows have, by their places among them."""
+    if not by_row:
+        return {}
+    return {new: by_row[old] for new, old in enumerate(rows.tolist()) if old in by_row}
 
 
 def turned(ways: Ints, which: Mask) -> Ints:

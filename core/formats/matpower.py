@@ -26,15 +26,16 @@ _LINK_TABLES = (
 )
 _TYPE_COLUMN, _DEMAND_COLUMN = 1, 2
 _RUNNING_COLUMN, _PMAX_COLUMN, _PMIN_COLUMN = 7, 8, 9
-_RATING_COLUMN, _RATING = 5, "rate_a"
+_RATING_COLUMN, _RATING = 5, "rate_a"  # Of a branch, and of a switch.
+_DC_RANGE_COLUMNS, _DC_LOSS_COLUMNS = (9, 10), (15, 16)  # PMIN and PMAX, and the fixed and the proportional loss.
 _REFERENCE, _ISOLATED = 3, 4
 _INFINITE = ("inf", "+inf")
 # Tables that extensions add: their names, what a note calls them, and what leaving them out assumes.
 _EXTENSIONS = (
     (r"(bus|conv|branch)dc|dc(bus|conv|branch)|vsc", "the DC grid", "the DC grid carries nothing"),
     (r"\w+3p|buslink|lc", "the three-phase network", "the three-phase network plays no part"),
-    (r"storage", "storage, which is no source here", ""),
-    (r"ne_\w+|\w+_ne", "candidates that are not built", ""),
+    (r"storage", "storage, which is no source here", "storage gives and takes nothing"),
+    (r"ne_\w+|\w+_ne", "candidates that are not built", "no candidate is built"),
 )
 # Tables that are read, or that hold only costs, limits and names.
 _NOT_EXTENSIONS = re.compile(
@@ -86,7 +87,7 @@ def _add_links(code: str, links: _LinkTable, draft: Draft) -> list[float | str]:
             raise LoadError(f"Line {line}: A {links.field} needs its status, 0 or 1, in column {column}.")
         draft.join(_known_bus(row[0], line, draft), _known_bus(row[1], line, draft))
         draft.name_link(place if links.field == "branch" else f"{links.kind} {place}", links.kind)
-        ratings.append(_rating(row[_RATING_COLUMN]) if links.field == "branch" else math.inf)
+        ratings.append(_direct_dc_line(row, draft) if links.field == "dcline" else _rating(row[_RATING_COLUMN]))
         if all(flags):
             in_service += 1
         else:
@@ -95,8 +96,34 @@ def _add_links(code: str, links: _LinkTable, draft: Draft) -> list[float | str]:
         draft.notes.append(f"Closed switches are edges: {in_service:,} of {place:,}.")
     if links.field == "dcline" and in_service:
         draft.notes.append(f"DC lines in service are links: {in_service:,} of {place:,}.")
-        draft.assume("DC lines can feed either end alone", about="supply")
+        draft.assume("DC lines need no generator at the end that they feed", about="supply")
     return ratings
+
+
+def _direct_dc_line(row: list[str], draft: Draft) -> float | str:
+    """Its flow lies between PMIN and PMAX. Returns the most that arrives, which is the lesser if it runs both ways."""
+    least, most = (_limit(row[column] if column < len(row) else "") for column in _DC_RANGE_COLUMNS)
+    if math.isnan(least) or math.isnan(most):
+        draft.assume("DC lines without PMIN and PMAX run both ways", about="supply")
+        return "not given by PMIN and PMAX"
+    if least >= 0 or most <= 0:
+        draft.point(backward=least < 0)
+        draft.follows_direction = True
+        sent = -least if least < 0 else most
+    else:
+        sent = min(-least, most)
+        if -least != most:
+            draft.assume("DC lines carry only the lesser of their two limits, either way", about="supply")
+    if math.isinf(sent):
+        return sent
+    fixed, proportional = (number(row[column]) if column < len(row) else 0 for column in _DC_LOSS_COLUMNS)
+    if math.isnan(fixed + proportional):
+        return "unknown, as its losses are no numbers"
+    return round(max(sent - max(fixed, 0) - max(proportional, 0) * sent, 0.0), 9)
+
+
+def _limit(cell: str) -> float:
+    return float(cell) if cell.lower() in (*_INFINITE, "-inf") else number(cell)
 
 
 def _rating(cell: str) -> float | str:
@@ -111,10 +138,10 @@ def _note_extensions(present: list[str], draft: Draft) -> None:
         if names := [name for name in others if re.fullmatch(pattern, name)]:
             draft.notes.append(f"Left out {what} ({_listing(names)}).")
             others = [name for name in others if not re.fullmatch(pattern, name)]
-            if assumption:
-                draft.assume(assumption)
+            draft.assume(assumption, about="supply" if pattern == "storage" else "structure")
     if others:
         draft.notes.append(f"Passed over {counted(len(others), 'further table')} ({_listing(others)}).")
+        draft.assume(f"nothing in {_listing(others)} switches or limits a link")
 
 
 def _listing(names: list[str]) -> str:

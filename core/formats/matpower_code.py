@@ -29,7 +29,11 @@ _TOPOLOGY = {
     "dcline": {"1", "2", "3", "F_BUS", "T_BUS", "BR_STATUS"},
 }
 _BUS_TYPE = {"2", "BUS_TYPE"}
-_RATING = {"6", "RATE_A"}
+_RATINGS = {
+    "branch": {"6", "RATE_A"},
+    "switch": {"6"},
+    "dcline": {"10", "11", "16", "17", "PMIN", "PMAX", "LOSS0", "LOSS1"},
+}
 _TYPE_IN_SERVICE = re.compile(r"[ \t]*+(?:PQ|PV|REF|[123])[ \t]*+(?:[;\n]|\Z)")
 
 
@@ -79,9 +83,9 @@ def refuse_edits(code: str, has_isolated_buses: bool) -> None:
 
 
 def rating_edit(code: str) -> int | None:
-    """The line of the first statement that may change a branch's rateA."""
+    """The line of the first statement that may change what a link can carry."""
     for edit in _EDITED.finditer(code):
-        if edit[1] == "branch" and _may_touch(_RATING, edit[2]):
+        if edit[1] in _RATINGS and _may_touch(_RATINGS[edit[1]], edit[2]):
             return line_at(code, edit.start())
     return None
 

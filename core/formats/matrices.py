@@ -8,7 +8,7 @@ import numpy as np
 from ..errors import LoadError
 from ..kernels.arrays import Ints
 from ..kernels.deferred import sparse
-from ..phrases import quoted
+from ..phrases import counted, quoted
 from .asking import Remedy, Unclear
 from .draft import Draft
 from .link_values import WEIGHT
@@ -16,7 +16,6 @@ from .marks import BACKWARD, FORWARD
 from .source import Source
 
 NO_LINK_NOTE = "Inf was read as no edge, like 0."
-ALL_LINKED_NOTE = "Every pair of nodes is linked. If a value such as 999 or a weak score means no link, make it 0."
 
 
 def is_square(matrix: Any) -> bool:
@@ -65,7 +64,6 @@ def add_matrix(draft: Draft, matrix: Any, first_id: int) -> None:
         keep_weights(draft, tails[linked], heads[linked], values[linked])
     if np.isinf(values).any():
         draft.notes.append(NO_LINK_NOTE)
-    note_if_all_linked(draft)
 
 
 def add_entries(draft: Draft, present: Any) -> None:
@@ -87,7 +85,25 @@ def keep_weights(draft: Draft, tails: Ints, heads: Ints, weights: Sequence[str] 
     draft.values.put_column(numbered[np.minimum(tails, heads), np.maximum(tails, heads)] - 1, WEIGHT, weights)
 
 
-def note_if_all_linked(draft: Draft) -> None:
-    size = len(draft.numbers)
-    if draft.values.headings and size > 3 and draft.edge_count >= size * (size - 1) // 2:
-        draft.notes.append(ALL_LINKED_NOTE)
+def add_two_modes(
+    draft: Draft, rows: list[str], columns: list[str], entries: Ints, weights: Sequence[str] | np.ndarray
+) -> None:
+    """`entries` has the row and column of each edge. Names are the ids if all differ. Otherwise they are labels."""
+    names = rows + columns
+    has_own_names = all(names) and len(set(names)) == len(names)
+    for mode, prefix, own in (("row", "L", rows), ("column", "R", columns)):
+        for place, name in enumerate(own, 1):
+            node = draft.node(name if has_own_names else f"{prefix}{place}")
+            draft.note_cells(node, {"mode": mode})
+            if not has_own_names:
+                draft.label(node, name)
+    draft.add_edges(entries + np.array([0, len(rows)]))
+    draft.may_be_directed = True
+    if any(weight not in ("1", 1) for weight in weights):
+        draft.values.put_column(range(draft.edge_count), WEIGHT, weights)
+    draft.notes.append(
+        f"It is a two-mode matrix, whose {counted(len(rows), 'row')} and {counted(len(columns), 'column')} are two "
+        "kinds of node. Any entry but zero or a blank is an edge."
+    )
+    if not has_own_names:
+        draft.notes.append("The ids of rows start with L, and those of columns with R.")

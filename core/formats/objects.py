@@ -15,11 +15,12 @@ from ..phrases import quoted
 from .columns.twins import mark_keys
 from .draft import Draft, Read, lowered
 from .link_values import WEIGHT
-from .matrices import add_matrix
+from .matrices import add_matrix, add_two_modes
 from .source import Choices, Source
 from .tables import read_table
 from .tables.names import end_pairs
 from .tables.table import MOST_EDGE_COLUMNS, Row, Table
+from .tables.two_mode import is_two_mode, read_two_mode
 
 
 def is_frame(source: Any) -> bool:
@@ -55,8 +56,7 @@ def read_object(source: Any, choices: Choices) -> Read:
 
 
 def _plain(attributes: Mapping[Any, Any]) -> dict[str, Any]:
-    kept = ((name, value) for name, value in attributes.items() if name == "pos" or np.isscalar(value))
-    return lowered((str(name), value) for name, value in kept)
+    return lowered((str(name), value) for name, value in attributes.items())
 
 
 def _add_networkx(graph: Any, draft: Draft) -> str:
@@ -89,15 +89,7 @@ def _add_igraph(graph: Any, draft: Draft) -> str:
 
 def _add_link(draft: Draft, first: int, second: int, attributes: Mapping[Any, Any]) -> None:
     draft.join(first, second)
-    _describe_link(draft, attributes)
-
-
-def _describe_link(draft: Draft, attributes: Mapping[Any, Any]) -> None:
-    plain = attributes and _plain(attributes)
-    draft.describe_link(plain)
-    if len(plain) < len(attributes):  # OSMnx has lists where it merged roads.
-        lists = ((str(name), value) for name, value in attributes.items() if isinstance(value, list | tuple))
-        draft.values.put_record(draft.edge_count - 1, lowered(lists))
+    draft.describe_link(_plain(attributes))
 
 
 def _text(cell: Any) -> str:
@@ -150,7 +142,7 @@ def _add_rows(items: list[Any], draft: Draft) -> str:
         draft.edge(*ends)
         for more in row[2:]:
             if isinstance(more, Mapping):
-                _describe_link(draft, more)
+                draft.describe_link(_plain(more))
             else:
                 draft.note_value(WEIGHT, more)
     return "a list of pairs"
@@ -189,6 +181,9 @@ def _add_frame(frame: Any, choices: Choices, draft: Draft) -> str:
     names_ends = bool(choices.columns or end_pairs(header, certain=True))
     if not names_ends and hasattr(frame, "index") and _add_labelled_matrix(frame, draft):
         return "a labelled matrix"
+    if not names_ends and _has_labelled_rows(frame) and is_two_mode(table := frame_table(frame)):
+        read_two_mode(table, 1, draft)
+        return "a labelled matrix"
     if not names_ends and len(header) == len(frame) and _is_matrix(rows := list(map(list, _cells(frame)))):
         _add_matrix_of(
             draft, np.nan_to_num(np.array(rows, dtype=float), posinf=0), header, header
@@ -217,9 +212,12 @@ def _add_labelled_matrix(frame: Any, draft: Draft) -> bool:
     if is_numbered and not (set(rows) == set(columns) and _is_matrix(values.tolist())):
         return False
     if set(rows).isdisjoint(columns) or not (set(rows) == set(columns) or _has_labelled_rows(frame)):
-        if frame.columns.name:
-            raise LoadError("The frame's rows and columns name different things. Give its pairs, as from stack().")
-        return False
+        # A crosstab names what its columns are. Named rows of zeros and ones can be nothing else.
+        if not frame.columns.name and not (_has_labelled_rows(frame) and np.isin(values, (0, 1)).all()):
+            return False
+        is_edge = (values != 0) & np.isfinite(values)
+        add_two_modes(draft, rows, columns, np.argwhere(is_edge), values[is_edge])
+        return True
     _add_matrix_of(draft, values, rows, columns)
     return True
 

@@ -23,6 +23,9 @@ _LOCAL_SOURCES = ("generator", "pvsystem", "storage", "windgen", "isource")
 _LOAD_DEFAULTS = {"kw": "10", "pf": "0.88", "allocationfactor": "0.5", "kwhdays": "30", "cfactor": "4"}
 _OPERATORS = {"+": operator.add, "-": operator.sub, "*": operator.mul, "/": operator.truediv}
 _ALL_PHASES = frozenset("123")
+_NEUTRAL_AND_EARTH = frozenset("40")
+# A script that `Save Circuit` wrote quotes each element's name.
+_SAVED = re.compile(r'^! Last saved by|^New "(Line|Transformer)\.', re.M)
 
 
 def read(source: Source, draft: Draft) -> None:
@@ -47,11 +50,19 @@ def read(source: Source, draft: Draft) -> None:
     if "vsource.source" not in script.elements:
         draft.notes.append("The script defines no circuit, so it is only a part of a model. Other files may add links.")
         draft.assume("no other file adds or opens links")
+    if _SAVED.search(source.text) and not any(element.opened for element in elements):
+        draft.notes.append(
+            "This looks like the output of Save Circuit, which loses what Open commands did. Add those at the end."
+        )
+        draft.assume("no switch was open when the circuit was saved")
+    _assume_of_controls(script, draft)
     if local := sum(element.kind in _LOCAL_SOURCES and element.is_on for element in elements):
         draft.notes.append(f"Generators, solar panels and storage are no sources here. The file has {local:,}.")
+        draft.assume("generators, solar panels and storage give nothing", about="supply")
     for element in elements:
         if element.kind not in (*_LINKS, "fault") and len(_ends(element)) > 1:
             draft.notes.append(f"Left out other elements between two buses, such as {quoted(_title(element))}.")
+            draft.assume(f"elements such as {quoted(_title(element))} link nothing")
             break
     try:
         draft.utility = _utility(elements, buses, len(draft.numbers))
@@ -59,8 +70,17 @@ def read(source: Source, draft: Draft) -> None:
         draft.utility = Utility(fault=str(error))
 
 
+def _assume_of_controls(script: Script, draft: Draft) -> None:
+    for control in script.elements.values():
+        if control.kind == "capcontrol":
+            name = control.values.get("capacitor", "").lower().removeprefix("capacitor.")
+            capacitor = script.elements.get(f"capacitor.{name}")
+            if capacitor and len(_ends(capacitor)) > 1:
+                draft.assume("controls switch no series capacitor")
+
+
 def _add_links(script: Script, buses: dict[str, int], draft: Draft) -> None:
-    first_phases: dict[frozenset[str], frozenset[str]] = {}  # Of the first link in service between two buses.
+    first_wiring: dict[frozenset[str], object] = {}  # Of the first link in service between two buses.
     banked = stars = 0
     has_partial_links = False
     for element in script.elements.values():
@@ -71,9 +91,10 @@ def _add_links(script: Script, buses: dict[str, int], draft: Draft) -> None:
         ends, title = _ends(element), _title(element)
         if len(ends) < 2:
             continue
-        phases = _phases(element, script)
-        has_partial_links = has_partial_links or phases != _ALL_PHASES
-        if element.is_on and first_phases.setdefault(frozenset(ends), phases) != phases:
+        is_neutral = any(_is_neutral(bus) for bus in element.buses.values())
+        wiring = {(_key(bus), _phases(bus, element, script)) for bus in element.buses.values()}
+        has_partial_links |= not is_neutral and any(phases != _ALL_PHASES for _, phases in wiring)
+        if element.is_on and not is_neutral and first_wiring.setdefault(frozenset(ends), wiring) != wiring:
             banked += 1
             continue
         if len(ends) == 2:
@@ -86,6 +107,8 @@ def _add_links(script: Script, buses: dict[str, int], draft: Draft) -> None:
             draft.name_link(name)
             if not element.is_on:
                 draft.switch_off("open or disabled link")
+            elif is_neutral:  # It is no spare for a phase.
+                draft.switch_off("neutral conductor")
     if banked:
         draft.notes.append(
             f"Merged {counted(banked, 'element')} into a link on other phases between the same buses, "
@@ -111,9 +134,15 @@ def _ends(element: Element) -> list[str]:
     return list(dict.fromkeys(_key(bus) for _, bus in sorted(element.buses.items())))
 
 
-def _phases(element: Element, script: Script) -> frozenset[str]:
-    """Those that its first bus lists, or else the first so many."""
-    if listed := set(element.buses[min(element.buses)].split(".")[1:]) & _ALL_PHASES:
+def _is_neutral(bus: str) -> bool:
+    """Whether a terminal, such as b.4, touches no phase."""
+    conductors = set(bus.split(".")[1:])
+    return bool(conductors) and conductors <= _NEUTRAL_AND_EARTH
+
+
+def _phases(bus: str, element: Element, script: Script) -> frozenset[str]:
+    """Those that a terminal lists, or else the first so many."""
+    if listed := set(bus.split(".")[1:]) - _NEUTRAL_AND_EARTH:
         return frozenset(listed)
     count = element.values.get("phases", "3")
     for kind, name in (("linecode", "nphases"), ("xfmrcode", "phases")):

@@ -24,6 +24,7 @@ _PROPERTIES = {
         "load": "phases bus1 kv kw pf model yearly daily duty growth conn kvar rneut xneut status class vminpu "
         "vmaxpu vminnorm vminemerg xfkva allocationfactor kva %mean %stddev cvrwatts cvrvars kwh kwhdays cfactor",
         "generator": "phases bus1 kv kw",
+        "capcontrol": "element terminal capacitor",
         "swtcontrol": "switchedobj switchedterm action lock delay normal state",
         "fuse": _SWITCHING,
         "recloser": _SWITCHING,
@@ -41,7 +42,7 @@ _COMMANDS = (
 _VALUE = r""""[^"]*+"?|'[^']*+'?|\([^)]*+\)?|\[[^\]]*+\]?|\{[^}]*+\}?|(?:[^\s,=!/]|/(?!/))++"""
 _PARAMETER = re.compile(rf"(!|//)|({_VALUE})(?:\s*+(=)\s*+({_VALUE})?)?")
 _MOST_BATCH_EDITS = 2_000_000  # Elements looked at and values set by all BatchEdit commands. That takes a few seconds.
-_WAY_OUT = "Save the finished circuit in OpenDSS with `Save Circuit`, and paste its files into one."
+_WAY_OUT = "Make the change in each element's own line, such as with enabled=no, and delete this one."
 Parameters = list[tuple[str, str]]  # A name in lower case, which may be blank, and a value.
 
 
@@ -58,6 +59,9 @@ class Element:
 
     @property
     def is_on(self) -> bool:
+        steps = re.findall(r"\d+", self.values.get("states", ""))  # Of a capacitor, with 0 for each that is off.
+        if steps and not any(step.strip("0") for step in steps):
+            return False
         return self.values.get("enabled", "yes")[:1].lower() in ("y", "t") and not self.opened
 
 
@@ -147,7 +151,7 @@ class Script:
         if key in self.elements:
             return self.elements[key]
         if kind in _PROPERTIES:
-            raise self._error(f"{quoted(target)} is not defined in this OpenDSS script. {_WAY_OUT}")
+            raise self._error(f"{quoted(target)} is not defined in this OpenDSS script. Paste its definition above.")
         return Element(kind, name, self._line)  # One of OpenDSS's own, such as LoadShape.default.
 
     def _matching(self, kind: str, pattern: str) -> list[Element]:

@@ -1,8 +1,9 @@
 """A file's bytes and text, with the choices made about how to read it."""
 
+import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import PurePosixPath
 
@@ -30,6 +31,8 @@ class Choices:
     off: tuple[str, ...] = ()
     directed: bool | None = None
     join: str | None = None
+    threshold: str | None = None
+    walk: float | None = None
 
     def __post_init__(self) -> None:
         if self.repeats not in (None, *REPEATS):
@@ -38,6 +41,10 @@ class Choices:
             raise LoadError(f"Lines cannot be joined at {self.join!r}. Choose from {', '.join(JOINS)}.")
         if self.keep_off not in (True, False) or self.directed not in (None, True, False):
             raise LoadError("`keep_off` and `directed` must be True or False.")
+        if self.walk is not None and not (isinstance(self.walk, int | float) and 0 < self.walk < math.inf):
+            raise LoadError(f"A walk is a number of metres above 0, not {self.walk!r}.")
+        if self.threshold is not None:
+            object.__setattr__(self, "threshold", str(self.threshold))
         object.__setattr__(self, "off", (self.off,) if isinstance(self.off, str) else tuple(self.off))
         for rule in self.off:
             if not isinstance(rule, str) or not re.match(r"[^=]*[^=\s][^=]*=", rule[:1000]):
@@ -46,7 +53,9 @@ class Choices:
     @property
     def of_meaning(self) -> "Choices":
         """Without the choices that describe one file's layout."""
-        return Choices(repeats=self.repeats, keep_off=self.keep_off, off=self.off, directed=self.directed)
+        return replace(
+            self, format=None, encoding=None, separator=None, sheet=None, header=None, columns=None, join=None
+        )
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,7 @@ from .source import Source
 # SWMM itself matches a section by its first letters, and a name in any case.
 _NODES = {"JUNC": "junction", "OUTFALL": "outfall", "DIVIDER": "divider", "STORAGE": "storage"}
 _LINKS = {"CONDUIT": "Conduit", "PUMP": "Pump", "ORIFICE": "Orifice", "WEIR": "Weir", "OUTLET": "Outlet"}
-_OTHERS = ("OPTION", "LOSS", "CONTROL", "COORDINATE", "INLET_USAGE", "SUBCATCHMENT")
+_OTHERS = ("OPTION", "LOSS", "CONTROL", "COORDINATE", "INLET_USAGE", "SUBCATCHMENT", "XSECT")
 _GATE_COLUMN = 6  # Of orifices, weirs and outlets. An outlet that has a formula for its curve has one more before it.
 _LOSS_GATE_COLUMN = 4
 
@@ -39,6 +39,7 @@ def read(source: Source, draft: Draft) -> None:
         draft.notes.append(f"Left out {counted(subcatchments, 'subcatchment')}, since runoff over land is no link.")
     if inlets := len(sections["INLET_USAGE"]):
         draft.notes.append(f"Left out {counted(inlets, 'inlet')} from a street to the sewer below it.")
+        draft.assume("street inlets link nothing")
 
 
 def _sections(source: Source) -> dict[str, Lines]:
@@ -61,6 +62,8 @@ def _add_links(sections: dict[str, Lines], nodes: dict[str, int], draft: Draft) 
         draft.notes.append("The model's flow routing knows no reverse flow, so every link runs one way.")
     gated = {words[0].upper() for _, words in sections["LOSS"] if _says_yes(words, _LOSS_GATE_COLUMN)}
     gated_outfalls = {words[0].upper() for _, words in sections["OUTFALL"] if _outfall_has_gate(words)}
+    # A dummy conduit passes on what reaches its first node, and nothing comes back.
+    gated |= {words[0].upper() for _, words in sections["XSECT"] if "".join(words[1:2]).upper() == "DUMMY"}
     opened, closed = _controlled(sections["CONTROL"])
     switched = 0
     for section, kind in _LINKS.items():

@@ -41,6 +41,7 @@ def read(source: Source, draft: Draft) -> None:
             draft.node(str(node))
     if (first := declared.get("FIRST THRU NODE", 1)) > 1:
         draft.notes.append(f"Nodes below {first:,} are zones that traffic may not pass through. Here paths may.")
+        draft.assume("traffic may pass through zones")
     draft.directed = True
 
 

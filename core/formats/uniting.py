@@ -8,6 +8,7 @@ from ..errors import LoadError
 from ..phrases import counted, quoted
 from .draft import Draft
 from .marks import BOTH_WAYS
+from .number_styles import in_one_style
 
 
 def absorb(draft: Draft, other: Draft, name: str) -> None:
@@ -27,6 +28,9 @@ def absorb(draft: Draft, other: Draft, name: str) -> None:
     draft.parts.append(other.part(draft.edge_count))
     _rename_clashes(draft, other, PurePosixPath(name).stem)
     _unite_directions(draft, other)
+    _unite_numbers(draft, other)
+    draft.name_headings |= other.name_headings
+    draft.followed |= other.followed
     draft.marks.extend(other.marks, draft.edge_count)
     draft.values.extend(other.values, draft.edge_count)
     draft.add_edges(pairs)
@@ -62,9 +66,27 @@ def _rename_clashes(draft: Draft, other: Draft, prefix: str) -> None:
 
 
 def _unite_directions(draft: Draft, other: Draft) -> None:
-    if draft.follows_direction and draft.choices.directed is None:  # Nobody asked to follow those of `other`.
-        other.marks.set_ways(0, bytes([BOTH_WAYS]) * other.edge_count)
+    if draft.follows_direction != other.follows_direction and draft.choices.directed is None:
+        unasked = other if draft.follows_direction else draft  # Nobody asked to follow its directions.
+        if unasked.directed or unasked.marks.has_one_way:
+            draft.notes.append("One file's directions were ignored. To let supply follow them, use --directed.")
+            draft.assume("one file's one-way links carry supply both ways", about="supply")
+        unasked.marks.set_ways(0, bytes([BOTH_WAYS]) * unasked.edge_count)
+    draft.follows_direction |= other.follows_direction
     if draft.usual_way != other.usual_way:
         for each in (draft, other):
             each.marks.fill_ways(bytes([each.usual_way]) * each.edge_count)
     draft.directed |= other.directed
+
+
+def _unite_numbers(draft: Draft, other: Draft) -> None:
+    for heading in other.values.headings:
+        if heading in draft.values.headings:
+            ours, theirs = in_one_style(heading, draft.values.cells(heading), other.values.cells(heading), draft.notes)
+            draft.values.respell(heading, ours)
+            other.values.respell(heading, theirs)
+    for heading, cells in other.details.columns.items():
+        if heading in draft.details.columns:
+            ours, theirs = in_one_style(heading, draft.details.columns[heading].values(), cells.values(), draft.notes)
+            draft.details.respell(heading, ours)
+            other.details.respell(heading, theirs)

@@ -16,6 +16,7 @@ from .reading import Alternative, Assumption, LeftOut
 # Where a node's table lists it more than once, an attribute has each row's value, as in "(several rows) 5 | 7".
 SEVERAL_ROWS, ROW_JOINER = "(several rows)", " | "
 ONE_OF = "(one of {})"  # Starts a link's attribute, where its row stands for so many twins. The row's value follows.
+CUT_SHORT = " (cut short)"  # Ends an attribute that was too long to keep whole.
 
 
 class Utility(NamedTuple):

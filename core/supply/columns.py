@@ -8,15 +8,12 @@ import numpy as np
 
 from ..errors import WeaklinkError
 from ..graphs.network import ONE_OF, ROW_JOINER, SEVERAL_ROWS, Network
+from ..graphs.numerals import MISSING as MISSING
+from ..graphs.numerals import number as number
+from ..graphs.numerals import read_numerals
 from ..kernels.arrays import Floats, Ints
 from ..phrases import quoted
 
-MISSING = {"", "-", "none", "nan", "na", "n/a", "#n/a", "null"}
-# By the decimal mark. Thousands are set off by the other mark, a space or an apostrophe.
-_WRITTEN = {
-    mark: re.compile(rf"[-+−]?([1-9]\d{{0,2}}([{other}\s'’]\d{{3}})+|\d*)([{mark}]\d*)?([eE][-+]?\d+)?")
-    for mark, other in (".,", ",.")
-}
 _TWINS = re.compile(re.escape(ONE_OF).replace(r"\{\}", r"([1-9]\d{0,8})") + " ")
 
 
@@ -42,31 +39,17 @@ def without_twin_counts(cells: Sequence[str]) -> tuple[list[str], Floats]:
 
 def amounts(cells: Sequence[str], what: str, notes: list[str]) -> list[float]:
     """Where a cell could be read two ways, the rest of the column decides. Other text gives NaN."""
-    distinct = set(cells) - {""}
-    by_point, by_comma = (
-        {cell: number(re.sub(rf"[{other}\s'’]", "", cell)) for cell in distinct if _WRITTEN[mark].fullmatch(cell)}
-        for mark, other in (".,", ",.")
-    )
-    has_points, has_commas = bool(by_point.keys() - by_comma), bool(by_comma.keys() - by_point)
-    if has_points == has_commas:
-        for cell in sorted(by_point.keys() & by_comma):
-            if "," in cell or (has_commas and "." in cell):
-                raise WeaklinkError(
-                    f"The {what} {quoted(cell)} could have a decimal comma or thousands. "
-                    "Write the column in one style, without thousands."
-                )
-        if dotted := min((cell for cell in by_point.keys() & by_comma if "." in cell), default=None):
-            notes.append(f"The point in the {what} {quoted(dotted)} is taken as a decimal point, and not as thousands.")
-    values = by_point | by_comma if has_commas else by_comma | by_point
+    style, values, doubtful = read_numerals(cells)
+    if style == "unclear":
+        raise WeaklinkError(
+            f"The {what} {quoted(doubtful[0])} could have a decimal comma or thousands. "
+            "Write the column in one style, without thousands."
+        )
+    if style == "dotted":
+        notes.append(
+            f"The point in the {what} {quoted(doubtful[0])} is taken as a decimal point, and not as thousands."
+        )
     return [values.get(cell, math.nan) for cell in cells]
-
-
-def number(cell: str) -> float:
-    try:
-        value = float(cell.replace(",", ".").replace("−", "-").replace("_", " "))
-    except ValueError:
-        return math.nan
-    return value if math.isfinite(value) else math.nan
 
 
 def heading_of(columns: Mapping[str, object], name: str) -> str | None:

@@ -25,7 +25,7 @@ from .terminal import say
 Command = Callable[..., Any]
 _NAMED_ALIKE = (
     "nodes", "also", "encoding", "separator", "sheet", "header", "columns", "repeats", "keep_off", "off", "directed",
-    "join",
+    "join", "threshold", "walk",
 )  # fmt: skip
 _READING = {"input_format": "format"} | {name: name for name in _NAMED_ALIKE}
 
@@ -64,6 +64,12 @@ reading_flags = _flags(
         help="Whether supply follows the links' directions. Default: only in water and sewer models.",
     ),
     click.option("--join", type=click.Choice(JOINS), help="Where GeoJSON lines are joined. Default: shared vertices."),
+    click.option(
+        "--threshold",
+        metavar="VALUE|N%",
+        help="Keep links of at least this weight, or the strongest N% of all pairs. abs:0.3 ignores signs.",
+    ),
+    click.option("--walk", type=float, metavar="METRES", help="Also link stops that are this near to each other."),
     click.option("--columns", nargs=2, metavar="A B", help="The columns of an edge's ends, by name or number."),
     click.option("--header", type=click.IntRange(0), metavar="ROW", help="The header's row, or 0 for none."),
     click.option("--sheet", help="The workbook's sheet, by name or number."),

@@ -134,6 +134,8 @@ class UploadChoices(Message):
     off: Annotated[tuple[Name, ...], Field(max_length=64)] = ()
     directed: bool | None = None
     join: Name | None = None
+    threshold: Name | None = None
+    walk: float | None = None
 
 
 class HeldRun(Message):

@@ -17,7 +17,7 @@ from .requests import UploadChoices
 from .state import ServerState
 
 UPLOAD_LIMITS = SizeLimits(bytes=256 << 20, nodes=2_000_000, edges=20_000_000)
-_TABLE_FORMATS = ("table", "xlsx", "matrix", "adjacency", "counted")
+_TABLE_FORMATS = ("table", "xlsx", "matrix", "two-mode", "adjacency", "counted")
 
 
 def _sent(field: str, choices: Choices) -> list[Source]:

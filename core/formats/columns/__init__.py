@@ -3,9 +3,8 @@
 from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
 from ...phrases import quoted
+from ..link_cells import as_cell
 from ..marks import Marks
 from ..source import Choices
 from .directions import is_direction_word, mark_ways
@@ -41,14 +40,17 @@ class LinkColumns:
         for heading, value in attributes.items():
             if heading not in self.cells and (heading in self._silent or not is_telling(heading, self._choices)):
                 self._silent.add(heading)
-            elif np.isscalar(value) and self.is_wanted(heading, str(value)):
-                self.cells.setdefault(heading, {})[row] = str(value)
+            elif (cell := as_cell(value)) is not None and self.is_wanted(heading, str(cell)):
+                self.cells.setdefault(heading, {})[row] = str(cell)
 
     def is_wanted(self, heading: str, cell: str) -> bool:
         """Most columns called "type" say nothing about direction."""
         return role_of(heading) is not Role.TYPE or is_direction_word(cell) or is_chosen(heading, self._choices)
 
-    def settle(self, marks: Marks, row_count: int, states: States, *, directed: bool, unordered: bool) -> None:
+    def settle(
+        self, marks: Marks, row_count: int, states: States, headings: list[str], *, directed: bool, unordered: bool
+    ) -> None:
+        """`headings` are those of all the links' columns."""
         account = states.account
         mark_unbuilt(self.cells, marks, account)
         note_barred(self.cells, marks, account, self._choices)
@@ -65,7 +67,9 @@ class LinkColumns:
             elif role is Role.CIRCUIT:
                 mark_circuits(cells, marks)
             elif not unordered:
-                mark_ways(heading, cells, row_count, marks, account, directed=directed)
+                is_geofabrik = "fclass" in headings
+                mark_ways(heading, cells, row_count, marks, account, directed=directed, is_geofabrik=is_geofabrik)
             else:
                 account.notes.append(f"The graph is undirected, so its {quoted(heading)} gives no direction.")
+                account.assume(f"no link runs one way by the column {quoted(heading)}", about="supply")
         self.cells = {}

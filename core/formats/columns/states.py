@@ -84,7 +84,7 @@ class States:
             f"Column {quoted(heading)} may be a state, but no {noun} was left out for {_listing(values)}. "
             "If a value means off, name it with --off COLUMN=VALUE."
         )
-        if noun != "node" and not _STATE_WORDS.isdisjoint(values):
+        if any(values):
             self.account.assume(f"{_listing(values)} in {quoted(heading)} does not mean off")
 
     def _question(self, heading: str, values: dict[str, str], unknown: set[str], off: set[str], noun: str) -> Unclear:
@@ -102,10 +102,10 @@ class States:
 
 
 def off_like(cells: Iterable[str]) -> str | None:
-    """A cell that may mean off, in a column whose heading says nothing and whose few values include states."""
-    values = {word(cell): cell for cell in set(cells)}
-    found = sorted(values.keys() & (_STATE_WORDS - _ON_WORDS))
-    return values[found[0]] if found and len(values) <= _MOST_STATES else None
+    """A cell that may mean off, in a column whose heading says nothing."""
+    values = {word(cell): cell for cell in sorted(cells)}
+    found = sorted(values.keys() & (_STATE_WORDS - _ON_WORDS), key=lambda plain: (plain.startswith("open"), plain))
+    return values[found[0]].strip() if found else None
 
 
 def _known_words(heading: str, varies: bool, noun: str) -> tuple[frozenset[str], frozenset[str]]:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from typing import Any
 
 from ...graphs.reading import Alternative
 from ...phrases import counted, quoted
@@ -21,6 +22,30 @@ _UNBUILT = OFF_WORDS | {"razed", "demolished", "closed"}
 _ACCESS = ("access", "vehicle", "motorvehicle")
 _BARRED = _UNBUILT | {"no", "private"}
 _ONE_WAY = {"junction": "roundabout", "highway": "motorway"}
+HOLDERS = ("tags", "other_tags", "all_tags")
+_TAG = re.compile(r'"([^"]*+)"\s*+(?:=>|:)\s*+"((?:[^"\\]|\\.)*+)"')
+
+
+def with_nested_tags(attributes: Mapping[str, Any]) -> Mapping[str, Any]:
+    """Exports put tags in a record, in JSON text or in PostgreSQL's "key"=>"value". A column of its own goes first."""
+    for holder in HOLDERS:
+        if holder in attributes and (tags := tags_in(attributes[holder])) is not None:
+            own = {key: value for key, value in attributes.items() if key != holder and _is_given(value)}
+            attributes = {str(key).strip().lower(): value for key, value in tags.items()} | own
+    return attributes
+
+
+def _is_given(value: Any) -> bool:
+    return value is not None and (not isinstance(value, str) or bool(value))
+
+
+def tags_in(value: Any) -> Mapping[Any, Any] | None:
+    if isinstance(value, Mapping):
+        return value
+    if not isinstance(value, str):
+        return None
+    pairs = _TAG.findall(value) if value.startswith(('"', '{"')) else []
+    return {key: text.replace('\\"', '"') for key, text in pairs} or None
 
 
 def is_tag(heading: str) -> bool:
@@ -29,8 +54,11 @@ def is_tag(heading: str) -> bool:
 
 
 def _words(cells: Mapping[int, str]) -> dict[int, str]:
-    """Without the blanks."""
-    words = {cell: word(cell) for cell in set(cells.values())}
+    """Without the blanks. Of a way that was merged from several, the part that restricts it counts."""
+    words = {}
+    for cell in set(cells.values()):
+        parts = [word(part) for part in re.split(r"[;,]", cell.strip("[]"))]
+        words[cell] = next((part for part in parts if part in _BARRED), parts[0])
     return {row: words[cell] for row, cell in cells.items() if words[cell]}
 
 

@@ -36,6 +36,7 @@ def mark_counts(heading: str, cells: Mapping[int, str], marks: Marks, account: A
         account.notes.append(
             f"Column {quoted(heading)} has no usable count in {counted(unread, 'row')}, so 1 was taken."
         )
+        account.assume(f"a row without a usable count in {quoted(heading)} is one link")
 
 
 def _amount(cell: str) -> float | None:

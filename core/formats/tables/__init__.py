@@ -10,26 +10,29 @@ from typing import Any
 
 from ...errors import LoadError
 from ...graphs.reading import Alternative
-from ...phrases import quoted
+from ...phrases import listed, quoted
 from ..asking import Remedy, Unclear
+from ..columns.headings import STATES, YES, Role, role_of, word
 from ..draft import Draft, Format
-from ..source import Source
+from ..source import Choices, Source
 from ..uniting import absorb
 from . import doubts
 from .adjacency import colon_table, is_adjacency_list, read_adjacency, read_colon_lists
 from .counted import is_counted, read_counted
 from .edges import read_edges
 from .matrix import find_matrix, read_matrix
-from .names import end_pairs
+from .names import end_pairs, words
 from .nodes import add_node_table
 from .plan import named_header, plan_table
-from .table import Table, column
+from .table import Table, column, filled, is_numeric
 from .text import text_table
+from .two_mode import is_two_mode, read_two_mode
 from .workbook import is_workbook, refuse_uncalculated_names, sheets
 
 _SHEET_JOINER = "+"
 _ROWS_SEARCHED_FOR_HEADER = 10  # Of a sheet that was not chosen. Titles above a header take a few rows.
 _COLUMNS_SEARCHED_FOR_NODES = 3  # A list's names come first, or after a number. Later ones may match by chance.
+_UNITS = frozenset({"mw", "kw", "mvar", "kvar", "mva", "ka", "kv", "pu", "degree", "percent"})
 _NODE_SHEET = re.compile(r"(nodes?|vertices)[ _]?(list|table)?", re.I)
 _SHEET_OF_PLACES = re.compile(r"depots|sites|(sub)?stations|warehouses|locations|places|facilities", re.I)
 
@@ -38,13 +41,16 @@ def read_table(table: Table, source: Source, draft: Draft) -> None:
     choices, layout = source.choices, source.choices.format
     if not table.sample:
         raise LoadError("The table has no rows of edges.")
+    if layout == "two-mode" or (layout in (None, "xlsx", "table", "matrix") and _seems_two_mode(table, choices)):
+        read_two_mode(table, choices.header, draft)
+        return
     open_to_guess = layout not in ("adjacency", "counted", "matrix") and not choices.columns
     may_be_matrix = layout == "matrix" or (open_to_guess and choices.header is None and not _is_edge_table(table))
     try:
-        listed, doubt = open_to_guess and is_adjacency_list(table, choices.header, source.suffix), None
+        is_listed, doubt = open_to_guess and is_adjacency_list(table, choices.header, source.suffix), None
     except Unclear as unclear:
-        listed, doubt = False, unclear
-    if listed or layout == "adjacency":
+        is_listed, doubt = False, unclear
+    if is_listed or layout == "adjacency":
         read_adjacency(table, choices.header, draft)
     elif matrix := may_be_matrix and find_matrix(table, draft.limits, insist=layout == "matrix"):
         read_matrix(table, matrix, draft)
@@ -54,6 +60,10 @@ def read_table(table: Table, source: Source, draft: Draft) -> None:
         raise doubt
     else:
         _read_edges(table, source, draft)
+
+
+def _seems_two_mode(table: Table, choices: Choices) -> bool:
+    return not choices.columns and choices.header is None and is_two_mode(table)
 
 
 def _read_edges(table: Table, source: Source, draft: Draft) -> None:
@@ -102,6 +112,7 @@ def _read(source: Source, draft: Draft) -> None:
     _offer_other_sheets(tables, titles, draft)
     refuse_uncalculated_names(draft.numbers, draft.notes)
     _add_node_sheet(tables, draft)
+    _assume_of_unread_states(tables, draft)
 
 
 def _add_node_sheet(tables: dict[str, Table], draft: Draft) -> None:
@@ -120,6 +131,7 @@ def _add_node_sheet(tables: dict[str, Table], draft: Draft) -> None:
     except LoadError as error:
         draft.notes.append(f"Sheet {quoted(titles[0])} was not used. {error}")
     else:
+        del tables[titles[0]]
         if not _NODE_SHEET.fullmatch(titles[0].strip()):
             draft.notes.append(f"The node table is sheet {quoted(titles[0])}.")
 
@@ -142,9 +154,35 @@ def _offer_other_sheets(tables: dict[str, Table], titles: list[str], draft: Draf
 
 
 def _links_known_nodes(table: Table, draft: Draft) -> bool:
-    for _, cells in table.sample[:_ROWS_SEARCHED_FOR_HEADER]:
-        for ends in end_pairs(cells, certain=True) or end_pairs(cells, certain=False):
-            if any(name in draft.numbers for place in ends for name in column(table.sample[1:], place)):
+    return not draft.numbers.keys().isdisjoint(_ends_of_links(table))
+
+
+def _ends_of_links(table: Table) -> list[str]:
+    """The first names in two columns that are headed like ends. Results such as p_from_mw are no ends."""
+    for place, (_, cells) in enumerate(table.sample[:_ROWS_SEARCHED_FOR_HEADER]):
+        if is_numeric(cells[:1]):  # The rows have begun.
+            break
+        # A likely pair of longer headings, such as cp0_eur and cp1_eur, is one of values.
+        likely = [ends for ends in end_pairs(cells, certain=False) if len(words(cells[ends[0]])) <= 2]
+        for ends in end_pairs(cells, certain=True) or likely:
+            if _UNITS.isdisjoint(words(cells[ends[0]])) and not is_numeric([cells[end] for end in ends]):
+                return [name for end in ends for name in column(table.sample[place + 1 :], end)]
+    return []
+
+
+def _assume_of_unread_states(tables: dict[str, Table], draft: Draft) -> None:
+    """Such as pandapower's sheets of switches and buses."""
+    if titles := [title for title, table in tables.items() if _has_states(table)]:
+        draft.assume(f"nothing on sheet {listed(list(map(quoted, titles)))} turns anything off")
+
+
+def _has_states(table: Table) -> bool:
+    """Whether a column of states has a value that is not plainly on."""
+    line, header = next((row for row in table.sample[:_ROWS_SEARCHED_FOR_HEADER] if filled(row[1]) > 1), (0, []))
+    for place, heading in enumerate(header):
+        if role_of(heading) in STATES:
+            values = {word(cell) for cell in column(list(table.below(line).filled_rows()), place)}
+            if values and not (role_of(heading) is Role.ON and values <= YES):
                 return True
     return False
 
@@ -158,9 +196,10 @@ def _edge_sheets(tables: dict[str, Table], source: Source) -> list[str]:
         if not known.keys() >= set(wanted):
             raise Unclear(f"There is no sheet {quoted(chosen)} with anything in it. {listing}", flag="--sheet NAME")
         return list(dict.fromkeys(known[name] for name in wanted))
-    titles = [title for title, table in tables.items() if named_header(table)]
+    titles = [title for title, table in tables.items() if named_header(table) and _ends_of_links(table)]
     titles = titles or [title for title, table in tables.items() if len(tables) == 1 or _is_readable(table, source)]
-    together = Remedy("they are all one network", {"sheet": _SHEET_JOINER.join(titles)})
+    further = [title for title, table in tables.items() if title in titles or _ends_of_links(table)]
+    together = Remedy("they are all one network", {"sheet": _SHEET_JOINER.join(further)})
     remedies = [together] if len(titles) > 1 else []
     if len(titles) > 1:
         titles = [title for title in titles if re.search("edge|link", title, re.I)]

@@ -16,6 +16,7 @@ from .names import end_pairs, is_section, spellings_of_ends
 from .plan import Plan
 from .table import (
     AS_ADJACENCY,
+    AS_TWO_MODE,
     CHOOSE_COLUMNS,
     MOST_EDGE_COLUMNS,
     Row,
@@ -56,6 +57,7 @@ def check_rows(table: Table, plan: Plan) -> None:
         raise _always_equal(plan)
     _check_broken_names(pairs)
     if not plan.header:
+        _check_section_above_numbers(table, body)
         _check_matrix(body)
         _check_tags(plan, body)
         _check_spaced_names(table, body)
@@ -125,6 +127,14 @@ def _check_broken_names(pairs: list[tuple[str, str]]) -> None:
             )
 
 
+def _check_section_above_numbers(table: Table, body: list[Row]) -> None:
+    """Such as "arcs values", between a list of names and the edges."""
+    for (line, cells), (_, below) in itertools.pairwise(body[1:]):
+        if is_section(cells[0]) and not any(map(is_number, cells)) and is_numeric(below[:2]):
+            heading = quoted(" ".join(cells))
+            raise Unclear(f"{table.at(line)}: {heading} looks like the heading of a section. {_SPLIT_IT}")
+
+
 def _check_tags(plan: Plan, body: list[Row]) -> None:
     """As in "e 1 2", where a letter says what kind of line it is."""
     tags, wide = set(column(body, 0)), [row for row in body if filled(row[1]) > 2]
@@ -157,6 +167,7 @@ def _check_matrix(body: list[Row]) -> None:
     ):
         raise Unclear(
             "The table looks like a matrix, but its rows, columns and labels do not make a square one.",
+            AS_TWO_MODE,
             columns_remedy("the first two columns are the ends", 0, 1),
         )
 

@@ -10,16 +10,18 @@ from ...kernels.arrays import Ints
 from ...phrases import counted, quoted
 from ..asking import Unclear
 from ..columns import is_telling
-from ..columns.states import off_like
+from ..doubtful_ids import PLACEHOLDERS
 from ..draft import Draft, number
+from ..power_tables import direct_pypsa_links
 from .all_pairs import drop_unlinked_pairs
-from .names import TOTAL, link_name_column
+from .names import TOTAL, link_name_column, words
 from .plan import Plan, is_numbered_header
 from .table import AS_ADJACENCY, MOST_EDGE_COLUMNS, Row, Table, column, columns_remedy, is_number, is_numeric
 from .values import ValueColumns
 
 _ROWS_BETWEEN_CHECKS = 512  # Holding more rows than this would wake the garbage collector.
-_MOST_COLUMNS_JUDGED = 40  # By their values. Wider tables of links are rare.
+_NO_VALUE = ("\\N", "#N/A", "<NA>", "NULL", "null", "NaN", "nan", "None")  # What programs write. NA is also Namibia.
+_ONWARD = frozenset({"next", "previous", "prev", "parent", "upstream", "downstream", "successor", "manager"})
 
 
 def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> None:
@@ -30,6 +32,8 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     telling = _telling_columns(plan, body, draft)
     quick = None if bipartite or table.printed.keys else table.whole_numbers(plan.first_line)
     naming = link_name_column(plan.header, plan.ends)
+    if naming:
+        draft.name_headings.add("_".join(words(plan.header[naming[0]])))
     if quick and max(plan.ends) < quick[0].shape[1]:
         _add_numbered(draft, quick[0][:, plan.ends])
         ValueColumns(table, plan, body, draft.values).add_numbers(quick[0])
@@ -55,7 +59,8 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     is_undirected = table.is_konect or any(re.search(r"\bundirected", line, re.I) for line in table.comments.first[:5])
     draft.may_be_directed = not is_undirected
     _note_power_tables(plan, body, draft)
-    _note_unheaded_states(plan, body, draft, telling)
+    direct_pypsa_links(plan.header, draft)
+    _leave_out_missing_ends(plan, draft)
 
 
 def _telling_columns(plan: Plan, body: list[Row], draft: Draft) -> dict[int, str]:
@@ -71,23 +76,28 @@ def _telling_columns(plan: Plan, body: list[Row], draft: Draft) -> dict[int, str
     return found
 
 
-def _note_unheaded_states(plan: Plan, body: list[Row], draft: Draft, telling: dict[int, str]) -> None:
-    for place in range(min(max((len(cells) for _, cells in body), default=0), _MOST_COLUMNS_JUDGED)):
-        if place not in plan.ends and place not in telling and (cell := off_like(column(body, place))):
-            heading = "".join(plan.header[place : place + 1])
-            advice = "name it with --off COLUMN=VALUE" if heading else "give the table a header such as from,to,status"
-            name = quoted(heading) if heading else place + 1
-            draft.notes.append(f"Rows with {quoted(cell)} in column {name} are links too. If that means off, {advice}.")
+def _leave_out_missing_ends(plan: Plan, draft: Draft) -> None:
+    """A terminus has no next stop, and a database writes NULL there. A real node would be in both columns."""
+    headings = [word for place in plan.ends for heading in plan.header[place : place + 1] for word in words(heading)]
+    leads_on = not _ONWARD.isdisjoint(headings)
+    for name in PLACEHOLDERS if leads_on else _NO_VALUE:
+        if name not in draft.numbers or (name == "-1" and "-2" in draft.numbers):
+            continue
+        as_first, as_second = (draft.pairs == draft.numbers[name]).sum(axis=0)
+        if min(as_first, as_second) == 0 and as_first + as_second >= (1 if leads_on else 2):
+            draft.switch_off_node(draft.numbers[name], "placeholder")
+            draft.notes.append(f"{quoted(name)} is only ever at one end, so it was taken for a missing name.")
 
 
 def _note_power_tables(plan: Plan, body: list[Row], draft: Draft) -> None:
     """pandapower has switches in a table of their own. Its transformers and PyPSA's links can have further ends."""
-    if "r_ohm_per_km" in plan.header:
+    if "r_ohm_per_km" in plan.header or "vk_percent" in plan.header:
         draft.notes.append("pandapower keeps switches in another table. A line behind an open one still counts here.")
         draft.assume("no switch is open")
     for place, heading in enumerate(plan.header):
         if place not in plan.ends and re.fullmatch(r"mv_bus|bus[2-9]", heading) and column(body, place):
             draft.notes.append(f"Column {quoted(heading)} holds a further end, which was not linked.")
+            draft.assume(f"the further ends in {quoted(heading)} play no part")
 
 
 def _add_numbered(draft: Draft, pairs: Ints) -> None:

@@ -27,6 +27,10 @@ _NOUNS = _IDENTITY | {
     "name", "label", "person", "friend", "user", "follower", "actor", "movie", "author", "paper", "gene", "protein",
     "station", "city", "item", "group", "member", "neighbor", "neighbour", "hero", "character", "employee", "manager",
 }  # fmt: skip
+_KINDS_OF_NODE = {
+    "node", "vertex", "bus", "station", "substation", "stop", "site", "junction", "depot", "airport", "port", "router",
+    "host", "person", "user", "full", "gene", "protein",
+}  # fmt: skip
 _NEIGHBOURS = {
     "neighbor",
     "neighbour",
@@ -97,6 +101,11 @@ def is_heading(name: str) -> bool:
     """Whether the name is a word that headers use and nodes are rarely called."""
     parts = words(name)
     return bool(parts) and len(name) > 1 and (_NOUNS | _ATTRIBUTES).issuperset(parts)
+
+
+def is_noun(word: str) -> bool:
+    """Whether nodes are commonly of this kind, so that "station" and "name" head their names."""
+    return word in _KINDS_OF_NODE
 
 
 def is_node_header(header: list[str]) -> bool:

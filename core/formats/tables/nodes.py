@@ -5,7 +5,9 @@ from ...graphs.network import ROW_JOINER, SEVERAL_ROWS
 from ...phrases import counted, quoted
 from ..columns import is_state
 from ..draft import Draft
+from ..number_styles import in_one_style
 from .names import TOTAL, words
+from .node_headings import node_headings, role_of
 from .table import Row, Table, column, filled
 
 Record = tuple[int, dict[str, str]]  # A row's node, and its other cells.
@@ -20,7 +22,7 @@ def add_node_table(table: Table, draft: Draft) -> None:
     if len(rows) < start + 2:
         raise LoadError("A node table needs a header row and a row for each node.")
     (line, header), body = rows[start], rows[start + 1 :]
-    names = [_plain_name(name) for name in header]
+    names = [role_of(name) for name in header]
     matches = [len(draft.numbers.keys() & column(body, place)) for place in range(min(len(header), 200))]
     place_column = _place_column(header, body, matches)
     # A row number can match as many nodes as the ids do, so a column called "id" goes first.
@@ -37,7 +39,8 @@ def add_node_table(table: Table, draft: Draft) -> None:
     if header[key] in draft.numbers and names[key] not in ("id", "name", "label", "node"):
         raise LoadError(f"{table.unit} {line}: A node table needs a header, such as id, label, longitude, latitude.")
     known = len(draft.numbers)
-    records = _records(body, names, key, draft)
+    records = _records(body, node_headings(header, body, key, draft.notes), key, draft)
+    _unite_numbers(records, draft)
     distinct = {(node, *attributes.items()) for node, attributes in records}
     if place_column is not None or len(distinct) > len({node for node, _ in records}):
         _add_equipment(records, draft)
@@ -45,6 +48,7 @@ def add_node_table(table: Table, draft: Draft) -> None:
         ids = list(draft.numbers)
         for node, attributes in records:
             draft.describe(draft.declare(ids[node]), attributes)
+    draft.details.label_columns.clear()  # The note on its headings has said so.
     draft.notes.append(
         f"The node table's column {quoted(header[key])} matched {counted(matches[key], 'node')} "
         f"and added {len(draft.numbers) - known:,} without edges."
@@ -70,9 +74,19 @@ def _records(body: list[Row], names: list[str], key: int, draft: Draft) -> list[
         if cells[key] not in draft.numbers and TOTAL.fullmatch(cells[key]):
             draft.notes.append(f"Skipped the node table's row {quoted(cells[key])}.")
             continue
-        attributes = {name: cell for place, (name, cell) in enumerate(zip(names, cells, strict=False)) if place != key}
+        attributes = {name: cell for name, cell in zip(names, cells, strict=False) if name}
         records.append((draft.node(cells[key]), attributes))
     return records
+
+
+def _unite_numbers(records: list[Record], draft: Draft) -> None:
+    """Where the network's own file has a column too, and may keep it for nodes that the table lacks."""
+    for heading, cells in draft.details.columns.items():
+        given = [attributes for _, attributes in records if heading in attributes]
+        ours, theirs = in_one_style(heading, cells.values(), (each[heading] for each in given), draft.notes)
+        draft.details.respell(heading, ours)
+        for attributes in given:
+            attributes[heading] = theirs.get(attributes[heading], attributes[heading])
 
 
 def _add_equipment(records: list[Record], draft: Draft) -> None:
@@ -99,12 +113,4 @@ def _add_equipment(records: list[Record], draft: Draft) -> None:
                 draft.details.columns[name][node] = f"{SEVERAL_ROWS} {ROW_JOINER.join(values)}"
     if any(attributes.get("scaling", "1") not in ("1", "1.0", "") for _, attributes in records):
         draft.notes.append("The node table's column 'scaling' was not applied.")
-
-
-def _plain_name(name: str) -> str:
-    """ "Station Name" gives name, and "X coord" gives x."""
-    parts = words(name)
-    known = ("label", "longitude", "latitude", "lon", "lng", "long", "lat", "x", "y", "id", "name")
-    return next(
-        (word for word in known if word in parts and len(parts) <= 2 and parts[0] != "display"), "_".join(parts)
-    )
+        draft.assume("the column 'scaling' changes no load", about="supply")

@@ -6,13 +6,13 @@ from collections.abc import Container, Iterator
 
 from ...kernels.arrays import Ints
 from ..columns import is_telling
-from ..link_values import GEOMETRY, WEIGHT
+from ..link_values import WEIGHT
 from ..source import Choices, split_lines
 from .table import SAMPLE_ROWS, Printed
 
 _ATTRIBUTE_DICT = re.compile(r"[ \t,;]\{(?:'.*)?\}[ \t]*$")
 _KEY = re.compile(r"'([^'\n]{1,80})': ")
-_ENTRY = re.compile(rf"{_KEY.pattern}('[^'\n]*+'|[^,{{}}\n]++)")
+_ENTRY = re.compile(rf"{_KEY.pattern}('[^'\n]*+'|\[[^\[\]\n]*+\]|[^,{{}}\n]++)")
 _INNER_DICT = re.compile(r"(?<=: )\{[^{}]*+\}")
 _TUPLE = re.compile(r"(?<![^\s,;])\([^()\n\",]*+(?:,[^()\n\"]*+|(?=\())(?:\([^()\n\"]*+\)[^()\n\"]*+)*+\)(?![^\s,;])")
 _ITEM = r"""(?:'([^'"\n]*+)'|([\w.+-]++))"""
@@ -23,7 +23,7 @@ _CHARACTERS_SEARCHED = 10_000  # For the first printed pair, below any comments.
 def printed_in(text: str) -> Printed:
     """The keys of attribute dictionaries, or the weight after a printed pair."""
     if "{'" in text:
-        return Printed(text, tuple(key for key in dict.fromkeys(_KEY.findall(text)) if key not in GEOMETRY))
+        return Printed(text, tuple(dict.fromkeys(_KEY.findall(text))))
     if (pair := _PRINTED_PAIR.search(text, 0, _CHARACTERS_SEARCHED)) and pair[5]:
         return Printed(text, (WEIGHT,))
     return Printed()

@@ -101,3 +101,4 @@ def columns_remedy(case: str, first: int, second: int) -> Remedy:
 
 
 AS_ADJACENCY = Remedy("each row is a node and its neighbours", {"format": "adjacency"})
+AS_TWO_MODE = Remedy("its rows and columns are two kinds of node (two-mode)", {"format": "two-mode"})

@@ -7,8 +7,9 @@ from operator import itemgetter
 import numpy as np
 
 from ...kernels.arrays import Ints
-from ..link_values import MOST_COLUMNS, NOT_COLUMNS, WEIGHT, LinkValues
-from .names import link_name_column, words
+from ..link_values import WEIGHT, LinkValues
+from ..unkept import why_unkept
+from .names import words
 from .plan import Plan
 from .python_syntax import printed_values
 from .table import Row, Table
@@ -21,7 +22,7 @@ class ValueColumns:
     """Whoever reads the rows adds the cells of each edge to `rows`, and calls `flush` now and then."""
 
     def __init__(self, table: Table, plan: Plan, body: list[Row], values: LinkValues) -> None:
-        self.headings = _headings(table, plan, body)
+        self.headings = _headings(table, plan, body, values.unkept)
         self.rows: list[list[str]] = []
         self.lines = array("i")  # Of each edge, if values were printed after its cells.
         self._table, self._values, self._done = table, values, 0
@@ -57,9 +58,8 @@ class ValueColumns:
                 self._values.put_packed(range(len(lines)), key.lower(), reader)
 
 
-def _headings(table: Table, plan: Plan, body: list[Row]) -> dict[int, str]:
+def _headings(table: Table, plan: Plan, body: list[Row], unkept: dict[str, str]) -> dict[int, str]:
     """By place. A column without a heading in front of the ends holds row numbers."""
-    naming, _ = link_name_column(plan.header, plan.ends) or (None, "")
     is_headed = len(plan.header) > len(plan.ends)
     width = len(plan.header) if is_headed else max((len(cells) for _, cells in body), default=0)
     after = max(plan.ends) + 1
@@ -69,10 +69,13 @@ def _headings(table: Table, plan: Plan, body: list[Row]) -> dict[int, str]:
     headings: dict[int, str] = {}
     for place in range(width):
         name = "_".join(words(plan.header[place])) if place < len(plan.header) else ""
-        if place in (*plan.ends, naming) or name in NOT_COLUMNS or (not name and place < min(plan.ends)):
+        if place in plan.ends or (not name and place < min(plan.ends)):
             continue
         name = name or unnamed.get(place, f"column_{place + 1}")
-        headings[place] = f"{name}_column_{place + 1}" if name in headings.values() else name
-        if len(headings) == MOST_COLUMNS:
-            break
+        if name in headings.values():
+            name = f"{name}_column_{place + 1}"
+        if reason := why_unkept(name, len(headings)):
+            unkept[name] = reason
+        else:
+            headings[place] = name
     return headings

@@ -142,7 +142,8 @@ def test_chosen_columns_still_skip_the_counts_and_the_unlinked_pairs():
 @pytest.mark.parametrize(
     ("text", "note"),
     [
-        ("from,to\na,\\N\nb,\\N\nc,\\N\n", '"\\N" has 3 links'),
+        ("from,to\na,\\N\nb,\\N\n\\N,c\n", '"\\N" has 3 links'),
+        ("from,to\na,\\N\nb,\\N\na,b\n", "taken for a missing name"),
         ("0,1\n1,2\n", "header that pandas writes"),
         ("from,to,km\na,b,0\nb,c,2\n", "Delete them if 0 means no link"),
         ("0,1,99,99\n1,0,1,99\n99,1,0,1\n99,99,1,0\n", "Every pair of nodes is linked"),

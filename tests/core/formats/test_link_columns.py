@@ -194,7 +194,7 @@ ALL_PAIRS = "from,to,capacity\na,b,0\na,c,2\na,d,3\nb,c,0\nb,d,5\nc,d,0\n"
         ("from,to,cap\na,b,1,500\nb,c,9\nc,d,8\n", "cap", {"ab": "in a row with too many cells", "bc": "9", "cd": "8"}),
         ("a b {'cap': 5}\nb c {'cap': 6}\n", "cap", {"ab": "5", "bc": "6"}),
         ("a b {'cap': 5, 'old': {'cap': 9}}\nb c {}\n", "cap", {"ab": "5", "bc": ""}),
-        ('{"links": [{"from": "a", "to": "b", "cap": [1, 2]}]}', "cap", {"ab": "a list"}),
+        ('{"links": [{"from": "a", "to": "b", "cap": [1, 2]}]}', "cap", {"ab": "1; 2"}),
     ],
 )  # fmt: skip
 def test_a_format_s_own_columns(text, heading, expected):
@@ -222,10 +222,11 @@ def test_joined_tables_are_blank_where_they_lack_a_column():
 def test_only_values_are_kept_and_they_are_bounded():
     header = ["", "name", "from", "to", "WKT", "Note", "note", "empty", *(f"c{place}x" for place in range(99))]
     rows = [
-        [row, f"L{row}", *ends, "POINT (1 2)", "x" * 999, "y", "", *["z"] * 99] for row, ends in enumerate(["ab", "bc"])
+        [row, f"L{row}", *ends, "POINT (1 2)", "x" * 9999, "y", "", *["z"] * 99]
+        for row, ends in enumerate(["ab", "bc"])
     ]
     columns = load(lines([header, *rows], ",").encode()).link_attributes
-    assert (list(columns)[:3], len(columns["note"][0])) == (["note", "note_column_7", "c_0_x"], 80)
+    assert (list(columns)[:3], len(columns["note"][0])) == (["note", "note_column_7", "c_0_x"], 1000)
     assert len(columns) <= 64
     assert not load(nx.MultiGraph(["ab", "ab", "bc"]).edges).link_attributes
 

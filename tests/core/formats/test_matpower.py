@@ -91,7 +91,7 @@ mpc.gen = [4 0 0 0 0 1 100 1 50 0; 4 0 0 0 0 1 100 1 2.5 0; 4 0 0 0 0 1 100 0 99
 mpc.branch = [
 9 1 0 0 0 11 0 0 0 0 1; 2 1 0 0 0 1.250 0 0 0 0 1; 2 3 0 0 0 13 0 0 0 0 0;
 3 2 0 0 0 0 0 0 0 0 1; 4 2 0 0 0 3e1 0 0 0 0 1];
-mpc.dcline = [1 4 1];
+mpc.dcline = [1 4 1 0 0 0 0 1 1 -8 8];
 """
 
 
@@ -101,7 +101,7 @@ def test_a_case_brings_its_limits(tmp_path):
     outputs = dict(zip(network.ids, network.utility.outputs, strict=True))
     assert outputs == {"1": math.inf, "2": 0, "3": 7, "4": 52.5, "5": 0}
     ratings = dict(zip(network.link_ids, network.link_attributes[network.utility.capacity_column], strict=True))
-    assert ratings == {"2": "1.25", "4": "inf", "5": "30", "DC line 1": "inf"}
+    assert ratings == {"2": "1.25", "4": "inf", "5": "30", "DC line 1": "8"}
     assert load(CASE.encode()).utility.capacity_column == ""
 
 

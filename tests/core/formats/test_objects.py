@@ -86,7 +86,6 @@ def test_small_cases_that_look_alike(source, links):
         (np.array([(0.5, 1), (1, 2), (3, 4)]), "must be square"),
         ({"a": ["b"]}, "A dict is not a network"),
         (pd.DataFrame({"from": [], "to": []}), "no"),
-        (pd.crosstab(pd.Series(["ann", "bo"], name="who"), pd.Series(["x", "y"], name="club")), "different things"),
         (pd.DataFrame(1, index=["a", "a"], columns=["a", "b"]), "appears twice"),
     ],
 )

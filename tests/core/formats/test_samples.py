@@ -105,7 +105,7 @@ def test_the_notes_say_what_was_done():
         "'Source' and 'Target'",
         "1 self-loop",
         "1 repeated edge",
-        "link column 'weight'",
+        "link columns 'id' and 'weight'",
         "either direction",
     ):
         assert said in notes

@@ -112,7 +112,7 @@ def test_other_columns_get_a_note(heading, cells):
 
 
 def test_states_are_seen_without_a_telling_heading():
-    assert "Rows with 'Closed' in column 'pos'" in told(load(path_table("pos", "Open", "Closed")))
+    assert "Links with 'Closed' in column 'pos'" in told(load(path_table("pos", "Open", "Closed")))
     assert "Rows with 'inactive' in column 3" in told(
         load(b"n1,n2,active\nn2,n3,inactive\nn2,n4,active\nn1,n3,active\n")
     )

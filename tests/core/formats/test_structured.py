@@ -102,7 +102,7 @@ def test_the_unpacked_size_is_limited():
     ("source", "cause"),
     [
         ("karat", "Did you mean karate"),
-        (".", "directory|denied"),
+        (".", "is a folder"),
         (np.ones((2, 3)), "square"),
         (nx.Graph([(1, "1")]), "both written"),
         (nx.Graph(), "no nodes"),

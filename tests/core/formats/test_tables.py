@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from tests import reference
 from weaklink.core import LoadError, load
+from weaklink.core.formats.doubtful_ids import PLACEHOLDERS
 
 
 def edges_of(source, **options):
@@ -148,7 +149,7 @@ def test_look_alike_ids_are_kept_apart_and_pointed_out():
 
 NAMES = st.text(
     st.characters(exclude_categories=["C", "Z"]) | st.sampled_from(' ,;"#%='), min_size=1, max_size=8
-).filter(lambda name: name == name.strip() and not re.match(r"[#%]+[ \d]", name))
+).filter(lambda name: name == name.strip() and name not in PLACEHOLDERS and not re.match(r"[#%]+[ \d]", name))
 
 
 @settings(derandomize=True, max_examples=150, deadline=None)

@@ -105,7 +105,8 @@ def format_of(source: Source) -> str:
 
 def read_network(source: Source, node_table: Source | Table | None = None, also: Sequence[Source] = ()) -> Network:
     """`also` are further files of links. Raises LoadError, with the file's name before the cause."""
-    return united([read_draft(source), *(read_further(each, source.choices) for each in also)], node_table)
+    first, *further = gtfs.gathered([source, *also])
+    return united([read_draft(first), *(read_further(each, source.choices) for each in further)], node_table)
 
 
 def read_further(source: Source, choices: Choices) -> Read:

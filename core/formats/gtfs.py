@@ -6,6 +6,8 @@ import zipfile
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from ..errors import LoadError
@@ -37,9 +39,22 @@ def zipped_folder(folder: Path, limits: SizeLimits) -> bytes:
     if folder / "stop_times.txt" not in paths:
         raise LoadError(f"{folder} is a folder, and has no stop_times.txt of a GTFS feed. Name a file in it.")
     limits.check_bytes(sum(path.stat().st_size for path in paths))
+    return _zipped({path.name: path.read_bytes() for path in paths})
+
+
+def gathered(sources: Sequence[Source]) -> Sequence[Source]:
+    """Files that were sent together. A feed's tables become one, as its zip file would have them."""
+    tables = {source.name: source.data for source in sources if source.name in _TABLES}
+    if "stop_times.txt" not in tables or len(tables) == 1:
+        return sources
+    feed = replace(sources[0], name="GTFS feed.zip", data=_zipped(tables))
+    return [feed, *(source for source in sources if source.name not in _TABLES)]
+
+
+def _zipped(tables: dict[str, bytes]) -> bytes:
     with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
-        for path in paths:
-            archive.writestr(path.name, path.read_bytes())
+        for name, data in tables.items():
+            archive.writestr(zipfile.ZipInfo(name), data)
     return file.getvalue()
 
 

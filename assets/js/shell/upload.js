@@ -3,6 +3,7 @@ import { call } from "../lib/api.js";
 import { byId, el, field, fill, setOptions } from "../lib/dom.js";
 import { openNetwork, readAgain, uploadForm } from "../sync/opening.js";
 import { state, update, watch } from "../model/state.js";
+import { droppedFiles, feedTables } from "./dropped.js";
 import { attempt, showPicker } from "./picker.js";
 import { choicesForm } from "./table-choices.js";
 
@@ -80,6 +81,7 @@ function openFiles(files) {
   if (!files.length) return;
   if (!byId("picker").open) showPicker();
   update({ pickerTab: "file" });
+  files = feedTables(files) ?? files;
   const tables = files.length > 1 ? files.filter(isNodeTable) : [];
   const [file, ...also] = files.filter((each) => !tables.includes(each));
   if (tables.length > 1) {
@@ -106,6 +108,26 @@ function fileButton(id, label, multiple, onFiles) {
   return [input, el(multiple ? "button.primary" : "button", { onclick: () => input.click() }, label)];
 }
 
+/** @param {string} text */
+function metres(text) {
+  if (!(Number(text) > 0)) throw new Error(`A distance is a number of metres above 0, not “${text}”.`);
+  return Number(text);
+}
+
+/**
+ * A box for one reading choice. A blank takes the choice back.
+ * @param {string} choice
+ * @param {string} label
+ * @param {string} placeholder
+ * @param {(text: string) => string | number} parse
+ */
+function choiceField(choice, label, placeholder, parse) {
+  const input = el("input", { id: choice, type: "text", placeholder, size: 16 });
+  input.onchange = () => attempt(() => readAgain({ [choice]: input.value.trim() ? parse(input.value.trim()) : null }));
+  watch(["network"], () => (input.value = `${state.network.source.choices?.[choice] ?? ""}`));
+  return field(label, input);
+}
+
 function mountFileTab() {
   const zone = el(
     "div.drop-zone",
@@ -125,6 +147,8 @@ function mountFileTab() {
     if (files.length) open({ ...source, also: [...(source.also ?? []), ...files] });
   };
   const repeatsField = field("A pair that is listed again is", repeats);
+  const threshold = choiceField("threshold", "Keep links of at least", "0.3, or 10% of pairs", String);
+  const walk = choiceField("walk", "Link nodes within, in metres", "200", metres);
   const adjustButton = el("button", { id: "adjust-reading", onclick: adjust }, "Change columns, sheet or header");
   const extras = el(
     "div.row",
@@ -137,6 +161,8 @@ function mountFileTab() {
     ),
     fileButton("links-file", "Add more links", false, addLinks),
     repeatsField,
+    threshold,
+    walk,
     adjustButton,
   );
   fill(byId("picker-file"), zone, extras);
@@ -144,6 +170,8 @@ function mountFileTab() {
     extras.hidden = !state.network.source.file || Boolean(state.network.saved);
     setOptions(repeats, REPEATS, `${state.network.source.choices?.repeats ?? ""}`);
     repeatsField.hidden = !state.network.notes.some((note) => note.includes('"repeats"'));
+    threshold.hidden = !state.network.linkColumns.length;
+    walk.hidden = !state.network.geographic;
     adjustButton.hidden = !/table|workbook/.test(state.network.notes[0]);
   });
 }
@@ -173,11 +201,11 @@ function mountDropping() {
     clearTimeout(timer);
     timer = setTimeout(() => (byId("drop-target").hidden = true), 400);
   });
-  addEventListener("drop", (event) => {
+  addEventListener("drop", async (event) => {
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
     byId("drop-target").hidden = true;
-    openFiles([...event.dataTransfer.files]);
+    openFiles(await droppedFiles(event.dataTransfer));
   });
 }
 

@@ -91,7 +91,7 @@ def read(source: Source, draft: Draft) -> None:
         draft.describe(node, {key.removeprefix("stop_"): value for key, value in stops.get(station, {}).items()})
     draft.assume("every trip in the timetable runs")
     if draft.choices.walk is None and draft.details.globe:
-        draft.notes.append(f"To link stops that are near each other, use --walk METRES, such as --walk {_USUAL_WALK}.")
+        draft.notes.append(f"Nearby stops are not linked. To add walks, use --walk with metres, such as {_USUAL_WALK}.")
         draft.alternatives.append(Alternative(f"Link stops within {_USUAL_WALK} m", {"walk": _USUAL_WALK}))
 
 

@@ -135,7 +135,7 @@ class NetworkStore:
 
 def _reading(text: str) -> dict[str, Any]:
     """The choices in a key. Each is name=value, with the value in JSON."""
-    pairs = re.findall(r'(keep_off|directed|join|repeats|off)=(\[[^\]]*\]|"[^"]*"|\w+)(?:,|$)', text)
+    pairs = re.findall(r'(keep_off|directed|join|repeats|off|threshold|walk)=(\[[^\]]*\]|"[^"]*"|[\w.]+)(?:,|$)', text)
     if ",".join(map("=".join, pairs)) != text:
         raise LoadError(f"There is no way to read a network called {text[:80]!r}.")
     document = "{" + ",".join(f'"{name}":{value}' for name, value in pairs) + "}"

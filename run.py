@@ -50,6 +50,16 @@ def pip_install(*arguments: str) -> None:
         sys.exit(pip.returncode)
 
 
+def install_map_readers() -> None:
+    """The extra `geo`, if it has a wheel for this machine. Building it would need GDAL, and all else works without."""
+    import tomllib  # Not at the top, so that an older Python gets as far as being told so.
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    command = [str(PYTHON), "-m", "pip", "install", "--only-binary=:all:", *project["optional-dependencies"]["geo"]]
+    if subprocess.run(command, cwd=ROOT, capture_output=True).returncode:
+        say("  pyogrio could not be installed, so shapefiles, GeoPackages and .osm.pbf will not open. All else will.")
+
+
 def create_environment() -> None:
     """Link to the interpreter, as `python -m venv` does. A copy of uv's Python on macOS cannot find its library."""
     use_links = os.name != "nt"
@@ -90,6 +100,7 @@ def install(for_development: bool) -> None:
     # A strict editable install links each file, which lets mypy find the packages under their installed names.
     project = ".[dev]" if for_development else "."
     pip_install("-e", project, "--config-settings", "editable_mode=strict")
+    install_map_readers()
     stamp.write_text(f"{digest} {for_development}")
 
 

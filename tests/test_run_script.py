@@ -55,6 +55,7 @@ def test_the_pulled_code_runs_without_another_install(script, tmp_path, without_
         installs.append(subprocess.run([sys.executable, "-c", code], cwd=tmp_path, check=True))
 
     script.pip_install, script.create_environment = build, script.ENVIRONMENT.mkdir
+    script.install_map_readers = lambda: None
     (tmp_path / "pyproject.toml").write_text(PROJECT)
     for word in ("old", "newer", "the newest"):
         pull(tmp_path, word)
@@ -74,3 +75,19 @@ def test_the_environment_links_to_the_interpreter_even_after_a_failed_setup(scri
     script.create_environment()
     assert script.PYTHON.is_symlink()
     subprocess.run([script.PYTHON, "-m", "pip", "--version"], check=True)
+
+
+def test_the_setup_goes_on_where_the_map_readers_have_no_wheel(script, tmp_path, monkeypatch, capsys):
+    shutil.copy(ROOT / "pyproject.toml", tmp_path)
+    commands = []
+
+    def fail(command, **_):
+        commands.append(command)
+        return subprocess.CompletedProcess(command, 1)
+
+    monkeypatch.setattr(script.subprocess, "run", fail)
+    script.pip_install, script.create_environment = lambda *_: None, script.ENVIRONMENT.mkdir
+    script.install(for_development=False)
+    assert ("--only-binary=:all:" in commands[0], commands[0][-1].startswith("pyogrio")) == (True, True)
+    assert "shapefiles" in capsys.readouterr().err
+    assert (script.ENVIRONMENT / "weaklink-installed").exists()

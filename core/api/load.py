@@ -13,6 +13,7 @@ from ..errors import LoadError
 from ..formats import gtfs, read_draft, read_further, united
 from ..formats.draft import Read
 from ..formats.limits import SizeLimits
+from ..formats.maps import shapefile
 from ..formats.objects import is_frame, node_frame_table, read_object
 from ..formats.source import Choices, Source
 from ..formats.tables.table import Table
@@ -98,6 +99,7 @@ def load_analysis(
     also = list(also) if isinstance(also, list | tuple) else [also]
     if _is_list_of_tables(source):
         source, also = source[0], [*source[1:], *also]
+    source, *also = shapefile.without_further_parts([source, *also])
     if columns is not None and (isinstance(columns, str) or len(columns) != 2):
         raise LoadError(f"Exactly two columns hold the ends of an edge, not {columns!r}.")
     if header is not None and (not isinstance(header, int) or header < 0):
@@ -185,4 +187,5 @@ def read_file(location: Any, choices: Choices | None = None) -> Source:
         raise LoadError(f"There is no file or bundled network called {str(location)!r}. {hint}") from None
     except (OSError, ValueError) as error:
         raise LoadError(f"{path}: {getattr(error, 'strerror', None) or error}") from None
-    return Source(path.name.encode(errors="replace").decode(), b"".join(blocks), choices or Choices(), limits)
+    source = Source(path.name.encode(errors="replace").decode(), b"".join(blocks), choices or Choices(), limits)
+    return shapefile.with_siblings(source, path)

@@ -38,6 +38,7 @@ from .assembling import assembled
 from .decoding import encoding_doubt
 from .draft import Draft, Format, Read
 from .foreign import refuse_foreign_text
+from .maps import geopackage, kml, osm, shapefile
 from .packing import is_zip, unpacked
 from .source import Choices, Source
 from .tables.nodes import add_node_table
@@ -50,7 +51,12 @@ FORMATS: dict[str, Format] = {
     "xlsx": tables.WORKBOOK,
     "npz": npz.FORMAT,
     "mat": matlab.FORMAT,
+    "gpkg": geopackage.FORMAT,
+    "pbf": osm.PBF,
     "gtfs": gtfs.FORMAT,
+    "shapefile": shapefile.FORMAT,
+    "kml": kml.FORMAT,
+    "osm": osm.XML,
     "graphml": graphml.FORMAT,
     "gexf": gexf.FORMAT,
     "mtx": matrix_market.FORMAT,
@@ -78,7 +84,7 @@ FORMATS: dict[str, Format] = {
     "adjacency": tables.TEXT,
     "counted": tables.TEXT,
 }
-_BINARY = ("xlsx", "npz", "mat")
+_BINARY = ("xlsx", "npz", "mat", "gpkg", "pbf")
 # Choosing columns says that the file is a table, so these are then not guessed from its shape.
 _KNOWN_BY_SHAPE = ("geoda", "metis", "multiline", "tgf", "lgl")
 
@@ -99,13 +105,15 @@ def format_of(source: Source) -> str:
     if root in ("html", "head", "body"):
         raise LoadError("This is a saved web page, not a network file. Download the raw file instead.")
     if source.text.lstrip().startswith("<?xml"):
-        raise LoadError(f"This XML is cut off, or its root <{root or ''}> is neither GraphML nor GEXF.")
+        raise LoadError(
+            f"This XML is cut off, or its root <{root or ''}> is neither GraphML nor GEXF, nor KML or OpenStreetMap."
+        )
     return next((name for name, entry in FORMATS.items() if source.suffix in entry.suffixes), "table")
 
 
 def read_network(source: Source, node_table: Source | Table | None = None, also: Sequence[Source] = ()) -> Network:
     """`also` are further files of links. Raises LoadError, with the file's name before the cause."""
-    first, *further = gtfs.gathered([source, *also])
+    first, *further = shapefile.gathered(gtfs.gathered([source, *also]))
     return united([read_draft(first), *(read_further(each, source.choices) for each in further)], node_table)
 
 

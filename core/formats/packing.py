@@ -15,15 +15,14 @@ from pathlib import PurePosixPath
 from typing import IO, Any
 
 from ..errors import LoadError
-from .foreign import SHAPEFILE
 from .limits import SizeLimits
 from .source import Source
 
 _PAPERWORK = re.compile(
     r"(^|/)(__MACOSX/|\.|readme|licen[cs]e|copying|meta\.|ent\.)|\.(md|pdf|html?|png|jpg|bib)$", re.I
 )
-# A zip file with one of these is a format of its own: a workbook, NumPy's arrays or a transit feed.
-_PACKAGE_MEMBER = re.compile(r"^\[Content_Types\]\.xml$|\.npy$|(^|/)stop_times\.txt$")
+# A zip file with one of these is a format of its own: a workbook, NumPy's arrays or a transit feed. So is a map.
+_PACKAGE_MEMBER = re.compile(r"^\[Content_Types\]\.xml$|^mimetype$|\.npy$|(^|/)stop_times\.txt$")
 _BLOCK = 1 << 22
 _MOST_LZMA_MEMORY = 1 << 27  # Twice the dictionary of the strongest preset.
 
@@ -41,6 +40,17 @@ def member_names(source: Source) -> list[str]:
     return open_zip(source).namelist() if is_zip(source) else []
 
 
+def map_members(source: Source, *suffixes: str) -> list[str]:
+    """The members with these endings, without the shadows that macOS adds."""
+    names = (name for name in member_names(source) if name.lower().endswith(suffixes))
+    return [name for name in names if not re.search(r"(^|/)(__MACOSX/|\._)", name)]
+
+
+def is_paperwork(name: str) -> bool:
+    """Whether a member is a folder, or a file that is surely no network."""
+    return name.endswith("/") or bool(_PAPERWORK.search(name))
+
+
 def unpacked(source: Source) -> Source:
     """What is inside any gzip, bzip2 or zip wrapping."""
     for _ in range(4):
@@ -54,7 +64,7 @@ def unpacked(source: Source) -> Source:
             elif is_zip(source):
                 archive = open_zip(source)
                 _check_sizes(archive, source)
-                if any(map(_PACKAGE_MEMBER.search, archive.namelist())):
+                if any(map(_PACKAGE_MEMBER.search, archive.namelist())) or map_members(source, ".shp", ".kml"):
                     return source
                 member = _only_network(archive)
                 name, data = PurePosixPath(member).name, archive.read(member)
@@ -124,11 +134,7 @@ def _unpacked_blocks(method: int, packed: bytes) -> Iterator[int]:
 
 
 def _only_network(archive: zipfile.ZipFile) -> str:
-    names = [name for name in archive.namelist() if not name.endswith("/") and not _PAPERWORK.search(name)]
-    if "mimetype" in names:
-        raise LoadError("This is an OpenDocument file. Save it as .xlsx or CSV.")
-    if any(name.lower().endswith(".shp") for name in names):
-        raise LoadError(SHAPEFILE)
+    names = [name for name in archive.namelist() if not is_paperwork(name)]
     if len(names) != 1:
         raise LoadError(f"A zip file must hold one network, and this one holds {len(names)}: {', '.join(names[:8])}.")
     return names[0]

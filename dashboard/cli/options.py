@@ -72,7 +72,7 @@ reading_flags = _flags(
     click.option("--walk", type=float, metavar="METRES", help="Also link stops that are this near to each other."),
     click.option("--columns", nargs=2, metavar="A B", help="The columns of an edge's ends, by name or number."),
     click.option("--header", type=click.IntRange(0), metavar="ROW", help="The header's row, or 0 for none."),
-    click.option("--sheet", help="The workbook's sheet, by name or number."),
+    click.option("--sheet", help="The workbook's sheet or the map's layer, by name or number."),
     click.option("--separator", help="A character, or tab, comma, semicolon or space."),
     click.option("--encoding", help="The text's encoding, such as cp1251."),
     click.option(

@@ -8,6 +8,7 @@ import flask
 from weaklink.core import LoadError
 from weaklink.core.formats import format_of, read_network, tables
 from weaklink.core.formats.limits import SizeLimits
+from weaklink.core.formats.maps.shapefile import is_part
 from weaklink.core.formats.packing import unpacked
 from weaklink.core.formats.source import Choices, Source
 from weaklink.core.saved.analysis import is_analysis, read_analysis
@@ -57,6 +58,8 @@ def receive(state: ServerState) -> dict[str, Any]:
 def table_preview(state: ServerState) -> dict[str, Any]:
     """The top of the file if it can be shown as a table, so that a person can say how to read it."""
     source = _network_file()
+    if is_part(source):  # A .prj or .cpg would pass for a table.
+        return {"table": None}
     with state.gate.passage():
         try:
             inner = unpacked(source)

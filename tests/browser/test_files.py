@@ -1,5 +1,6 @@
 import csv
 import json
+import zipfile
 from pathlib import Path
 
 import networkx as nx
@@ -54,6 +55,17 @@ def test_a_refusal_keeps_the_network_and_a_preview_settles_doubt(visit):
     page.select_option("#picker [name=second]", label="owner")
     page.click("#open-as-chosen")
     expect(page.locator("#network-size")).to_have_text("7 nodes · 5 links")
+
+
+def test_the_parts_of_a_shapefile_open_together_whatever_they_are_called(visit, tmp_path):
+    pytest.importorskip("pyogrio")
+    with zipfile.ZipFile(MADE.parent / "meanings" / "shapefile.zip") as archive:
+        for name in archive.namelist():
+            (tmp_path / f"bus_network{Path(name).suffix}").write_bytes(archive.read(name))
+    page = visit("?network=karate")
+    upload(page, sorted(tmp_path.glob("bus_network.*")))
+    expect(page.locator("#network-size")).to_have_text("5 nodes · 5 links")
+    expect(page.locator("#network-title")).to_have_text("bus_network.shp")
 
 
 def test_pasted_edges_take_a_node_table(visit, tmp_path):

@@ -8,7 +8,7 @@ import { attempt, showPicker } from "./picker.js";
 import { choicesForm } from "./table-choices.js";
 
 const FORMATS =
-  "Tables, adjacency lists and matrices in CSV or Excel, GraphML, GML, GEXF, JSON, GeoJSON, Pajek, MATPOWER, OpenDSS, EPANET, SWMM, GTFS, saved analyses and a dozen more, also as gzip or zip.";
+  "Tables, adjacency lists and matrices in CSV or Excel, GraphML, GML, GEXF, JSON, GeoJSON, shapefiles, GeoPackage, KML, OpenStreetMap, Pajek, MATPOWER, OpenDSS, EPANET, SWMM, GTFS, saved analyses and a dozen more, also as gzip or zip.";
 
 const REPEATS = [
   ["", "As the notes say"],
@@ -68,8 +68,12 @@ async function offerChoices(source, remedies = []) {
   );
 }
 
+// The parts of a shapefile, which the server puts together, and other maps.
+const MAP_FILE = /\.(shp|shx|dbf|prj|cpg|sbn|sbx|qix|qpj|qmd|qml|fix|shp\.xml|gpkg|kml|kmz|osm|pbf)$/i;
+
 /** @param {File} file */
 const isNodeTable = ({ name }) =>
+  !MAP_FILE.test(name) &&
   /node|vert|station|bus|junction|load|demand|customer|site|depot/i.test(name) &&
   !/edge|link|line|pipe|branch|route|download|upload/i.test(name);
 

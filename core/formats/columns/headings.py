@@ -40,6 +40,7 @@ _HEADINGS = {
 _ROLES = {name: role for role, names in _HEADINGS.items() for name in names.split()}
 _SUBJECT = re.compile(r"(link|edge|line|branch|br|pipe|pump|valve|switch|breaker|road|cable|bus|node|load)?(is)?")
 _LONGEST = 80
+_SHORTEST_STEM = 4  # Fewer letters could start any word.
 
 
 def squashed(text: str) -> str:
@@ -57,6 +58,20 @@ def role_of(heading: str) -> Role | None:
     if name.endswith("status"):
         return Role.STATUS if re.match("init|normal|op|service|life|current|present|asset", bare) else Role.STATE
     return Role.STATE if re.search(r"(normal|initial|operating|service)state$|inservice|outofservice", name) else None
+
+
+def completed(cut: str) -> str:
+    """The heading of a state or direction that starts like this, or else the same text.
+
+    Counts are not completed: number_of_ may have been of lanes, and would make spares that are not there.
+    """
+    if not role_of(cut):
+        for name, role in _ROLES.items():
+            for length in range(_SHORTEST_STEM, len(name)):
+                whole = cut + name[length:]
+                if role is not Role.COUNT and squashed(cut).endswith(name[:length]) and role_of(whole):
+                    return whole
+    return cut
 
 
 def is_firm(heading: str) -> bool:

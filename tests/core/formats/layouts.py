@@ -267,6 +267,39 @@ def geojson(graph, rng):
     return json.dumps({"type": "FeatureCollection", "features": features})
 
 
+def routes(graph, rng):
+    """A place for each node, and for each edge a route with a bend of its own."""
+    place = {node: (round(rng.uniform(-9, 9), 7), round(rng.uniform(40, 50), 7)) for node in graph}
+    return place, [[place[a], (0, bend / 10), place[b]] for bend, (a, b) in enumerate(graph.edges)]
+
+
+@layout(lone_nodes=False)
+def kml(graph, rng):
+    place, drawn = routes(graph, rng)
+    gap = rng.choice([",", ", "])
+    marks = [f"<LineString><coordinates>{lines(route, gap)}</coordinates></LineString>" for route in drawn]
+    marks += [f"<name>{n}</name><Point><coordinates>{lines([place[n]], gap)}</coordinates></Point>" for n in graph]
+    text = f"<kml><Document>{''.join(f'<Placemark>{mark}</Placemark>' for mark in marks)}</Document></kml>"
+    if rng.random() < 0.5:
+        return text
+    with zipfile.ZipFile(file := io.BytesIO(), "w") as kmz:
+        kmz.writestr("doc.kml", text)
+        kmz.writestr("files/icon.gif", "GIF89a")
+    return file.getvalue()
+
+
+@layout(lone_nodes=False)
+def osm(graph, rng):
+    place, drawn = routes(graph, rng)
+    ids = {point: -number for number, point in enumerate({point: 0 for route in drawn for point in route}, 1)}
+    names = {place[node]: f'<tag k="name" v="{node}"/>' for node in graph}
+    parts = [f'<node id="{ids[x, y]}" lon="{x}" lat="{y}">{names.get((x, y), "")}</node>' for x, y in ids]
+    for way, route in enumerate(drawn):
+        nodes = "".join(f'<nd ref="{ids[point]}"/>' for point in route)
+        parts.append(f'<way id="{way}">{nodes}<tag k="railway" v="rail"/></way>')
+    return f"<osm>{''.join(rng.sample(parts, len(parts)))}</osm>"
+
+
 @layout()
 def geoda_neighbours(graph, rng):
     rows = (row for node in graph for row in ((node, len(graph[node])), graph[node]))

@@ -35,7 +35,7 @@ def random_case(rng):
 
 
 def is_same(network, graph, layout):
-    names = network.labels if layout == "geojson" else network.ids
+    names = network.labels if layout in ("geojson", "kml", "osm") else network.ids
     edges = {frozenset(names[node] for node in edge) for edge in network.graph.edges}
     return (sorted(names), edges) == (sorted(graph), set(map(frozenset, graph.edges)))
 

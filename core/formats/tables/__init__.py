@@ -27,7 +27,7 @@ from .plan import named_header, plan_table
 from .table import Table, column, filled, is_numeric
 from .text import text_table
 from .two_mode import is_two_mode, read_two_mode
-from .workbook import is_workbook, refuse_uncalculated_names, sheets
+from .workbook import BLANKED_ERRORS, is_workbook, refuse_uncalculated_names, sheets
 
 _SHEET_JOINER = "+"
 _ROWS_SEARCHED_FOR_HEADER = 10  # Of a sheet that was not chosen. Titles above a header take a few rows.
@@ -111,6 +111,8 @@ def _read(source: Source, draft: Draft) -> None:
         absorb(draft, other, name)
     _offer_other_sheets(tables, titles, draft)
     refuse_uncalculated_names(draft.numbers, draft.notes)
+    if BLANKED_ERRORS in draft.notes:
+        draft.assume("cells with an error are blank")
     _add_node_sheet(tables, draft)
     _assume_of_unread_states(tables, draft)
 
@@ -240,6 +242,6 @@ def preview(source: Source) -> dict[str, Any]:
     return {"sheets": [name for name in tables if name], "sheet": title, "rows": rows, "header": header, "ends": ends}
 
 
-WORKBOOK = Format("an Excel workbook", (), is_workbook, _read)
+WORKBOOK = Format("a workbook", (), is_workbook, _read)
 TEXT = Format("a text table", (), lambda source: False, _read)
 MATRIX = Format("a matrix", (), lambda source: False, _read)

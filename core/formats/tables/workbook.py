@@ -1,4 +1,8 @@
-"""The sheets of an Excel workbook as tables."""
+"""The sheets of a workbook as tables: .xlsx through openpyxl, and .xls and .ods through calamine.
+
+calamine reads .xlsx too, and faster. But it gives no number formats, so 007 would be 7, and it makes blanks of errors
+and of formulas that were never calculated, so their links would vanish.
+"""
 
 import datetime
 import io
@@ -7,12 +11,13 @@ import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...errors import LoadError
 from ...phrases import quoted
 from ..link_cells import unlike_thousands
-from ..packing import member_names, open_zip
+from ..native import read_apart
+from ..packing import member_names, open_zip, unpacking
 from ..source import Source
 from .table import Row, Table, column
 
@@ -20,14 +25,71 @@ _EXCEL_ROWS = 1_048_576
 _FORMULA_WITHOUT_VALUE = re.compile(rb"(f>|<(\w+:)?f\b[^<>]*+/>)\s*+(<(\w+:)?v\s*+/>|<(\w+:)?v>\s*+</|</(\w+:)?c>)")
 _WITH_COMMA = re.compile(r"[-−\d\s.'’]*+,\d++\s*+")
 UNCALCULATED = "Formulas that have no saved value were read as text."
+_OFFICE = b"\xd0\xcf\x11\xe0"  # The start of any old Office file, and of a new one with a password.
+_XLS_STREAMS = "Workbook\0".encode("utf-16-le"), "Book\0".encode("utf-16-le")
+# A number format of two zeros or more: the record that .xls has for it, and the attribute of .ods.
+_XLS_PADS = re.compile(rb"\x1e\x04.\0...\0(\x0000|\x010\x000\0)", re.S)
+_ODS_PADS = re.compile(rb'min-integer-digits="([2-9]|\d\d)"')
+# A cell such as #N/A: in .xls the record of an error, or of a formula that gave one.
+_XLS_ERRORS = re.compile(rb"\x05\x02\x08\0.{7}\x01|\x06\0.{8}\x02\0.\0\0\0\xff\xff", re.S)
+_ODS_ERRORS = re.compile(rb'value-type="error"')
+BLANKED_ERRORS = "Cells with an error, such as #N/A, were read as blank. Mend them, or save the workbook as .xlsx."
+
+
+class _Cell(NamedTuple):
+    """A value from calamine, in the shape of openpyxl's cells."""
+
+    value: Any
+    data_type: str
+    number_format: str = ""
 
 
 def is_workbook(source: Source) -> bool:
-    return "[Content_Types].xml" in member_names(source)
+    return _is_xls(source) or not {"[Content_Types].xml", "mimetype"}.isdisjoint(member_names(source))
+
+
+def _is_xls(source: Source) -> bool:
+    return source.data.startswith(_OFFICE) and any(stream in source.data for stream in _XLS_STREAMS)
 
 
 def sheets(source: Source) -> dict[str, Table]:
     """The sheets that have anything in them. Hidden ones count only if chosen."""
+    contents = _through_openpyxl(source) if "[Content_Types].xml" in member_names(source) else _through_calamine(source)
+    if not any(contents.values()):
+        raise LoadError("The workbook is empty.")
+    return {title: Table(partial(iter, rows), unit="Row") for title, rows in contents.items() if rows}
+
+
+def _through_calamine(source: Source) -> dict[str, list[Row]]:
+    if _is_xls(source):
+        name, raw, pads, errors = "book.xls", source.data, _XLS_PADS, _XLS_ERRORS
+    else:
+        name, raw, pads, errors = "book.ods", _ods_markup(source), _ODS_PADS, _ODS_ERRORS
+    options = {"name": name, "with_hidden": bool(source.choices.sheet)}
+    book = read_apart("with_calamine.py", {name: source.data}, options, source.limits, "workbook")
+    if errors.search(raw):
+        source.notes.append(BLANKED_ERRORS)
+    if pads.search(raw):
+        source.notes.append("Numbers that the sheet pads with zeros, as in 007, were read without. .xlsx keeps them.")
+    return {title: _rows(map(_as_cells, rows), source) for title, rows in book.items()}
+
+
+def _ods_markup(source: Source) -> bytes:
+    archive, names = open_zip(source), member_names(source)
+    with unpacking():
+        if b"opendocument.spreadsheet" not in archive.read("mimetype"):
+            raise LoadError("This document is not a spreadsheet. Save its table of links as CSV.")
+        markup = b"".join(archive.read(name) for name in ("content.xml", "styles.xml") if name in names)
+    if b"<!DOCTYPE" in markup:
+        raise LoadError("The workbook's XML has a DTD, which no spreadsheet program writes.")
+    return markup
+
+
+def _as_cells(values: list[Any]) -> list[_Cell]:
+    return [_Cell(value, "s" if isinstance(value, str) else "n") for value in values]
+
+
+def _through_openpyxl(source: Source) -> dict[str, list[Row]]:
     import openpyxl  # It takes a third of a second to import.
 
     def book(*, values: bool) -> Any:
@@ -47,14 +109,14 @@ def sheets(source: Source) -> dict[str, Table]:
                 if sheet.sheet_state == "visible" or source.choices.sheet
             ]
             formulas = book(values=False) if unsaved else None
-            contents = {sheet.title: _rows(sheet, formulas and formulas[sheet.title], source) for sheet in wanted}
+            return {
+                sheet.title: _rows(_cells(sheet, formulas and formulas[sheet.title], source.notes), source)
+                for sheet in wanted
+            }
     except LoadError:
         raise
     except Exception as error:  # openpyxl lets through whatever a damaged part raises.
         raise LoadError(f"The workbook is damaged or is not an .xlsx file ({type(error).__name__}).") from None
-    if not any(contents.values()):
-        raise LoadError("The workbook is empty.")
-    return {title: Table(partial(iter, rows), unit="Row") for title, rows in contents.items() if rows}
 
 
 def _cells(sheet: Any, formulas: Any, notes: list[str]) -> Iterator[Sequence[Any]]:
@@ -73,10 +135,10 @@ def _cells(sheet: Any, formulas: Any, notes: list[str]) -> Iterator[Sequence[Any
         yield [b if lacks else a for a, b, lacks in zip(saved, written, lacking, strict=True)]
 
 
-def _rows(sheet: Any, formulas: Any, source: Source) -> list[Row]:
+def _rows(sheet: Iterable[Sequence[Any]], source: Source) -> list[Row]:
     rows: list[Row] = []
     cell_count, like_thousands = 0, []
-    for line, cells in enumerate(itertools.islice(_cells(sheet, formulas, source.notes), _EXCEL_ROWS), 1):
+    for line, cells in enumerate(itertools.islice(sheet, _EXCEL_ROWS), 1):
         cell_count += len(cells)
         source.limits.check_bytes(8 * cell_count, "unpacks to")
         rows.append((line, texts := [_text(cell) for cell in cells]))

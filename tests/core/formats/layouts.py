@@ -301,6 +301,13 @@ def osm(graph, rng):
 
 
 @layout()
+def sndlib(graph, rng):
+    nodes = lines((node, *rng.choice([(), ("(", 8.5, 50, ")")])) for node in graph)
+    links = lines((f"L{n} (", *pair, ") 10 0 0 0 ( )") for n, pair in enumerate(edges(graph, rng)))
+    return f"?SNDlib native format; type: network; version: 1.0\n# made\nNODES (\n{nodes})\nLINKS (\n{links})\n"
+
+
+@layout()
 def geoda_neighbours(graph, rng):
     rows = (row for node in graph for row in ((node, len(graph[node])), graph[node]))
     return lines([rng.choice([[len(graph)], [0, len(graph), "counties", "FIPS"]]), *rows])

@@ -44,7 +44,8 @@ class _Piece(NamedTuple):
     is_whole_line: bool
 
 
-def read_geojson(document: dict[str, Any], draft: Draft) -> None:
+def read_geojson(document: dict[str, Any], draft: Draft, *, across_layers: bool = False) -> None:
+    """`across_layers` joins a bridge or tunnel to any line of its kind that it shares a vertex with."""
     shapes, points, others = [], [], 0
     for kind, coordinates, feature in _geometries(document, _Feature(0, None, {}), itertools.count(1)):
         if kind == "Point":
@@ -62,6 +63,8 @@ def read_geojson(document: dict[str, Any], draft: Draft) -> None:
     drawn = [_points(part) for part, _ in shapes]
     same = _across_the_antimeridian(drawn) if draft.plane_is_geographic else {}
     lines = [_line(own, part, feature, same) for own, (part, feature) in zip(drawn, shapes, strict=True)]
+    if across_layers:
+        lines = [line._replace(level=line.level.on_the_ground) for line in lines]
     points = [(same.get(point, point), feature) for point, feature in points]
     joints = find_joints(lines, {point for point, _ in points})
     cuts = {} if draft.choices.join == "ends" else joints.cuts

@@ -115,7 +115,7 @@ def _note_choice(layers: list[Layer], chosen: list[Layer], draft: Draft) -> None
         )
 
 
-def read_features(chosen: list[Layer], draft: Draft) -> None:
+def read_features(chosen: list[Layer], draft: Draft, *, across_layers: bool = False) -> None:
     features: dict[int, Feature] = {}
     has_several = sum(layer.has_lines for layer in chosen) > 1
     for layer in chosen:
@@ -125,7 +125,8 @@ def read_features(chosen: list[Layer], draft: Draft) -> None:
                 feature["properties"].setdefault("map_layer", layer.name)
     system = "CRS84" if chosen[0].on_globe else "a plane"
     draft.may_be_directed = True  # Rivers are drawn downstream.
-    read_geojson({"type": "FeatureCollection", "crs": system, "features": list(features.values())}, draft)
+    document = {"type": "FeatureCollection", "crs": system, "features": list(features.values())}
+    read_geojson(document, draft, across_layers=across_layers)
 
 
 def _listing(layers: list[Layer]) -> str:

@@ -35,6 +35,7 @@ _LAYER_OF_TAG = {
 }
 _LIFECYCLES = ("construction", "proposed", "planned", "disused", "abandoned", "razed", "demolished", "removed", "was")
 _OBSTACLES = {"power": ("switch",), "pipeline": ("valve",), "access": ("no", "private")}  # Besides any barrier.
+_DECIMALS = 7  # OpenStreetMap stores no more.
 _PATHS = {"footway", "path", "steps", "cycleway", "pedestrian", "bridleway", "corridor"}
 
 
@@ -144,11 +145,17 @@ def _read(ways: list[Feature], points: list[Feature], draft: Draft) -> None:
     lines = [way for layer in chosen for way in layer.features]
     _note_paths(lines, draft)
     # Every crossing, tower and signal has tags, and would cut its way in two. Stations and the like have a name.
-    passed = {tuple(position) for way in lines for position in way["geometry"]["coordinates"]}
-    on_lines = [point for point in points if tuple(point["geometry"]["coordinates"]) in passed]
+    passed = {_place(position) for way in lines for position in way["geometry"]["coordinates"]}
+    on_lines = [point for point in points if _place(point["geometry"]["coordinates"]) in passed]
     _note_obstacles(on_lines, draft)
     named = [point for point in on_lines if "name" in point["properties"]]
-    read_features([*chosen, Layer("nodes", named)], draft)
+    # Ways that share a node meet there. A bridge has no node in common with what it crosses.
+    read_features([*chosen, Layer("nodes", named)], draft, across_layers=True)
+
+
+def _place(position: list[float]) -> tuple[float, ...]:
+    """GDAL gives a node, and the same node within a way, with different rounding errors."""
+    return tuple(round(value, _DECIMALS) for value in position)
 
 
 def _kinds(tags: Tags) -> set[str]:

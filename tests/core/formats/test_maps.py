@@ -151,6 +151,11 @@ def test_what_is_no_road_is_no_spare_for_one(spare):
     assert load(osm(way(1, [1, 2], ROAD), spare)).link_count == 1
 
 
+def test_ways_that_share_a_node_meet_whatever_their_layers():
+    network = load(osm(way(1, [1, 2, 3], {**ROAD, "bridge": "yes", "layer": "1"}), way(2, [4, 2, 5], ROAD)))
+    assert (network.node_count, network.link_count) == (5, 4)
+
+
 def test_each_kind_of_way_is_a_layer():
     data = osm(
         way(1, [1, 2], {**ROAD, "railway": "tram"}),

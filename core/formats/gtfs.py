@@ -4,9 +4,7 @@ import io
 import itertools
 import zipfile
 from collections import Counter
-from collections.abc import Iterator
-from dataclasses import replace
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 

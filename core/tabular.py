@@ -12,9 +12,16 @@ def by_column(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> dict[str
     return {name: [row[place] for row in listed] for place, name in enumerate(columns)}
 
 
+def to_digits(value: float, digits: int) -> str:
+    """A share that is below 1 gets the further digits to show that."""
+    while value < 1 and f"{value:.{digits}g}" == "1":
+        digits += 1
+    return f"{value:,.{digits}g}"
+
+
 def _shown(cell: Any) -> str:
     if isinstance(cell, float) and abs(cell) < 1000:
-        return f"{cell:,.4g}"
+        return to_digits(cell, 4)
     if isinstance(cell, int | float):
         return f"{cell:,.0f}"
     return ", ".join(cell) if isinstance(cell, list) else str(cell)

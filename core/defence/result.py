@@ -7,8 +7,7 @@ from ..failures.columns import usual_link_cost
 from ..failures.model import Model
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, node_array
-from ..phrases import counted, price, share
-from ..runs.guarantee import share_at_most
+from ..phrases import counted, price, price_range, share
 from ..runs.result import Result
 from .plans import link_lengths
 
@@ -83,14 +82,15 @@ class Defence:
         ]
 
     def _funds(self, steps: int) -> float:
-        return float(f"{steps * self.step:.6g}") if self.model.costs.given else steps
+        return float(f"{steps * self.step:.12g}") if self.model.costs.given else steps
 
     @property
     def worst_figures(self) -> list[tuple[float, str, str]]:
         """The same to show: a share if it is proven, and otherwise a range."""
 
         def figure(found: int, most: int) -> str:
-            return share(found, self.model.whole) + f" to {share_at_most(most, self.model.whole)}" * (most > found)
+            at_most = share(most, self.model.whole, "up")
+            return at_most if found == most else f"{share(found, self.model.whole, 'down')} to {at_most}"
 
         old, new = (list(map(figure, *losses[:2])) for losses in self.losses or (Losses([], [], []),) * 2)
         return list(zip(map(self._funds, range(1, len(old) + 1)), old, new, strict=True))
@@ -151,7 +151,7 @@ class Defence:
             return f"{lead}, {takes} instead of {old_figure}."
         if self.at_least[0] not in (None, after):
             return f"{lead}, {takes}, against {old_figure} before, so no gain is proven."
-        unchanged = f"{lead}, {measure.words.halving} still {verb} {price(after)}{unit}"
+        unchanged = f"{lead}, {measure.words.halving} still {verb} {price_range(after, after)}{unit}"
         old, new = (result._weighed(result.curve.left[1:]) for result in (self.before, self.after))
         if self.after.stopped == "unreachable":
             return f"{unchanged}, but {measure.say(measure.words.least, int(self.after.curve.left[-1]))}."
@@ -161,15 +161,15 @@ class Defence:
 
     def _by_worst_cases(self, old: Losses, new: Losses) -> str:
         def compared(before: int, after: int, what: str = "") -> str:
-            was, now = share(before, self.model.whole), share(after, self.model.whole)
+            was, now = share(before, self.model.whole, "up"), share(after, self.model.whole, "up")
             return f"{now}{what} as before" if was == now else f"{now}{what} instead of {was}"
 
         found = "" if new.found == new.most and old.found == old.most else " found"
         words = self.model.measure.words
         single, several = f"the worst single {self.model.failures(1)[2:]}", f"the worst {len(new.found)}{found}"
         if self.model.costs.given:
-            single = f"the worst attack{found} that costs up to {price(self.step)}"
-            several = f"the worst failures{found} for up to {price(self._funds(len(new.found)))}"
+            single = f"the worst attack{found} that costs up to {price(self.step, 'down')}"
+            several = f"the worst failures{found} for up to {price(self._funds(len(new.found)), 'down')}"
         outcome = words.defended.format(
             single=single,
             several=several,
@@ -183,7 +183,7 @@ class Defence:
     def figures(self) -> tuple[str, str]:
         """The removals that halve the network before and after: a number if it is proven, and otherwise a range."""
         old, new = (
-            "–" if most is None else price(most) if least is None or least == most else f"{price(least)}–{price(most)}"
+            "–" if most is None else price_range(most if least is None else least, most)
             for least, most in zip(self.at_least, self.halving, strict=True)
         )
         return old, new
@@ -201,13 +201,12 @@ class Defence:
                 return "These are the proven worst cases."
             failures, at_most = (
                 self.model.failures_for(self.model.costs.funds(self._funds(len(most)))),
-                share_at_most(most[-1], whole),
+                share(most[-1], whole, "up"),
             )
             return self.model.measure.words.defended_at_most.format(failures=failures, at_most=at_most)
         if len(self.additions) and self.model.costs.given and (least := self.at_least[1]):
-            return (
-                f"{self._lead}, any attack that costs under {price(least)} leaves {self.model.measure.words.over_half}."
-            )
+            over_half = self.model.measure.words.over_half
+            return f"{self._lead}, any attack that costs under {price(least, 'down')} leaves {over_half}."
         if not len(self.additions) or (survived := int(self.at_least[1] or 0) - 1) < 1:
             return ""
         failures = (
@@ -256,7 +255,8 @@ class Defence:
 def limits_of(model: Model) -> str:
     limits = f"{model.measure.words.limits} {_ONLY_BOUNDS_PROVE}"
     if model.of_links and model.costs.given:
-        limits += f" A new link is taken to cost {model.amount(usual_link_cost(model.costs))} to remove, the median."
+        cost = model.amount(usual_link_cost(model.costs), "up")
+        limits += f" A new link is taken to cost {cost} to remove, the median."
     return limits
 
 

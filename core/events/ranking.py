@@ -9,8 +9,7 @@ import numpy as np
 
 from ..failures.singles import MOST_NAMED
 from ..kernels.arrays import Ints
-from ..phrases import counted
-from ..runs.guarantee import share_at_most
+from ..phrases import counted, share
 from ..tabular import ROWS_ON_SCREEN, as_html, by_column
 from .outage import Judge, Outage
 
@@ -180,7 +179,7 @@ class Events(Sequence[Event]):
         return "" if loss == at_most else self._doubt(at_most)
 
     def _doubt(self, at_most: int) -> str:
-        most = share_at_most(at_most, self.model.whole)
+        most = share(at_most, self.model.whole, "up")
         return f"This is not exact: a worse {self.kind} may exist, but none loses more than {most}."
 
     @property
@@ -194,7 +193,7 @@ class Events(Sequence[Event]):
         if at_most == loss:
             claim = f"The worst two together are {lost}. That is exact."
         else:
-            bound = "" if at_most is None else f", but none loses more than {share_at_most(at_most, self.model.whole)}"
+            bound = "" if at_most is None else f", but none loses more than {share(at_most, self.model.whole, 'up')}"
             claim = f"The worst two found together are {lost}. That is not exact: a worse pair may exist{bound}."
         return f"{claim} {measure.say(measure.words.also_stranded)}" if measure.stranded else claim
 

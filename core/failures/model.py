@@ -16,7 +16,7 @@ from ..graphs.network import Network
 from ..kernels.arrays import Ints, Mask, frozen, node_array
 from ..measures import measure_named
 from ..measures.measure import Explanation, Measure, NewLink
-from ..phrases import counted, listed, price
+from ..phrases import Side, counted, listed, price
 from .columns import find_costs, on_more_links, usual_link_cost
 from .naming import LinkFinder
 from .scenario import Scenario
@@ -143,15 +143,15 @@ class Model:
     def failures(self, count: int) -> str:
         return counted(count, "link failure" if self.of_links else "failure")
 
-    def amount(self, units: int) -> str:
+    def amount(self, units: int, side: Side) -> str:
         """A number of failures, or their cost."""
-        return price(self.costs.value(units)) if self.costs.given else f"{units:,}"
+        return price(self.costs.value(units), side) if self.costs.given else f"{units:,}"
 
     def failures_for(self, units: int) -> str:
         """Completes "no …", as in "no 3 failures" or "no failures that cost up to 4.2"."""
-        return (
-            f"{self.failures(0)[2:]} that cost up to {self.amount(units)}" if self.costs.given else self.failures(units)
-        )
+        if not self.costs.given:
+            return self.failures(units)
+        return f"{self.failures(0)[2:]} that cost up to {self.amount(units, 'down')}"
 
     def explained(self, order: Ints, explanation: Explanation) -> str:
         """Such as "Branch 16 and Branch 17 fail: this region needs …"."""
@@ -176,7 +176,7 @@ class Model:
     @property
     def assumptions(self) -> str:
         """What a claim such as "proven" rests on in this network. Empty if that is only its list of links."""
-        clauses = self.measure.assumptions
+        clauses = [*self.measure.assumptions, *self.costs.assumptions]
         if self.of_links and self.network.link_count > self.network.edge_count:
             clauses.append("parallel links fail one at a time")
         return f"This assumes that {listed(clauses)}." if clauses else ""

@@ -85,7 +85,7 @@ class SinglePoints(Sequence[SinglePoint]):
             but = measure.say(measure.words.no_single, measure.stranded)
             return f"No single {model.noun} that can fail cuts anything off{proviso}{but}."
         loss = int(self.separation.loss[self.items[0]])
-        does = measure.say(measure.words.single, loss, total=share(measure.stranded + loss, model.whole))
+        does = measure.say(measure.words.single, loss, total=share(measure.stranded + loss, model.whole, "up"))
         worst = f"{'node ' * self[0].label.isdigit()}{self[0].label}, which {does}"
         if len(self) == 1:
             return f"One {model.noun} is a single point of failure{proviso}: {worst}."

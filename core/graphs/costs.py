@@ -21,6 +21,7 @@ class Costs:
     scale: float = 1
     column: str = ""
     notes: tuple[str, ...] = ()
+    assumptions: tuple[str, ...] = ()
 
     @staticmethod
     def uniform(size: int) -> "Costs":

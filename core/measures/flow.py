@@ -26,7 +26,6 @@ from . import supply
 from .measure import Explanation, NewLink
 from .supply import DemandSupplied
 
-_LOSS = "{share} of the demand{exactly}"
 _STEP = "{after} fails: {share} {further}of demand cannot be met{exactly}."
 WORDS = replace(
     supply.WORDS,
@@ -45,8 +44,8 @@ WORDS = replace(
     small_step=_STEP,
     idle_step="{Name} fails: no {more}demand is lost.",
     alone="{step}",
-    why="this region needs {amount}, and {gets} can reach it",
-    why_several="these regions need {amount}, and {gets} can reach them",
+    why="this region needs {amount:up}, and {gets} can reach it",
+    why_several="these regions need {amount:up}, and {gets} can reach them",
     capacity_heading="Capacity",
     counted="the demand that can be delivered, as a maximum flow within the sources' outputs and the links' capacities",
     pictures=(
@@ -230,13 +229,13 @@ class DemandDelivered(DemandSupplied):
             raise WeaklinkError(f"A new link's capacity must be a positive number, not {capacity!r}.")
         if capacity is None:
             return NewLink(None, {column: as_cell(math.inf)}, "")
-        return NewLink(float(capacity), {column: as_cell(capacity)}, amount(capacity, self.unit))
+        return NewLink(float(capacity), {column: as_cell(capacity)}, amount(capacity, self.unit, "up"))
 
     def explanation(self, order: Ints) -> Explanation | None:
         region = short_region(self._among(self.graph.all_but(order)))
         if not region.parts:
             return None
-        gets = amount(region.gets / self.scale, self.unit) if region.gets else "nothing"
+        gets = amount(region.gets / self.scale, self.unit, "down") if region.gets else "nothing"
         clause = self.say(WORDS.why_several if region.parts > 1 else WORDS.why, region.needs, gets=gets)
         link_ids = self.network.link_ids
         facts = {

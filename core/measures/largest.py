@@ -8,6 +8,7 @@ from ..graphs.costs import Costs
 from ..graphs.curve import Curve, largest_size, size_limit
 from ..graphs.separation import Separation, from_the_rest
 from ..kernels.arrays import Ints, Mask
+from ..phrases import stated_share
 from ..proofs.bounding import Bounding, protected_tree
 from ..proofs.check import Tree
 from ..strategies import exact, optimized
@@ -120,5 +121,5 @@ class LargestPart(Measure):
     def goal(self, target: float) -> str:
         if target == 0.5:
             return self.words.half
-        parts = "single nodes" if self.limit(target) == 1 else f"parts of at most {100 * target:g}%"
+        parts = "single nodes" if self.limit(target) == 1 else f"parts of at most {stated_share(target)}"
         return f"break this network into {parts}"

@@ -1,9 +1,10 @@
 """The questions that a measure answers. The driver, result, verdict, defence, report and page ask nothing else."""
 
+import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
-from typing import Any, ClassVar, NamedTuple, Self
+from typing import Any, ClassVar, NamedTuple, Self, cast
 
 import numpy as np
 
@@ -15,13 +16,15 @@ from ..graphs.nearby import ComponentSums
 from ..graphs.network import Network
 from ..graphs.separation import CutOff
 from ..kernels.arrays import Floats, Ints, Mask, node_array
-from ..phrases import amount, counted, percent, share
+from ..phrases import Side, amount, counted, percent, share
 from ..proofs.bounding import LowerBound
 from ..proofs.check import Tree
 from ..strategies.task import Move, Task
 from ..supply.frontier import Frontier
 from ..supply.levels import Levels
 from .words import Words
+
+_PLACEHOLDER = re.compile(r"\{(\w+)(?::(up|down))?\}")
 
 
 class Explanation(NamedTuple):
@@ -269,14 +272,22 @@ class Measure(ABC):
 
     def say(self, template: str, weight: int = 0, **more: str) -> str:
         """One of its words, about this value."""
-        exact = amount(weight / self.scale, self.unit)
-        return template.format(
-            count=f"{weight:,}",
-            nodes=counted(weight, "node"),
-            share=share(weight, self.whole),
-            percent=percent(weight, self.whole),
-            amount=exact,
-            exactly=f" ({exact})" if self.unit and weight else "",
-            stranded=share(self.stranded, self.whole),
-            **more,
-        )
+
+        def exactly(side: Side) -> str:
+            return f" ({amount(weight / self.scale, self.unit, side)})" if self.unit and weight else ""
+
+        forms: dict[str, Callable[[Side], str]] = {
+            "count": lambda _: f"{weight:,}",
+            "nodes": lambda _: counted(weight, "node"),
+            "share": lambda side: share(weight, self.whole, side),
+            "percent": lambda _: percent(weight, self.whole),
+            "amount": lambda side: amount(weight / self.scale, self.unit, side),
+            "exactly": exactly,
+            "stranded": lambda side: share(self.stranded, self.whole, side),
+        }
+
+        def filled(place: re.Match[str]) -> str:
+            name, side = place[1], cast(Side, place[2] or "nearest")
+            return more[name] if name in more else forms[name](side)
+
+        return _PLACEHOLDER.sub(filled, template)

@@ -18,13 +18,14 @@ from ..pairs import search
 from ..pairs.bound import PairsBound
 from ..pairs.counting import most_harmful_first, pairs_after_each, pairs_among
 from ..pairs.walking import kept_without_each
+from ..phrases import stated_share
 from ..strategies import exact
 from ..strategies.optimized.problem import greedy_order
 from ..strategies.task import Move, Task
 from .measure import Measure
 from .words import Words
 
-_LOSS = "{share} of all pairs ({count})"
+_LOSS, _AT_MOST = "{share} of all pairs ({count})", "{share:up} of all pairs ({count})"
 WORDS = Words(
     heading="Connected pairs",
     unit_name="Pairs",
@@ -50,8 +51,8 @@ WORDS = Words(
     effect="leaves {share} of all pairs of nodes able to reach each other",
     held="{count} pairs are joined by protected nodes",
     quantity="{count} pairs",
-    single=f"parts {_LOSS}",
-    joint=_LOSS,
+    single=f"parts {_AT_MOST}",
+    joint=_AT_MOST,
     loss_heading="Pairs parted",
     big_step=f"Removing {{name}} split the network, and parted {_LOSS}.",
     small_step="{Name} is gone.",
@@ -160,6 +161,6 @@ class ConnectedPairs(Measure):
     def goal(self, target: float) -> str:
         if target == 0.5:
             return self.words.half
-        return (
-            f"leave no more than {100 * target:g}% of all pairs connected" if self.limit(target) else "part every pair"
-        )
+        if not self.limit(target):
+            return "part every pair"
+        return f"leave no more than {stated_share(target)} of all pairs connected"

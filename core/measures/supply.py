@@ -16,7 +16,7 @@ from ..graphs.nearby import ComponentSums
 from ..graphs.network import Network
 from ..graphs.separation import CutOff
 from ..kernels.arrays import Floats, Ints, Mask, node_array
-from ..phrases import counted, quoted
+from ..phrases import counted, quoted, stated_share
 from ..strategies.task import Move, Task
 from ..supply import reach
 from ..supply.demand import Supply, find_supply
@@ -30,7 +30,8 @@ from .measure import Measure
 from .words import Words
 
 _LOSS = "{share} of the demand{exactly}"
-_FROM_THE_START = "without supply ({stranded} has none from the start)"
+_AT_MOST, _AT_LEAST = "{share:up} of the demand{exactly:up}", "{share:down} of the demand{exactly:down}"
+_FROM_THE_START = "without supply ({stranded:up} has none from the start)"
 _STEP = "{after} fails: {share} of demand loses supply{exactly}."
 WORDS = Words(
     heading="Demand supplied",
@@ -50,10 +51,10 @@ WORDS = Words(
     remaining=f"{_LOSS} supplied",
     change="{share} supplied",
     effect="leaves {share} of the demand supplied",
-    held=f"{_LOSS} is on protected paths",
+    held=f"{_AT_LEAST} is on protected paths",
     quantity="{amount}",
-    single=f"cuts off {_LOSS}",
-    joint=_LOSS,
+    single=f"cuts off {_AT_MOST}",
+    joint=_AT_MOST,
     nobody="Its own demand",
     loss_heading="Demand lost",
     weight_heading="Demand",
@@ -67,9 +68,9 @@ WORDS = Words(
     half="cut off half of the demand",
     halving="leaving half of the demand without supply",
     reached="No more than {target} of the demand is supplied, even before any failure.",
-    unreachable=f"{_LOSS} is on protected paths",
+    unreachable=f"{_AT_LEAST} is on protected paths",
     bound="The bound comes from exact elimination and maximum flows in whole numbers, and has no certificate.",
-    worst=f"cuts off {_LOSS}",
+    worst=f"cuts off {_AT_MOST}",
     worse=("cuts off more", "cut off more"),
     worst_heading="Demand without supply",
     defended="{single} cuts off {first}, and {several} cut off {last}",
@@ -84,10 +85,10 @@ WORDS = Words(
 )
 # With stranded demand, every loss is told with that included, so that no two sentences start from different wholes.
 _WITH_STRANDED: dict[str, Any] = {
-    "single": f"cuts off {_LOSS} and so leaves {{total}} {_FROM_THE_START}",
-    "no_single": f", but {_LOSS} has no supply from the start",
+    "single": f"cuts off {_AT_MOST} and so leaves {{total}} {_FROM_THE_START}",
+    "no_single": f", but {_AT_MOST} has no supply from the start",
     "half": f"leave half of the demand {_FROM_THE_START}",
-    "worst": f"leaves {_LOSS} {_FROM_THE_START}",
+    "worst": f"leaves {_AT_MOST} {_FROM_THE_START}",
     "worse": ("leaves more", "leave more"),
     "defended": "the demand without supply is {none} when nothing fails, {first} after {single}, and {last} after "
     "{several}",
@@ -232,7 +233,7 @@ class DemandSupplied(Measure):
     def words(self) -> Words:
         words = replace(self.usual_words, **_WITH_STRANDED) if self.stranded else self.usual_words
         if self.of_links:
-            held = f"{_LOSS} is at a source, or joined to one by protected links"
+            held = f"{_AT_LEAST} is at a source, or joined to one by protected links"
             words = replace(words, held=held, unreachable=held)
         sources = counted(len(self.sources), "source")
         return replace(
@@ -244,9 +245,7 @@ class DemandSupplied(Measure):
         )
 
     def goal(self, target: float) -> str:
-        return self.say(self.words.half).replace(
-            "half", {0.5: "half", 0: "all"}.get(target, f"{100 - 100 * target:g}%")
-        )
+        return self.say(self.words.half).replace("half", {0.5: "half", 0: "all"}.get(target, stated_share(1 - target)))
 
     @property
     def assumptions(self) -> list[str]:

@@ -2,6 +2,8 @@
 
 A template about a value may use {count}, {nodes}, {share}, {percent}, {amount} and {exactly}, which are that value as
 2,613, 2,613 nodes, 53%, 52.9%, 2,613 GPM and " (2,613 GPM)". {stranded} is the share that is lost from the start.
+Where the value is a bound, as a worst loss is, {share:up} or {share:down} rounds it to its safe side. So can {amount},
+{exactly} and {stranded}.
 """
 
 from collections.abc import Mapping

@@ -1,12 +1,12 @@
 """What the proven floors say about an attack."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
 from ..failures.model import Model
 from ..kernels.arrays import Ints
+from ..phrases import share
 from .settings import Settings
 
 
@@ -41,7 +41,7 @@ def guarantee(
     does, more = model.measure.say(words.worst, model.whole - last), words.worse[not is_one]
     if last == least:
         return Guarantee(True, f"Proven the worst: this {does}, and {these} {more}{end}")
-    at_most = share_at_most(model.whole - least, model.whole)
+    at_most = share(model.whole - least, model.whole, "up")
     return Guarantee(False, f"Not proven the worst. This attack {does}, and {these} {more} than {at_most}{end}")
 
 
@@ -49,16 +49,10 @@ def _on_the_cost(model: Model, spent: int, least: int, end: str) -> Guarantee:
     if not spent:
         return Guarantee(None, "")
     if model.costs.given and least >= spent:
-        return Guarantee(True, f"Proven the cheapest: it cannot be done for less than {model.amount(spent)}{end}")
+        cost = model.amount(spent, "down")
+        return Guarantee(True, f"Proven the cheapest: it cannot be done for less than {cost}{end}")
     if model.costs.given:
-        return Guarantee(False, f"Not proven the cheapest. It costs at least {model.amount(least)}{end}")
+        return Guarantee(False, f"Not proven the cheapest. It costs at least {model.amount(least, 'down')}{end}")
     if least >= spent:
         return Guarantee(True, f"Proven the fewest: it cannot be done with fewer than {model.failures(spent)}{end}")
     return Guarantee(False, f"Not proven the fewest. It takes at least {model.failures(least)}{end}")
-
-
-def share_at_most(part: int, whole: int) -> str:
-    """Rounded up, because it is a bound."""
-    percent = 100 * part / whole
-    step = 10.0 ** (math.floor(math.log10(percent)) - 1) if part else 1
-    return f"{min(math.ceil(percent / step - 1e-9) * step, 100):.3g}%"

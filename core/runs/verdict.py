@@ -7,7 +7,7 @@ from typing import Any
 from ..failures.model import Model
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, frozen, node_array
-from ..phrases import price
+from ..phrases import price, price_range, stated_share
 from ..proofs.check import Tree
 from .result import Result
 from .settings import Settings
@@ -69,8 +69,11 @@ class Verdict:
         """Such as "8, proven" or "45–54"."""
         if self.order is None:
             return "impossible"
+        most = self.at_most or 0
+        if self.proven:
+            return f"{price_range(most, most)}, proven"
         least = self.at_least or (0 if self.model.costs.given else 1)
-        return f"{price(self.at_most or 0)}, proven" if self.proven else f"{price(least)}–{price(self.at_most or 0)}"
+        return f"{price(least, 'down')}–{price(most, 'up')}"
 
     @property
     def sentence(self) -> str:
@@ -80,7 +83,7 @@ class Verdict:
             held = measure.say(measure.words.unreachable, model.floor(model.spared(self.protected)))
             return f"No number of {model.failures(0)[2:]} can {goal}: {held}."
         if not self.at_most:
-            return measure.say(measure.words.reached, target=f"{100 * self.target:g}%")
+            return measure.say(measure.words.reached, target=stated_share(self.target))
         claim = _by_cost if model.costs.given else _by_count
         return f"{claim(model, goal, self.at_least, self.at_most)}{model.proviso(self.protected)}."
 
@@ -97,8 +100,9 @@ class Verdict:
         if not self.by_solver:
             return "The bound's certificate passed a check in whole-number arithmetic."
         return (
-            f"A solver (HiGHS) proved the bound of {price(self.at_least or 0)}. "
-            f"The certificate, which passed a check in whole-number arithmetic, proves {price(self.certified or 0)}."
+            f"A solver (HiGHS) proved the bound of {price(self.at_least or 0, 'down')}. "
+            "The certificate, which passed a check in whole-number arithmetic, "
+            f"proves {price(self.certified or 0, 'down')}."
         )
 
     def result(self) -> Result:
@@ -152,7 +156,8 @@ def _by_count(model: Model, goal: str, at_least: float, at_most: float) -> str:
 
 def _by_cost(model: Model, goal: str, at_least: float, at_most: float) -> str:
     how = " by link failures" if model.of_links else ""
-    if at_least == at_most:
-        return f"It costs {price(at_most)} to {goal}{how}, and nothing cheaper can"
-    floor = f"nothing cheaper than {price(at_least)} can" if at_least else "less may be enough"
-    return f"It costs at most {price(at_most)} to {goal}{how}, and {floor}"
+    least, most = price(at_least, "down"), price(at_most, "up")
+    if least == most:
+        return f"It costs {most} to {goal}{how}, and nothing cheaper can"
+    floor = f"nothing cheaper than {least} can" if at_least else "less may be enough"
+    return f"It costs at most {most} to {goal}{how}, and {floor}"

@@ -8,6 +8,7 @@ import click
 
 from weaklink.core import Result, WeaklinkError, save_results
 from weaklink.core.graphs.layout import layout
+from weaklink.core.phrases import price
 from weaklink.core.runs.driver import Run
 from weaklink.core.saved.files import write_atomically
 from weaklink.core.strategies import STRATEGIES
@@ -75,9 +76,10 @@ def _table(result: Result, *, with_notes: bool) -> str:
     summary = result.summary()
     measures = {f"Removals to {name}": count for name, count in summary["removals_to"].items()}
     measures |= {f"Cost to {name}": cost for name, cost in summary.get("cost_to", {}).items()}
-    measures |= {"Area": result.area, "Schneider's R": result.robustness}
-    known = [f"{name}: {value:,.6g}" for name, value in measures.items() if value is not None]
-    missing = [name for name, value in measures.items() if value is None]
+    areas = {"Area": result.area, "Schneider's R": result.robustness}
+    known = [f"{name}: {price(value, 'up')}" for name, value in measures.items() if value is not None]
+    known += [f"{name}: {value:,.6g}" for name, value in areas.items() if value is not None]
+    missing = [name for name, value in (measures | areas).items() if value is None]
     lines = [
         *known,
         *([f"Not known, because the run ended first: {', '.join(missing)}"] if missing else []),

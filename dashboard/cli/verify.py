@@ -22,7 +22,7 @@ def verify(network: str, certificate: str, style: str, **flags: Any) -> None:
     """Check a certificate from `weaklink prove` in whole-number arithmetic, and print the bound that it proves."""
     loaded = core.load(network, **take_reading(flags))
     bound = core.verify(loaded, certificate)
-    assumptions = Model.of(loaded, Scenario(remove=bound.remove)).assumptions
+    assumptions = Model.of(loaded, Scenario(remove=bound.remove, cost=bound.cost)).assumptions
     if style == "json":
         click.echo(
             as_json({**bound._asdict(), "remove": bound.remove, "cost": bound.cost, "assumptions": assumptions}),
@@ -34,7 +34,7 @@ def verify(network: str, certificate: str, style: str, **flags: Any) -> None:
     if bound.at_least is None:
         claim = f"No attack can {goal}"
     elif bound.cost:
-        claim = f"By {quoted(bound.cost)}, {removal}s must cost at least {price(bound.at_least)} to {goal}"
+        claim = f"By {quoted(bound.cost)}, {removal}s must cost at least {price(bound.at_least, 'down')} to {goal}"
     else:
         claim = f"It takes at least {counted(int(bound.at_least), removal)} to {goal}"
     proviso = f", as long as these are protected: {', '.join(bound.protected)}" if bound.protected else ""

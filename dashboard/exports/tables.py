@@ -4,12 +4,14 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from typing import Any
 
 from tabulate import tabulate
 
 from weaklink.core import Result
+from weaklink.core.phrases import price
+from weaklink.core.tabular import to_digits
 
 _FORMULA = re.compile(r"\s*(?![-+]?\d+(\.\d+)?\Z)[-+=@＝＋－＠]|[\t\r\n]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
@@ -37,23 +39,24 @@ def printable(text: str) -> str:
     return _CONTROL.sub(lambda match: match[0].encode("unicode_escape").decode(), text)
 
 
-def as_table(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
-    def show(cell: Any) -> str:
-        return (
-            "–"
-            if cell is None
-            else (f"{cell:,.2f}" if cell >= 1 else f"{cell:.3g}")
-            if isinstance(cell, float)
-            else f"{cell:,}"
-            if isinstance(cell, int)
-            else printable(cell)
-        )
+def as_table(columns: Sequence[str], rows: Iterable[Sequence[Any]], prices: Collection[str] = ()) -> str:
+    """The columns named in `prices` have what attacks cost. That is rounded up, so that none seems to beat a bound."""
+
+    def show(column: str, cell: Any) -> str:
+        if cell is None:
+            return "–"
+        if column in prices:
+            return price(cell, "up")
+        if isinstance(cell, float):
+            return f"{cell:,.2f}" if cell >= 1 else to_digits(cell, 3)
+        return f"{cell:,}" if isinstance(cell, int) else printable(cell)
 
     listed = list(rows)
     if not listed:
         return "  ".join(columns) + "\n"
     alignment = ["left" if isinstance(cell, str) else "right" for cell in listed[0]]
-    return tabulate([list(map(show, row)) for row in listed], columns, disable_numparse=True, colalign=alignment) + "\n"
+    shown = [list(map(show, columns, row)) for row in listed]
+    return tabulate(shown, columns, disable_numparse=True, colalign=alignment) + "\n"
 
 
 def as_json(document: Any) -> str:
@@ -61,7 +64,7 @@ def as_json(document: Any) -> str:
 
 
 def removals_table(result: Result) -> str:
-    return as_table([name.replace("_", " ").capitalize() for name in result.columns], result.rows())
+    return as_table([name.replace("_", " ").capitalize() for name in result.columns], result.rows(), ["Spent"])
 
 
 def removals_csv(result: Result) -> str:

@@ -16,8 +16,7 @@ from weaklink.core.defence.worst_cases import Horizon, usual_cost, worst_cases_t
 from weaklink.core.graphs.layout import layout
 from weaklink.core.kernels.arrays import node_array
 from weaklink.core.kernels.pausing import run_out
-from weaklink.core.phrases import amount, counted, price, share
-from weaklink.core.runs.guarantee import share_at_most
+from weaklink.core.phrases import amount, counted, price, share, stated_share
 from weaklink.core.saved.analysis import Analysis
 from weaklink.core.strategies import STRATEGIES, strategy_named
 
@@ -52,11 +51,11 @@ def _worst_cases(result: Result) -> list[dict[str, Any]]:
     rows = zip(horizon.funds(model), cases.found.tolist(), cases.sets, cases.most.tolist(), strict=True)
     return [
         {
-            "count": model.amount(funds),
-            "lost": model.measure.say("{share}{exactly}", model.measure.stranded + found),
+            "count": model.amount(funds, "down"),
+            "lost": model.measure.say("{share:up}{exactly:up}", model.measure.stranded + found),
             "proof": "proven"
             if found == most
-            else f"at most {share_at_most(model.measure.stranded + most, model.whole)}",
+            else f"at most {share(model.measure.stranded + most, model.whole, 'up')}",
             "names": ", ".join(map(model.label, failures.tolist())),
             "why": (explanation := model.measure.explanation(failures)) and explanation.clause,
         }
@@ -158,9 +157,10 @@ def report_html(analysis: Analysis, events: Events | None = None) -> str:
     environment.filters |= {
         "counted": counted,
         "number": _number,
-        "spent": lambda value: "–" if value is None else price(value),
+        "spent": lambda value, side="up": "–" if value is None else price(value, side),
+        "stated": stated_share,
         "named": lambda label: f"Node {label}" if label.isdigit() else label,
-        "percent": lambda part: share(part, 1),
+        "percent": lambda part, side="nearest": share(part, 1, side),
         "amount": lambda value: amount(value, model.measure.unit),
     }
     return environment.from_string(files(__name__).joinpath("report.html").read_text("utf-8")).render(context)

@@ -2,7 +2,7 @@
 import { unpack } from "../lib/packed.js";
 import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../widgets/chart.js";
 import { byId, el, fill, inside, table } from "../lib/dom.js";
-import { precise, price } from "../lib/format.js";
+import { percent, plotlyText, precise, price, share } from "../lib/format.js";
 import { state, strategyOf, watch } from "../model/state.js";
 import { worstFound } from "../model/verdict.js";
 
@@ -23,10 +23,11 @@ function drawLosses(chart, shares) {
   const traces = LINES.slice(0, "after" in shares[0] ? 2 : 1).map(([name, look], side) => ({
     name,
     type: "bar",
-    x: shares.map(({ failures, spent }) => price(failures ?? spent ?? 0)),
+    x: shares.map(({ failures, spent }) => price(failures ?? spent ?? 0, "down")),
     y: shares.map((row) => 100 * (row[side ? "after" : "before"] ?? 0)),
+    customdata: shares.map((row) => share(row[side ? "after" : "before"] ?? 0, 1, "up")),
     marker: { color: strategyOf(look)[state.theme], pattern: { shape: side ? "" : "/" } },
-    hovertemplate: "%{y:.1f}% after %{x}",
+    hovertemplate: "%{customdata} after %{x}",
   }));
   chart.draw(traces, {
     xaxis: { title: state.model.costs ? "Cost up to" : "Failures", type: "category", showgrid: false },
@@ -52,7 +53,8 @@ function drawCurves(chart, attacks) {
       y,
       mode: "lines",
       line: { color, dash, width: 2.5, shape: "hv" },
-      hovertemplate: "%{y:.1f}% after %{x}",
+      customdata: y.map((value) => plotlyText(percent(value, 100))),
+      hovertemplate: "%{customdata} after %{x}",
     };
   });
   // The long low tail would hide the difference.
@@ -125,7 +127,7 @@ function plan({ additions, lengths, attacks, figures = [], worst = [] }, view) {
   };
   const list = el("ol", {}, additions.map(item));
   if (worst.length) {
-    const losses = [...worst.map(([spent, ...rest]) => [price(spent), ...rest]), [`${least} to 50%`, ...figures]].map(
+    const losses = [...worst.map(([spent, ...rest]) => [price(spent, "down"), ...rest]), [`${least} to 50%`, ...figures]].map(
       (row) => el("tr", {}, cells(row)),
     );
     return [list, table("listing", [model.costs ? "Cost up to" : "Failures", "Before", "After"], losses)];

@@ -48,7 +48,7 @@ function findWorstPlace(render) {
   mine.job = rankEvents(
     request,
     (progress) => {
-      mine.text = `Searching… ${Math.round(100 * progress)}%`;
+      mine.text = `Searching… ${Math.floor(100 * progress)}%`;
       render();
     },
     (error) =>

@@ -27,7 +27,7 @@ export function mountGoal() {
   fill(byId("goal-row"), el("label", { htmlFor: "goal" }, "Optimized asks"), question, budget);
   watch(["settings", "ticked"], () => {
     const { goal, target, cost } = state.settings;
-    const end = target ? `${Number((100 * target).toPrecision(6))}%` : words().the_end;
+    const end = target ? `${Number((100 * target).toPrecision(12))}%` : words().the_end;
     const questions = [
       ["curve", "Which order breaks it fastest?"],
       ["fewest", cost ? `What is the cheapest way to ${end}?` : `How few removals reach ${end}?`],

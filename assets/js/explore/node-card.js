@@ -1,7 +1,7 @@
 // The details of the selected node or link.
 
 import { byId, el, fill, iconButton } from "../lib/dom.js";
-import { count, counted, price, share, shortened } from "../lib/format.js";
+import { count, counted, fullPrice, share, shortened } from "../lib/format.js";
 import { REMOVED, SHORT, SIDE_A, SIDE_B } from "../model/shades.js";
 import { capital } from "../model/sentence.js";
 import { position, shownRun, state, strategyOf, takes, update, watch } from "../model/state.js";
@@ -77,7 +77,7 @@ function render() {
     const step = state.runs.get(name)?.order.indexOf(item) ?? -1;
     return step >= 0 && [strategyOf(name).title, `removal ${count(step + 1)}`];
   });
-  const cost = model.costs && isLink === model.ofLinks && ["Cost", price(model.costOf([item]), 6)];
+  const cost = model.costs && isLink === model.ofLinks && ["Cost", fullPrice(model.costOf([item]))];
   const facts = [
     ...(isLink ? linkFacts(item) : [groupFact(item), ...nodeFacts(item)]),
     cost,

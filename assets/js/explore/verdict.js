@@ -1,7 +1,7 @@
 // The verdict on screen: its row above the strategies, its sentence in Present, and its shade on the chart.
 import { colours } from "../graph/colours.js";
 import { byId, el, fill, iconButton } from "../lib/dom.js";
-import { price } from "../lib/format.js";
+import { price, provenPrice } from "../lib/format.js";
 import { state, update, watch } from "../model/state.js";
 import { answers, leadingAnswer } from "../model/verdict.js";
 import { askForVerdict, stopVerdict } from "../sync/verdict.js";
@@ -11,8 +11,8 @@ const ABOUT = "The least that any attack needs. A range runs from a proven bound
 /** @param {ReturnType<typeof answers>[number]} answer */
 function figure({ order, atLeast, atMost }) {
   if (!order) return ["never"];
-  if (atLeast === atMost) return [price(atMost), atMost > 0 && el("small", {}, ", proven")];
-  return [`${price(atLeast || (state.model.costs ? 0 : 1), 3, "floor")}–${price(atMost)}`];
+  if (atLeast === atMost) return [provenPrice(atMost), atMost > 0 && el("small", {}, ", proven")];
+  return [`${price(atLeast || (state.model.costs ? 0 : 1), "down")}–${price(atMost)}`];
 }
 
 /**

@@ -68,7 +68,7 @@ export function mountWeakPoints() {
       fill(list, !hazard && KINDS[weakView] && el("p.hint", {}, KINDS[weakView].hint));
     if (search.hidden) return;
     const onProgress = (/** @type {number} */ progress) =>
-      fill(list, el("p.hint", {}, `Ranking… ${Math.round(100 * progress)}%`));
+      fill(list, el("p.hint", {}, `Ranking… ${Math.floor(100 * progress)}%`));
     const listing = hazard ? eventsListing(hazard, search.value, onProgress) : singlesListing(search.value);
     const content = await listing.catch((error) => () => refuse(error));
     if (shown === asked) fill(list, content());

@@ -1,6 +1,6 @@
 // What fails and what counts, as every view reads it. What fails is an item: a node, or a link numbered after the nodes.
 
-import { amount, count, counted, percent, share } from "../lib/format.js";
+import { amount, count, counted, percent, share, withoutNoise } from "../lib/format.js";
 import { unpack } from "../lib/packed.js";
 import { MEASURES, plainMeasure } from "./measures/index.js";
 
@@ -104,17 +104,17 @@ export class Model {
    * @param {Record<string, string>} more
    */
   say(word, value = 0, more = {}) {
-    /** @type {Record<string, () => string>} */
+    /** @type {Record<string, (side?: import("../lib/format.js").Side) => string>} */
     const forms = {
       count: () => count(value),
       nodes: () => counted(value, "node"),
-      share: () => share(value, this.whole),
+      share: (side) => share(value, this.whole, side),
       percent: () => percent(value, this.whole),
-      amount: () => amount(value, this.unit),
-      exactly: () => (this.unit && value ? ` (${amount(value, this.unit)})` : ""),
-      stranded: () => share(this.stranded, this.whole),
+      amount: (side) => amount(withoutNoise(value, this.whole), this.unit, side),
+      exactly: (side) => (this.unit && value ? ` (${forms.amount(side)})` : ""),
+      stranded: (side) => share(this.stranded, this.whole, side),
     };
-    return this.words[word].replace(/\{(\w+)\}/g, (_, name) => more[name] ?? forms[name]());
+    return this.words[word].replace(/\{(\w+)(?::(up|down))?\}/g, (_, name, side) => more[name] ?? forms[name](side));
   }
 
   /**

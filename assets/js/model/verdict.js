@@ -1,5 +1,5 @@
 // The fewest removals to 50%, 10% and 1%, from both sides.
-import { counted, price } from "../lib/format.js";
+import { counted, fullPrice } from "../lib/format.js";
 import { unpack } from "../lib/packed.js";
 import { scenario, state, update } from "./state.js";
 
@@ -33,7 +33,7 @@ export function bestOf({ record, limit, sentence, basis, isFinal }) {
       ? sentence
       : sentence
           .replace(/^[\d,]+ ((?:link )?failure)s?/, (_, noun) => counted(atMost, noun))
-          .replace(/^It costs at most \S+/, `It costs at most ${price(atMost, 6)}`);
+          .replace(/^It costs at most \S+/, `It costs at most ${fullPrice(atMost, "up")}`);
   return { order, atLeast: record.at_least, atMost, target: record.target, limit, sentence: said, basis, isFinal };
 }
 

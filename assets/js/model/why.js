@@ -10,7 +10,7 @@ import { amount } from "../lib/format.js";
 export function whyClause(model, { why }) {
   if (!why) return "";
   return model.say(why.isScattered ? "why_several" : "why", why.needs, {
-    gets: why.gets ? amount(why.gets, model.unit) : "nothing",
+    gets: why.gets ? amount(why.gets, model.unit, "down") : "nothing",
   });
 }
 

@@ -81,3 +81,24 @@ def test_a_defence_brings_supply_to_what_has_none(budget):
     defence = defend(STATES / "defend_stranded.csv", budget=budget, **SUPPLY)
     assert "the demand without supply is 0% instead of 50% when nothing fails" in defence.sentence
     assert len(set(defence.links)) == budget
+
+
+def chain(*costs):
+    rows = [f"n{place},n{place + 1},{cost}" for place, cost in enumerate(costs)]
+    return load("\n".join(["source,target,cost", *rows]).encode())
+
+
+def test_no_attack_is_cheaper_than_a_stated_bound():
+    by_cost = {"remove": "links", "cost": "cost"}
+    verdict = prove(chain(250_000, 123_456.6, 250_000), **by_cost)
+    assert (verdict.sentence.partition(" to ")[0], verdict.figure) == ("It costs 123,456.6", "123,456.6, proven")
+    defence = defend(chain(999_999.5, 1, 1_000_000), "protected-links", budget=1, **by_cost)
+    assert "under 1,999,999.5 leaves" in defence.guarantee
+
+
+def test_a_proven_worst_loss_is_never_understated():
+    network = load(b"from,to\nS,a\nS,b\nS,c\n")
+    worst = attack(network, "optimized", goal="smallest", budget=1, protected=["S"], measure="supply", sources=["S"])
+    assert percents(worst.guarantee) == [25]
+    sentence = single_points(load(b"from,to\nS,a\nS,b\n"), **SUPPLY).sentence
+    assert percents(sentence) == [33.4]

@@ -109,7 +109,7 @@ def test_a_version_3_analysis_opens_whole():
     assert (worst.removed, worst.supplied, worst.proven) == (["p3"], [pytest.approx(10 / 48)], True)
     assert saved.results["spectral"].steps[0].cut.edges == attack(network, remove="links").steps[0].cut.edges
     assert (saved.verdicts[0].figure, saved.defence.protected) == ("1, proven", ["p3"])
-    assert saved.defence.worst_figures[0] == (1, "79%", "17%")
+    assert saved.defence.worst_figures[0] == (1, "79.2%", "17%")
 
 
 def test_a_version_4_analysis_opens_whole():
@@ -120,5 +120,5 @@ def test_a_version_4_analysis_opens_whole():
     assert (worst.removed, worst.spent, worst.supplied, worst.proven) == (["r1"], [2.5], [pytest.approx(40 / 85)], True)
     assert (saved.results["spectral"].settings.weight, saved.verdicts[0].figure) == ("tonnes", "2.5, proven")
     assert (saved.defence.links, saved.defence.new_capacity) == ([("Port", "Hill")], 50)
-    assert saved.defence.worst_figures[0] == (1.5, "29%", "0%")
+    assert saved.defence.worst_figures[0] == (1.5, "29.5%", "0%")
     assert saved.view["event"] == {"circle": [5, 1, 1.5]}

@@ -80,7 +80,7 @@ def test_epanet_is_read_as_wntr_reads_it(path, tmp_path):
 def test_what_was_taken_is_said():
     result = attack(WATER.encode(), "optimized", remove="links", measure="supply", goal="smallest", budget=1)
     assert (result.steps[0].label, result.supplied) == ("Pipe p3", [pytest.approx(10 / 48)])
-    assert result.guarantee.startswith("Proven the worst: this cuts off 79% of the demand (38 LPS)")
+    assert result.guarantee.startswith("Proven the worst: this cuts off 79.2% of the demand (38 LPS)")
     for words in ("reservoirs and tanks (2)", "48 LPS at 3 nodes", "Negative demand at 1 node", "can be larger"):
         assert words in " ".join(result.notes)
 

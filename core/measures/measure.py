@@ -157,6 +157,10 @@ class Measure(ABC):
     @abstractmethod
     def single_failures(self) -> CutOff: ...
 
+    def suspects(self, items: Ints, count: int) -> Ints:
+        """So many of these items whose failure alone is likely to lose most. It takes linear time."""
+        return items[np.argsort(-self.single_failures().loss[items], kind="stable")[:count]]
+
     def worst_hit_first(self, nodes: Ints, gone: Ints | int) -> Ints:
         """These nodes suffer from the failures. Those that suffer alike keep their order."""
         return nodes
@@ -168,12 +172,7 @@ class Measure(ABC):
 
     def cut_off_by(self, gone: Ints) -> Ints:
         """The other real nodes that suffer: all but the largest piece that is left of each component."""
-        before, after = self._components, self.graph.components(self.graph.all_but(gone))[0][: self.real]
-        nodes = np.flatnonzero(np.isin(before[: self.real], before[gone]) & (after >= 0))
-        sizes = np.bincount(after[nodes], minlength=1)[after[nodes]]
-        by_size = nodes[np.lexsort((after[nodes], -sizes))]
-        staying = after[by_size[np.unique(before[by_size], return_index=True)[1]]]
-        return node_array(nodes[~np.isin(after[nodes], staying)])
+        return self._sizes.parted(gone)
 
     def held_by(self, nodes: Ints) -> int:
         """What counts at these real nodes themselves, before any failure."""
@@ -182,10 +181,6 @@ class Measure(ABC):
     @cached_property
     def _sizes(self) -> ComponentSums:
         return ComponentSums(self.graph, (np.arange(self.graph.size) < self.real).astype(np.int64))
-
-    @cached_property
-    def _components(self) -> Ints:
-        return self.graph.components()[0]
 
     @cached_property
     def _kept_at_first(self) -> Mask:

@@ -117,8 +117,9 @@ class ConnectedPairs(Measure):
         return separation._replace(loss=np.where(separation.counts > 0, parted, 0))
 
     def held_by(self, nodes: Ints) -> int:
-        sizes = np.bincount(self._components[: self.real]).astype(np.int64)
-        others = sizes - np.bincount(self._components[nodes], minlength=len(sizes))
+        components, counts = np.unique(self._sizes.component[nodes], return_counts=True)
+        sizes = self._sizes.sums[0, components]
+        others = sizes - counts
         return int((sizes * (sizes - 1) - others * (others - 1)).sum() // 2)
 
     def search(self, task: Task) -> Iterator[Move]:

@@ -34,7 +34,7 @@ class Case:
         self.protected = rng.sample(everything, rng.choice([0, 0, len(everything) // 4]))
         self.items = [item for item in everything if item not in self.protected]
         self.network = load(self.graph, repeats="parallel")
-        self.one_way = set()
+        self.one_way, self.handles = set(), {}
         self.has_demand = measure in ("supply", "flow")
         if self.has_demand and seed % 2:
             self._point(rng)
@@ -42,6 +42,9 @@ class Case:
         if measure == "flow":
             self._limit(rng)
             supply |= {"capacity": "most", "output_limit": "gives"}
+            if seed % 3 == 2:
+                self._limit_nodes(rng)
+                supply["node_capacity"] = "handles"
         self.options = {"remove": remove, "measure": measure, "protected": self.protected, **supply}
         self.whole = sum(load for _, load in self.graph.nodes("load")) if supply else len(self.graph)
         if measure == "pairs":
@@ -71,6 +74,12 @@ class Case:
             attributes={**network.attributes, "gives": tuple(str(self.outputs.get(node, "")) for node in network.ids)},
             link_attributes={"most": tuple(str(self.capacities[name]) for name in network.link_ids)},
         )
+
+    def _limit_nodes(self, rng):
+        self.handles = {node: rng.choice([0, 1.5, 4, 4, 10, 30, math.inf, math.inf]) for node in self.graph}
+        self.handles |= {"0": rng.choice([11, 50]), "1": rng.choice([2, 20])}
+        cells = tuple(str(self.handles[node]) for node in self.network.ids)
+        self.network = replace(self.network, attributes={**self.network.attributes, "handles": cells})
 
     def price(self, seed):
         """Whole costs, or tenths, or some with many digits. Amounts are fractions here, so that sums are exact."""
@@ -104,9 +113,11 @@ class Case:
         pipes.add_nodes_from(["in", "out"])
         for node, demand in rest.nodes("load"):
             pipes.add_edge(node, "out", capacity=demand)
-            pipes.add_edge("in", node, capacity=min(self.outputs.get(node, 0), 1e6))
+            pipes.add_edge(("into", node), node, capacity=min(self.handles.get(node, 1e6), 1e6))
+            pipes.add_edge("in", ("into", node), capacity=min(self.outputs.get(node, 0), 1e6))
         for _, _, name in rest.edges:
-            for ends in [self.ends[name]] if name in self.one_way else [self.ends[name], self.ends[name][::-1]]:
+            for start, end in [self.ends[name]] if name in self.one_way else [self.ends[name], self.ends[name][::-1]]:
+                ends = start, ("into", end)
                 before = pipes.edges[ends]["capacity"] if pipes.has_edge(*ends) else 0
                 pipes.add_edge(*ends, capacity=before + min(self.capacities[name], 1e6))
         return nx.maximum_flow_value(pipes, "in", "out", flow_func=nx.flow.edmonds_karp)

@@ -38,6 +38,7 @@ def attack(
     demand: str | None = None,
     capacity: str | None = None,
     output_limit: str | None = None,
+    node_capacity: str | None = None,
     cost: str | None = None,
     weight: str | None = None,
     on_progress: Callable[[Result], object] | None = None,
@@ -57,8 +58,10 @@ def attack(
     `measure` "supply", what counts is the share of demand that has a path to a source, and `target` is such a share.
     Water and power files bring their own. Otherwise give `sources` as ids or a `source_column` ("plant", or
     "type=plant"), and `demand` as a node column, without which each node has 1. With "flow", it is the share that can
-    be delivered within limits. MATPOWER files bring those. Otherwise name a link column as `capacity`, and a node
-    column as `output_limit`. With "pairs", it is the share of pairs of nodes that can reach each other.
+    be delivered within limits. MATPOWER files bring those. Otherwise name a link column as `capacity`, and node
+    columns as `output_limit` and `node_capacity`. A node column that is called like the links' capacities is the
+    default for the last, and "none" leaves it out. With "pairs", it is the share of pairs of nodes that can
+    reach each other.
 
     `cost` names a column with the cost of removing each node or link, or is "degree". The budget is then an amount to
     spend. `weight` names a link column of strengths for the Laplacian.
@@ -85,6 +88,7 @@ def attack(
             demand=demand,
             capacity=capacity,
             output_limit=output_limit,
+            node_capacity=node_capacity,
             cost=cost,
             weight=weight,
             **options,

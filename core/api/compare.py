@@ -10,6 +10,7 @@ from typing import Any
 
 from ..errors import WeaklinkError
 from ..failures.scenario import Scenario
+from ..flow.limits import node_capacity_column
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, node_array
 from ..kernels.threads import CORES
@@ -77,6 +78,8 @@ def _digest(network: Network, scenarios: list[Settings]) -> str:
             content += json.dumps(
                 [utility, {name: list(cells) for name, cells in network.link_attributes.items()}]
             ).encode()
+        # A journal may have runs from before this column was followed.
+        content += "".join(node_capacity_column(network, **each.choices) for each in scenarios).encode()
         if network.links.one_way is not None:
             content += network.links.one_way.tobytes()
     return hashlib.sha256(content).hexdigest()

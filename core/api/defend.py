@@ -27,6 +27,7 @@ def defend(
     demand: str | None = None,
     capacity: str | None = None,
     output_limit: str | None = None,
+    node_capacity: str | None = None,
     cost: str | None = None,
     on_progress: Callable[[Defence], object] | None = None,
     cancel: Signal | None = None,
@@ -55,6 +56,7 @@ def defend(
         demand=demand,
         capacity=capacity,
         output_limit=output_limit,
+        node_capacity=node_capacity,
         cost=cost,
     )
     run = DefenceRun(load(network), by, budget, max_length, settings, new_capacity)

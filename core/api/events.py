@@ -53,6 +53,7 @@ def rank_events(
         "demand",
         "capacity",
         "output_limit",
+        "node_capacity",
         "protected",
     }:
         raise TypeError(f"rank_events() got an unexpected keyword argument {min(unknown)!r}")

@@ -66,6 +66,7 @@ def prove(
     demand: str | None = None,
     capacity: str | None = None,
     output_limit: str | None = None,
+    node_capacity: str | None = None,
     cost: str | None = None,
     on_progress: Callable[[Verdict], object] | None = None,
     cancel: Signal | None = None,
@@ -91,6 +92,7 @@ def prove(
         demand=demand,
         capacity=capacity,
         output_limit=output_limit,
+        node_capacity=node_capacity,
         cost=cost,
     )
     if certificate is not None:

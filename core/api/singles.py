@@ -20,10 +20,12 @@ def single_points(
     demand: str | None = None,
     capacity: str | None = None,
     output_limit: str | None = None,
+    node_capacity: str | None = None,
     protected: Iterable[object] = (),
 ) -> SinglePoints:
-    """Every node or link whose loss alone cuts something off, the worst first. It takes linear time.
+    """Every node or link whose loss alone cuts something off, the worst first.
 
+    It takes linear time, except for "flow", which must find other routes for what each one carries.
     The arguments are those of `attack`. Raises WeaklinkError for bad arguments.
 
     >>> worst = single_points("karate")[0]
@@ -31,7 +33,7 @@ def single_points(
     ('1', 6, ['11', '12', '17', '5', '6', '7'])
     """
     supply: dict[str, Any] = {"sources": sources, "source_column": source_column, "demand": demand}
-    supply |= {"capacity": capacity, "output_limit": output_limit}
+    supply |= {"capacity": capacity, "output_limit": output_limit, "node_capacity": node_capacity}
     settings = make_settings("optimized", remove=remove, measure=measure, protected=protected, **supply)
     model = Model.of(load(network), settings)
     return SinglePoints(model, model.spared(settings.protected))

@@ -9,10 +9,11 @@ import numpy as np
 from ..errors import WeaklinkError
 from ..graphs.costs import DEGREE, Costs
 from ..graphs.network import Network
-from ..kernels.arrays import Floats, frozen
+from ..kernels.arrays import Floats, Ints, frozen
 from ..phrases import counted, price, quoted
 from ..spectral.laplacian import WIDEST_RANGE, Strengths
 from ..supply.columns import MISSING, all_rows, amounts, link_heading, node_column, without_twin_counts
+from ..supply.whole_units import FLOAT_NOISE, ROUNDED_AS_SAVED, is_whole, whole
 
 _DIGITS = 13  # Of all costs together. Their sums must be exact in a float, also with a defence's new links.
 _LEAST_UNITS = 1000  # Where costs must be rounded, the smallest keeps three digits.
@@ -32,12 +33,17 @@ def find_costs(network: Network, name: str | None, *, of_links: bool) -> Costs:
         values = _degrees(network, notes)
     else:
         values = _positive(node_column(network, name), "cost", lambda node: f"node {quoted(network.ids[node])}", notes)
-    units, scale = _in_whole_units(values)
+    units, scale, is_rounded = _in_whole_units(values, to_nearest=ROUNDED_AS_SAVED in network.assumptions)
     origin = "each node's number of neighbours" if name == DEGREE and not of_links else f"the column {quoted(name)}"
     summary = f"Costs: {origin}, from {price(values.min())} to {price(values.max())}, and {price(values.sum())} in all."
     # When links fail, the real nodes cannot, so any cost will do for them.
     padded = np.pad(units, (size - len(units), 0), constant_values=_median(units))
-    return Costs(frozen(padded), scale, name, (summary, *notes))
+    assumptions = []
+    if is_rounded:
+        step = price(1 / scale)
+        notes.append(f"They have too many digits to add up exactly, so each may be up to {step} more than it counts.")
+        assumptions.append(f"each cost is rounded down to a multiple of {step}")
+    return Costs(frozen(padded), scale, name, (summary, *notes), tuple(assumptions))
 
 
 def on_more_links(costs: Costs, network: Network, *, of_links: bool) -> Costs:
@@ -104,21 +110,24 @@ def _positive(cells: Sequence[str], what: str, name_of: Callable[[int], str], no
     return np.asarray(least)
 
 
-def _in_whole_units(values: Floats) -> tuple[np.ndarray, float]:
-    """With the fewest decimals that keep every cost as it is written, or else as many as there is room for."""
+def _in_whole_units(values: Floats, *, to_nearest: bool) -> tuple[Ints, float, bool]:
+    """With the fewest decimals that keep every cost as it is written, or else as many as there is room for.
+
+    Also returns the scale, and whether they were rounded down, which keeps every lower bound true.
+    """
     if not 1e-100 < values.min() <= values.max() < 1e100:
         raise WeaklinkError("The costs are too large or too small to add up. Give them in another unit.")
     most_decimals = _DIGITS - 1 - math.floor(math.log10(values.sum()))
     for decimals in range(min(most_decimals, 0), most_decimals + 1):
-        units = np.round(values * 10.0**decimals)
-        if np.allclose(units, values * 10.0**decimals, rtol=1e-14, atol=0):
-            return units.astype(np.int64), 10.0**decimals
+        if is_whole(values * 10.0**decimals, FLOAT_NOISE).all():
+            return whole(values * 10.0**decimals, "nearest", FLOAT_NOISE), 10.0**decimals, False
+    units = whole(values * 10.0**most_decimals, "nearest" if to_nearest else "down", FLOAT_NOISE)
     if units.min() < _LEAST_UNITS:
         raise WeaklinkError(
             f"The costs run from {price(values.min())} to {price(values.max())}, which is too wide to add up. "
             "Protect what is out of reach, and give it a usual cost."
         )
-    return units.astype(np.int64), 10.0**most_decimals
+    return units, 10.0**most_decimals, not to_nearest
 
 
 def _median(units: np.ndarray) -> int:

@@ -21,6 +21,7 @@ class Scenario:
     demand: str | None = None
     capacity: str | None = None
     output_limit: str | None = None
+    node_capacity: str | None = None
     cost: str | None = None
 
     def __post_init__(self) -> None:
@@ -29,7 +30,14 @@ class Scenario:
         own_options = measure_named(self.measure).options
         if not all(
             isinstance(name, str | None)
-            for name in (self.source_column, self.demand, self.capacity, self.output_limit, self.cost)
+            for name in (
+                self.source_column,
+                self.demand,
+                self.capacity,
+                self.output_limit,
+                self.node_capacity,
+                self.cost,
+            )
         ):
             raise WeaklinkError(
                 "Sources, demand, limits and costs are each taken from a column, which is given by its name."

@@ -14,7 +14,8 @@ from ..supply.circuit import ROOT, Circuit, Limits
 from ..supply.elimination import Elimination
 from ..supply.frontier import ENTRIES_A_ROUND, MOST_GROWN, ROUND_WORK, Frontier
 from ..supply.levels import Levels
-from .delivery import Delivery
+from .delivery import Delivery, Trials
+from .pipes import NO_LINK
 
 _PER_STEP, _PER_CALL = 8, 60_000  # Work for a step of a search, and for the Python around one order.
 _TRIED_AT_ONCE = 2000  # Single failures between two pauses.
@@ -26,21 +27,18 @@ _HEAT = 0.02  # Of the mean that is left, at first. It falls to none.
 
 
 class FlowFrontier(Frontier):
-    def __init__(
-        self, graph: Graph, delivery: Delivery, protected: Mask, levels: Levels, limit: int, seed: int
-    ) -> None:
-        pipes = delivery.pipes
-        self._delivery, self._size = delivery, pipes.size
+    def __init__(self, graph: Graph, trials: Trials, protected: Mask, levels: Levels, limit: int, seed: int) -> None:
+        delivery, pipes = trials.delivery, trials.delivery.pipes
+        self._trials, self._delivery, self._size = trials, delivery, pipes.size
         self._whole, self._can_fail = (
             int(pipes.demand.sum()),
             np.pad(~protected, (0, len(delivery.present) - graph.size)),
         )
         self._can_fail &= delivery.present
-        link_of = np.empty(len(pipes.heads), np.int64)
-        link_of[pipes.arc_of] = link_of[pipes.opposite[pipes.arc_of]] = pipes.size + np.arange(len(pipes.arc_of))
+        self._vertex_can_fail = pipes.of_vertices(self._can_fail, inlets=False)
         carries = delivery.open_arcs & (pipes.room > 0)
         self._ends, self._room = np.column_stack([pipes.tails, pipes.heads])[carries], pipes.room[carries]
-        self._links = np.where(self._can_fail[link_of], link_of, -1)[carries]
+        self._links = np.where((pipes.link_of != NO_LINK) & self._can_fail[pipes.link_of], pipes.link_of, -1)[carries]
         self._neighbours = Graph.from_edges(pipes.size, self._ends)
         # A source with more to spare than its links can carry is never short.
         can_carry = np.bincount(self._ends[:, 0], self._room, pipes.size)
@@ -92,14 +90,14 @@ class FlowFrontier(Frontier):
         losses, items = np.zeros(self._graph.size, np.int64), np.flatnonzero(self._can_fail)
         for start in range(0, len(items), _TRIED_AT_ONCE):
             batch = items[start : start + _TRIED_AT_ONCE]
-            losses[batch] = self._delivery.try_each(batch).losses
+            losses[batch] = self._trials.each(batch).losses
             yield self._pass
         return losses
 
     def _merged(self, labels: Ints) -> Circuit:
         """The problem in which the nodes with one label are one. Those with the label 0 are lit."""
-        pipes, present = self._delivery.pipes, self._delivery.present[: self._size]
-        can_fail = self._can_fail[: self._size] & (np.bincount(labels)[labels] == 1) & (labels != ROOT)
+        pipes, present = self._delivery.pipes, self._delivery.present_vertices
+        can_fail = self._vertex_can_fail & (np.bincount(labels)[labels] == 1) & (labels != ROOT)
         labels = np.where(present & (can_fail | ~self._is_ample), labels, ROOT)
         labels = np.unique(np.append(labels, ROOT), return_inverse=True)[1][:-1]
         size = int(labels.max()) + 1
@@ -135,7 +133,7 @@ class FlowFrontier(Frontier):
             delivery.fail(failures)
             if len(self._regions) > 4 * MOST_GROWN:
                 self._regions.clear()
-            self._regions[key] = delivery.short() | ~delivery.present[: self._size]
+            self._regions[key] = delivery.short() | ~delivery.present_vertices
         return self._regions[key]
 
     def _improve(self) -> Iterator[int]:
@@ -146,7 +144,7 @@ class FlowFrontier(Frontier):
         kinds = sum((int(rng.integers(1, 2**40)) * self._region(each) for each in known), np.zeros(size, np.int64))
         failing = np.concatenate(known)
         on_a_cut = np.zeros(size, dtype=bool)
-        on_a_cut[failing[failing < size]] = True
+        on_a_cut[failing[failing < self._delivery.pipes.real]] = True
         border = self._ends[kinds[self._ends[:, 0]] != kinds[self._ends[:, 1]]].ravel()
         near = len(border) and rng.random() < _NEAR_THE_KNOWN
         hops = self._neighbours.distances([rng.choice(border) if near else rng.integers(size)])

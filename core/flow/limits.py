@@ -1,33 +1,60 @@
-"""Choosing the sources' outputs and the links' capacities, and saying what was taken."""
+"""Choosing the sources' outputs and the capacities of links and nodes, and saying what was taken."""
 
 import math
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..errors import WeaklinkError
+from ..graphs.limit_columns import is_like_a_capacity
 from ..graphs.network import Network, Utility
-from ..kernels.arrays import Floats, Mask
-from ..phrases import amount, counted, quoted
-from ..supply.columns import MISSING, all_rows, amounts, link_heading, node_column, without_twin_counts
+from ..kernels.arrays import Floats, Ints, Mask
+from ..phrases import Side, amount, counted, price, quoted
+from ..supply.columns import heading_of, node_column
 from ..supply.demand import NEGATIVE_DEMAND, Supply, check_readable, find_sources, supply_from
+from ..supply.whole_units import NEGLIGIBLE, ROUNDED_AS_SAVED, is_whole, whole
+from .capacities import (
+    NONE,
+    limits_by_row,
+    link_capacities,
+    link_capacity_column,
+    namesake,
+    node_capacities,
+    passed_over,
+)
 
 _DIGITS = 12  # Of all demand. The capacities of a million links must still add up within 64 bits.
-_NO_LIMIT = frozenset({"inf", "+inf", "infinity", "∞", "unlimited", "no limit"})
-_LIKE_A_LIMIT = re.compile(r"capacit|^cap$|limit|^rate_?a$|rating|^[sp]_nom$|^max_|bandwidth|throughput|tonnes")
 
 
 @dataclass(frozen=True, eq=False)
 class Limited:
-    """A supply with its limits, in the unit of demand. No limit is infinite. `column` has the capacities, if any."""
+    """A supply with its limits, in the unit of demand. No limit is infinite.
+
+    `column` has the links' capacities and `node_column` the nodes', if any. Limits are rounded to this `side`.
+    """
 
     supply: Supply
     outputs: Floats
     capacities: Floats
+    node_capacities: Floats
     column: str = ""
+    node_column: str = ""
+    side: Side = "down"
     assumptions: tuple[str, ...] = ()
+    is_rounded: bool = False  # Some amount is too small beside all demand to keep six digits.
+
+    @property
+    def unlimited(self) -> int:
+        """A weight above all demand."""
+        return int(self.supply.weights.sum()) + 1
+
+    def scaled(self, limits: Floats) -> Floats:
+        scale, unlimited = self.supply.scale, self.unlimited
+        return np.where(limits >= unlimited / scale, unlimited, limits.clip(max=unlimited / scale) * scale)
+
+    def weights(self, limits: Floats) -> Ints:
+        return whole(self.scaled(limits), self.side, NEGLIGIBLE)
 
 
 def has_own_limits(network: Network) -> bool:
@@ -36,18 +63,19 @@ def has_own_limits(network: Network) -> bool:
 
 
 def likely_capacity_column(network: Network) -> str | None:
-    return next((name for name in network.link_attributes if _LIKE_A_LIMIT.search(name)), None)
+    return next((name for name in network.link_attributes if is_like_a_capacity(name)), None)
 
 
 def find_limits(
     network: Network, *, sources: Sequence[str], source_column: str | None, demand: str | None, capacity: str | None,
-    output_limit: str | None,
+    output_limit: str | None, node_capacity: str | None,
 ) -> Limited:  # fmt: skip
     """What is not chosen comes from the file, or else has no limit."""
     check_readable(network, needs_nothing=bool((sources or source_column or output_limit) and demand))
     notes, assumptions = list[str](), list[str]()
     is_source, about_sources, outputs = _outputs(network, sources, source_column, output_limit, notes, assumptions)
-    supply = supply_from(network, is_source, about_sources, demand, _DIGITS)
+    as_saved = ROUNDED_AS_SAVED in network.assumptions
+    supply = supply_from(network, is_source, about_sources, demand, _DIGITS, "nearest" if as_saved else "up")
     kept = list(supply.notes)
     if network.utility and network.utility.outputs and not (output_limit or demand or sources or source_column):
         kept = [
@@ -56,14 +84,65 @@ def find_limits(
             else note
             for note in kept
         ]
-    column = capacity or (network.utility or Utility()).capacity_column
-    column = column and link_heading(network, column)
-    capacities = _capacities(network, column, bool(capacity), notes, assumptions)
-    if not column and not np.isfinite(outputs[is_source]).any():
+    column = link_capacity_column(network, capacity, notes)
+    of_links = link_capacities(network, column, notes, assumptions)
+    taken = _headings(network, source_column, demand, output_limit)
+    on_nodes = node_capacity_column(
+        network, source_column=source_column, demand=demand, capacity=capacity, output_limit=output_limit,
+        node_capacity=node_capacity,
+    )  # fmt: skip
+    of_nodes = node_capacities(network, on_nodes, bool(node_capacity), notes, assumptions)
+    assumptions += passed_over(network, column, [*taken, on_nodes])
+    if not column and not on_nodes and not np.isfinite(outputs[is_source]).any():
         notes.append(
-            "Nothing has a limit, so this is the same as supply. Name columns with --capacity and --output-limit."
+            "Nothing has a limit, so this is the same as supply. "
+            "Name columns with --capacity, --node-capacity and --output-limit."
         )
-    return Limited(replace(supply, notes=(*kept, *notes)), outputs, capacities, column, tuple(assumptions))
+    limited = Limited(supply, outputs, of_links, of_nodes, column, on_nodes, "nearest" if as_saved else "down")
+    if rounding := [] if as_saved else _on_rounding(network, limited):
+        step = price(1 / supply.scale)
+        notes += [f"Beside all demand, amounts are counted in steps of {step}.", *rounding]
+        assumptions.append(f"limits are rounded down, and demand up, to steps of {step}")
+    supply = replace(supply, notes=(*kept, *notes))
+    return replace(limited, supply=supply, assumptions=tuple(assumptions), is_rounded=bool(rounding))
+
+
+def node_capacity_column(
+    network: Network, *, source_column: str | None, demand: str | None, capacity: str | None, output_limit: str | None,
+    node_capacity: str | None, **_: object,
+) -> str:  # fmt: skip
+    """Its heading, if any. The choices are those of a Scenario."""
+    if not node_capacity:
+        return namesake(network, capacity, _headings(network, source_column, demand, output_limit))
+    return heading_of(network.attributes, node_capacity) or ("" if node_capacity == NONE else node_capacity)
+
+
+def _headings(network: Network, *names: str | None) -> list[str]:
+    return [heading for name in names if name and (heading := heading_of(network.attributes, name))]
+
+
+def _on_rounding(network: Network, limited: Limited) -> list[str]:
+    """A note for each kind of amount that loses digits."""
+    notes = []
+    for what, noun, limits in (
+        ("capacity", "link", limited.capacities),
+        ("capacity", "node", limited.node_capacities),
+        ("output", "source", limited.outputs),
+    ):
+        rounded = np.flatnonzero(~is_whole(limited.scaled(limits), NEGLIGIBLE))
+        if len(rounded):
+            least = int(rounded[np.argmin(limits[rounded])])
+            name = quoted((network.link_ids if noun == "link" else network.ids)[least])
+            after = int(limited.weights(limits[[least]])[0]) / limited.supply.scale
+            notes.append(
+                f"The {what} of {counted(len(rounded), noun)} is rounded down, so losses may be overstated. "
+                f"That of {name} goes from {price(limits[least])} to {price(after)}."
+            )
+    if nodes := limited.supply.rounded:
+        notes.append(
+            f"The demand of {counted(len(nodes), 'node')} is rounded up, such as {quoted(network.ids[nodes[0]])}."
+        )
+    return notes
 
 
 def _outputs(
@@ -74,7 +153,7 @@ def _outputs(
     utility = network.utility or Utility()
     stated, origin = np.full(network.node_count, np.nan), "the file"
     if column:
-        rows, owners = _limits(
+        rows, owners = limits_by_row(
             node_column(network, column), "output limit", lambda node: f"node {quoted(network.ids[node])}", notes
         )
         given = np.bincount(owners, ~np.isnan(rows), network.node_count) > 0
@@ -101,51 +180,6 @@ def _outputs(
     if column and (unused := int((gives & ~is_source).sum())):
         notes.append(f"An output in {origin} does not make a source, so that of {counted(unused, 'node')} is not used.")
     return is_source, about, outputs
-
-
-def _capacities(network: Network, column: str, is_chosen: bool, notes: list[str], assumptions: list[str]) -> Floats:
-    if not column:
-        assumptions.append("links have no limit")
-        return np.full(network.link_count, np.inf)
-    cells, twins = without_twin_counts(network.link_attributes[column])
-    rows, owners = _limits(cells, "capacity", lambda link: f"link {quoted(network.link_ids[link])}", notes)
-    capacities, highest = np.full((2, len(cells)), np.nan)
-    np.fmin.at(capacities, owners, rows)
-    np.fmax.at(highest, owners, rows)
-    blank = np.isnan(capacities)
-    if blank.all():
-        raise WeaklinkError(f"The link column {quoted(column)} is blank for every link.")
-    notes.append(f"Capacity: from {f'the column {quoted(column)}' if is_chosen else 'the file'}.")
-    if blank.any():
-        example = quoted(network.link_ids[int(np.argmax(blank))])
-        notes.append(f"It is blank, and so has no limit, for {counted(int(blank.sum()), 'link')}, such as {example}.")
-    if differing := int((highest > capacities).sum()):
-        notes.append(
-            f"The rows of {counted(differing, 'link')} give different capacities. The smallest counts, both ways."
-        )
-    if shared := int((twins > 1).sum()):
-        notes.append(f"Where a row counts several parallel links, they share its capacity: {counted(shared, 'link')}.")
-    if empty := int((capacities == 0).sum()):
-        notes.append(f"A capacity of 0 carries nothing, as in {counted(empty, 'link')}. For no limit, write inf.")
-    capacities = np.where(blank, np.inf, capacities / twins)
-    if unlimited := int(np.isinf(capacities).sum()):
-        assumptions.append(f"{counted(unlimited, 'link')} without a capacity can carry anything")
-    return capacities
-
-
-def _limits(
-    cells: Sequence[str], what: str, name_of: Callable[[int], str], notes: list[str]
-) -> tuple[Floats, np.ndarray]:
-    """The value of each row, which is NaN if it is blank, and whose row it is."""
-    rows, owners = all_rows(cells)
-    values = np.array(amounts(rows, what, notes))
-    for row in np.flatnonzero(~(values >= 0)).tolist():
-        if rows[row].casefold() in _NO_LIMIT:
-            values[row] = np.inf
-        elif rows[row].casefold() not in MISSING:
-            fault = "negative" if values[row] < 0 else "not a number"
-            raise WeaklinkError(f"The {what} of {name_of(owners[row])} is {quoted(rows[row])}, which is {fault}.")
-    return values, owners
 
 
 def as_cell(capacity: float) -> str:

@@ -93,11 +93,11 @@ class Graph(NamedTuple):
     def without(self, nodes: Ints) -> "Graph":
         """The graph with these nodes stripped of their edges. Numbers are unchanged."""
         keep = self.all_but(nodes)
-        return self._only(keep[self.tails] & keep[self.indices])
+        return self.only(keep[self.tails] & keep[self.indices])
 
     def without_arcs(self, arcs: Ints) -> "Graph":
         """The graph in which these pairs no longer lead from their first node to their second."""
-        return self._only(~self.entries_of(arcs)) if len(arcs) else self
+        return self.only(~self.entries_of(arcs)) if len(arcs) else self
 
     def entries_of(self, arcs: Ints) -> Mask:
         """Which entries of `indices` are among these pairs."""
@@ -105,7 +105,7 @@ class Graph(NamedTuple):
         _find_entries(*self, node_array(arcs), found)
         return found
 
-    def _only(self, entries: Mask) -> "Graph":
+    def only(self, entries: Mask) -> "Graph":
         kept_before = np.zeros(len(entries) + 1, np.int32)
         np.cumsum(entries, out=kept_before[1:])
         return _frozen_graph(node_array(kept_before[self.indptr]), self.indices[entries])

@@ -51,6 +51,11 @@ class Separation(NamedTuple):
     def counts(self) -> Ints:
         return np.asarray(self.spans[:, 1] - self.spans[:, 0] + self.spans[:, 3] - self.spans[:, 2])
 
+    def among(self, nodes: Mask) -> "Separation":
+        """The same, but it lists and counts only these real nodes."""
+        is_kept = nodes[self.lineup]
+        return self._replace(lineup=self.lineup[is_kept], spans=np.append(0, np.cumsum(is_kept))[self.spans])
+
     def cutting_off(self, node: int) -> Mask:
         places = np.flatnonzero(self.lineup == node)
         place = places[0] if len(places) else -1

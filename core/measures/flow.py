@@ -9,16 +9,17 @@ from typing import Any, Self
 import numpy as np
 
 from ..errors import WeaklinkError
-from ..flow.delivery import Delivery, Pipes
+from ..flow.delivery import Delivery, Trials
 from ..flow.explanation import short_region
 from ..flow.frontier import FlowFrontier
 from ..flow.limits import Limited, as_cell, find_limits, has_own_limits
+from ..flow.pipes import Pipes
 from ..flow.shortfalls import Shortfalls
 from ..graphs.costs import Costs
 from ..graphs.graph import Graph
 from ..graphs.network import Network
 from ..kernels.arrays import Floats, Ints, Mask, node_array
-from ..phrases import amount, counted, share
+from ..phrases import amount, counted, listed, share
 from ..supply import reach
 from ..supply.isolation import gates
 from ..supply.levels import Levels
@@ -47,7 +48,7 @@ WORDS = replace(
     why="this region needs {amount:up}, and {gets} can reach it",
     why_several="these regions need {amount:up}, and {gets} can reach them",
     capacity_heading="Capacity",
-    counted="the demand that can be delivered, as a maximum flow within the sources' outputs and the links' capacities",
+    counted="the demand that can be delivered, as a maximum flow within outputs and capacities",
     pictures=(
         "Diamonds are sources. Size shows demand, and width capacity.",
         "Dark parts have no supply. Orange parts are short, and the bold links into them are full.",
@@ -63,7 +64,7 @@ class DemandDelivered(DemandSupplied):
     title = "Within capacities"
     summary = "the demand that can be delivered within capacities"
     variant_of = "supply"
-    options = (*DemandSupplied.options, "capacity", "output_limit")
+    options = (*DemandSupplied.options, "capacity", "output_limit", "node_capacity")
     usual_words = WORDS
 
     def __init__(self, network: Network, graph: Graph, limited: Limited, delivery: Delivery | None = None) -> None:
@@ -86,7 +87,7 @@ class DemandDelivered(DemandSupplied):
         if not DemandSupplied.suits(network) or not has_own_limits(network):
             return False
         try:
-            find_limits(network, sources=(), source_column=None, demand=None, capacity=None, output_limit=None)
+            find_limits(network, **dict.fromkeys(cls.options[1:]), sources=())
         except WeaklinkError:  # Supply still works, and the switch will say what is wrong.
             return False
         return True
@@ -136,14 +137,21 @@ class DemandDelivered(DemandSupplied):
         return self.whole - self._among(spared).lost
 
     def left_without(self, gone: Ints) -> int:
-        return self.whole - int(self._delivery.copy().fail(gone)[-1])
+        return self.whole - self._trials.lost_without(gone)
+
+    @cached_property
+    def _trials(self) -> Trials:
+        return Trials(self._delivery)
+
+    @cached_property
+    def _has_a_path(self) -> Mask:
+        return super().kept(self.graph.all_but())
 
     def held_by(self, nodes: Ints) -> int:
-        has_a_path = super().kept(self.graph.all_but())
-        return int(self.node_weights[nodes][has_a_path[nodes]].sum())
+        return int(self.node_weights[nodes][self._has_a_path[nodes]].sum())
 
     def kept(self, present: Mask) -> Mask:
-        return super().kept(present) & ~self._among(present).short()
+        return super().kept(present) & ~self._among(present).short()[: self.real]
 
     def strained(self, present: Mask) -> tuple[Mask, Ints]:
         region = short_region(self._among(present))
@@ -155,33 +163,40 @@ class DemandDelivered(DemandSupplied):
 
     def for_browser(self) -> dict[str, Any]:
         """In whole weights, so that the browser's flow is exact too."""
-        pipes = self._pipes
+        limited = self._limited
+        on_nodes = {"nodeCapacities": limited.node_capacities, "nodeRoom": limited.weights(limited.node_capacities)}
         return {
             **super().for_browser(),
-            "needs": pipes.demand,
-            "outputs": pipes.outputs,
-            "capacities": self._limited.capacities,
+            "needs": self.node_weights,
+            "outputs": limited.weights(limited.outputs),
+            "capacities": limited.capacities,
+            "room": limited.weights(limited.capacities),
+            **(on_nodes if limited.node_column else {}),
             "scale": [self.scale],
         }
 
     def single_failures(self) -> Shortfalls:
         items = np.flatnonzero(self._delivery.present[: self.graph.size])
-        by_paths, is_served = super().single_failures(), self._kept_at_first & (self.node_weights > 0)
-
-        def darkened(item: int) -> Ints:
-            nodes = by_paths.cut_off(item)
-            return node_array(nodes[is_served[nodes]])
-
         failing = items[items >= self.real] if self.of_links else items
-        return Shortfalls(self._delivery, failing, self.graph.size, darkened)
+        by_paths = reach.single_failures(self.graph, self.supply, self.real)
+        return Shortfalls(self._trials, failing, by_paths, self._kept_at_first & (self.node_weights > 0))
+
+    def suspects(self, items: Ints, count: int) -> Ints:
+        """Those that cut off most, in turn with those that carry most. Trying each could take far longer."""
+        guesses = super().single_failures().loss, self._delivery.carried
+        ranked = np.column_stack([items[np.argsort(-each[items], kind="stable")[:count]] for each in guesses])
+        return node_array(list(dict.fromkeys(ranked.ravel().tolist()))[:count])
 
     def worst_hit_first(self, nodes: Ints, gone: Ints | int) -> Ints:
         """Those that get nothing at all."""
-        has_a_path = super().kept(self.graph.all_but(np.atleast_1d(gone)))
-        return node_array(nodes[np.argsort(has_a_path[nodes], kind="stable")])
+        has_a_path = self._has_a_path[nodes] & ~np.isin(nodes, self._darkening.lost_with(np.atleast_1d(gone)))
+        return node_array(nodes[np.argsort(has_a_path, kind="stable")])
 
     def cut_off_by(self, gone: Ints) -> Ints:
-        return self.worst_hit_first(super().cut_off_by(gone), gone)
+        dark = super().cut_off_by(gone)
+        short = np.setdiff1d(self._trials.newly_short(gone), dark)
+        nodes = np.concatenate([dark, short])
+        return node_array(nodes[self._kept_at_first[nodes]])
 
     def needed(self, order: Ints, limit: int, costs: Costs) -> Ints:
         delivery, kept = self._delivery.copy(), []
@@ -201,18 +216,19 @@ class DemandDelivered(DemandSupplied):
         return node_array(np.concatenate([first, every[~np.isin(every, first)]]))
 
     def frontier(self, spared: Mask, levels: Levels, limit: int, seed: int) -> FlowFrontier:
-        return FlowFrontier(self.graph, self._delivery, spared, levels, limit, seed)
+        return FlowFrontier(self.graph, self._trials, spared, levels, limit, seed)
 
     def relief(self, present: Mask, pairs: Ints) -> Floats:
         """A link from outside into a short region, or a part of one, wins back at most that part's shortfall."""
         delivery = self._delivery.copy()
         delivery.fail(node_array(np.flatnonzero(~present)))
-        short = delivery.short()
+        vertices, pipes = delivery.short(), self._pipes
+        short, deficits = vertices[: self.real], np.bincount(pipes.node_of, delivery.deficits)
         inside = np.pad(short, (0, self.graph.size - self.real), constant_values=True) & present
         parts = self.graph.components(inside)[0][: self.real]
-        shortfalls = np.append(np.bincount(parts[short], delivery.deficits[short], parts.max() + 1), 0)
+        shortfalls = np.append(np.bincount(parts[short], deficits[short], parts.max() + 1), 0)
         helps = (
-            short[pairs]
+            vertices[pipes.inlet_of[pairs]]
             & (reach.supplied_nodes(self.graph, self.supply, present)[: self.real] & ~short)[pairs[:, ::-1]]
         )
         return np.asarray((shortfalls[parts[pairs]] * helps).sum(axis=1))
@@ -244,10 +260,12 @@ class DemandDelivered(DemandSupplied):
             "gets": self.value(region.gets),
             "full_links": [link_ids[link] for link in region.full_links.tolist()],
         }
-        nodes, links = counted(int(region.nodes.sum()), "node"), counted(len(region.full_links), "full link")
-        return Explanation(
-            f"{clause} ({nodes}, fed by {links})" if len(region.full_links) else f"{clause} ({nodes})", facts
-        )
+        if self._limited.node_column:
+            facts["full_nodes"] = self.network.ids_at(region.full_nodes)
+        full = {"full link": len(region.full_links), "full node": len(region.full_nodes)}
+        ways_in = [counted(count, noun) for noun, count in full.items() if count]
+        fed = f", fed by {listed(ways_in)}" if ways_in else ""
+        return Explanation(f"{clause} ({counted(int(region.nodes.sum()), 'node')}{fed})", facts)
 
     def node_columns(self, present: Mask) -> dict[str, list[Any]]:
         return {**super().node_columns(present), "short": self.strained(present)[0].tolist()}

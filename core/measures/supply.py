@@ -19,6 +19,7 @@ from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..phrases import counted, quoted, stated_share
 from ..strategies.task import Move, Task
 from ..supply import reach
+from ..supply.darkening import Darkening
 from ..supply.demand import Supply, find_supply
 from ..supply.frontier import Frontier
 from ..supply.isolation import isolating
@@ -150,7 +151,7 @@ class DemandSupplied(Measure):
 
     def left_without(self, gone: Ints) -> int:
         if self._routes is not self.graph:  # With one-way links, a component is not supplied as a whole.
-            return super().left_without(gone)
+            return self.whole - self.stranded - int(self.supply.weights[self._darkening.lost_with(gone)].sum())
         demand, sources = self._demand_and_sources.without(gone)
         return int(demand[sources > 0].sum())
 
@@ -163,6 +164,10 @@ class DemandSupplied(Measure):
         return self.supply.routes(self.graph)
 
     @cached_property
+    def _darkening(self) -> Darkening:
+        return Darkening(self._routes, self.graph.without_arcs(self.supply.barred[:, ::-1]), self.supply.sources)
+
+    @cached_property
     def stranded(self) -> int:
         return self.whole - self.floor(self.graph.all_but())
 
@@ -173,8 +178,8 @@ class DemandSupplied(Measure):
         return self._routes.reached_from(self.supply.sources, present)[: self.real]
 
     def cut_off_by(self, gone: Ints) -> Ints:
-        present = self.graph.all_but(gone)
-        return node_array(np.flatnonzero(self._kept_at_first & present[: self.real] & ~self.kept(present)))
+        dark = self._darkening.lost_with(gone)
+        return node_array(np.setdiff1d(dark[dark < self.real], gone, assume_unique=True))
 
     @property
     def sources(self) -> Ints:

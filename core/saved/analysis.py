@@ -12,6 +12,7 @@ from pydantic import Field, ValidationError
 
 from ..defence.result import Defence
 from ..errors import LoadError, WeaklinkError
+from ..failures.scenario import Scenario
 from ..formats.json_text import parse_json
 from ..formats.packing import unpacked
 from ..formats.source import Source
@@ -22,10 +23,11 @@ from ..graphs.reading import Assumption, LeftOut
 from ..kernels.arrays import Floats, frozen, node_array
 from ..runs.result import Result
 from ..runs.verdict import Verdict
+from .earlier_rules import as_in_version_4
 from .records import Count, DefenceRecord, Record, RunRecord, VerdictRecord
 
-VERSION = 4  # Each version only adds keys, so earlier ones are read with those at their defaults.
-_FIRST_WITH_STATES = 4
+VERSION = 5  # Each version only adds keys, so earlier ones are read with those at their defaults.
+_FIRST_WITH_STATES, _FIRST_WITH_NODE_CAPACITIES = 4, 5
 _STATES_UNREAD = Assumption("links that the file closes or makes one-way are open both ways, as it was read when saved")
 
 
@@ -199,12 +201,20 @@ def _analysis(file: _File, source: Source) -> Analysis:
     )
     if any(len(cells) != network.link_count for cells in saved.link_attributes.values()):
         raise LoadError("The analysis is damaged: the links' columns do not fit its links.")
+    if file.version < _FIRST_WITH_NODE_CAPACITIES:
+        network = as_in_version_4(network, _scenarios(file))
     drawing = None if file.drawing is None else np.array(file.drawing).reshape(-1, 2)
     results = {name: run.result(network) for name, run in file.runs.items()}
     defence = file.defence.defence(network) if file.defence else None
     return Analysis(
         network, results, drawing, file.view, defence, tuple(each.verdict(network) for each in file.verdicts)
     )
+
+
+def _scenarios(file: _File) -> list[Scenario]:
+    defences = [file.defence] if file.defence else []
+    judged: list[VerdictRecord | DefenceRecord] = [*file.verdicts, *defences]
+    return [*(run.settings for run in file.runs.values()), *(each.scenario for each in judged)]
 
 
 def _assumptions(file: _File) -> tuple[Assumption, ...]:

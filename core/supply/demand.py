@@ -10,8 +10,9 @@ from ..errors import WeaklinkError
 from ..graphs.graph import Graph
 from ..graphs.network import Network, Utility
 from ..kernels.arrays import Floats, Ints, Mask, frozen
-from ..phrases import amount, counted, quoted, share
+from ..phrases import Side, amount, counted, quoted, share
 from .columns import MISSING, all_rows, amounts, node_column, number, rows_of
+from .whole_units import NEGLIGIBLE, is_whole, whole
 
 NEGATIVE_DEMAND = "Negative demand at"
 # Demand is kept in whole numbers, so that sums are exact in any order. Fifteen digits still fit in a float.
@@ -33,6 +34,7 @@ class Supply:
     scale: float = 1.0
     unit: str = ""
     notes: tuple[str, ...] = ()
+    rounded: tuple[int, ...] = ()  # The nodes whose demand is too small beside the whole to keep six digits.
 
     def routes(self, graph: Graph) -> Graph:
         """The graph with only the ways that supply can take."""
@@ -62,8 +64,9 @@ def find_supply(network: Network, ids: Sequence[str], source_column: str | None,
 
 
 def supply_from(
-    network: Network, sources: Mask, about_sources: str, demand_column: str | None, digits: int = _DIGITS
-) -> Supply:
+    network: Network, sources: Mask, about_sources: str, demand_column: str | None, digits: int = _DIGITS,
+    side: Side = "nearest",
+) -> Supply:  # fmt: skip
     utility = network.utility or Utility()
     doubts: list[str] = []
     demand, unit, about_demand = _demand(network, utility, demand_column, doubts)
@@ -72,7 +75,9 @@ def supply_from(
         fault = "is too large" if total > 1 else "is 0 at every node"
         raise WeaklinkError(f"The demand {fault}, so supply cannot be measured. Choose a column for it with --demand.")
     scale = 10.0 ** (digits - 1 - math.floor(math.log10(total)))
-    weights = np.where(demand > 0, np.round(demand.clip(0) * scale).clip(1), 0).astype(np.int64)
+    scaled = demand.clip(0) * scale
+    weights = np.where(demand > 0, whole(scaled, side, NEGLIGIBLE).clip(1), 0)
+    rounded = tuple(np.flatnonzero(~is_whole(scaled, NEGLIGIBLE)).tolist())
     notes = [
         f"Sources: {about_sources}.",
         f"Demand: {amount(total, unit)} at {counted(int((weights > 0).sum()), 'node')}, {about_demand}.",
@@ -92,7 +97,7 @@ def supply_from(
             f"{share(weights[stranded].sum(), weights.sum())} of the demand has no path to a source even before any "
             f"failure: {counted(int(stranded.sum()), 'node')}, such as {quoted(network.ids[np.argmax(stranded)])}."
         )
-    return Supply(frozen(sources), frozen(weights), barred, scale, unit, tuple(notes))
+    return Supply(frozen(sources), frozen(weights), barred, scale, unit, tuple(notes), rounded)
 
 
 def check_readable(network: Network, *, needs_nothing: bool) -> None:

@@ -135,7 +135,9 @@ class Frontier(ABC):
         assert (self.found <= self.most).all(), "a bound is below a known attack"
 
     def _take(self, part: Part) -> None:
-        self._record(part.items, np.append(np.zeros(len(part.items), np.int64), part.loss))
+        # Between nodes with capacities, a link is two lines, and a cut may have both.
+        items = part.items[np.sort(np.unique(part.items, return_index=True)[1])]
+        self._record(items, np.append(np.zeros(len(items), np.int64), part.loss))
 
     def _take_single_failures(self) -> Iterator[int]:
         losses = yield from self._single_losses()

@@ -107,6 +107,11 @@ scenario_flags = _flags(
         "--capacity", metavar="COLUMN", help="For flow: a link column of capacities. Default: the file's own."
     ),
     click.option(
+        "--node-capacity",
+        metavar="COLUMN|none",
+        help="For flow: a node column of the most that each node handles. Default: one called like --capacity.",
+    ),
+    click.option(
         "--output-limit", metavar="COLUMN", help="For flow: a node column of the most that each source gives."
     ),
 )

@@ -57,6 +57,7 @@ class RunSettings(Message):
     demand: Name | None = None
     capacity: Name | None = None
     output_limit: Name | None = None
+    node_capacity: Name | None = None
     cost: Name | None = None
     weight: Name | None = None
 

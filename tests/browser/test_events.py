@@ -133,7 +133,7 @@ def test_groups_and_segments_are_coloured_ranked_exported_and_saved(ring, tmp_pa
     page.select_option("#colour-by", "zone")
     expect(page.locator("#group-legend button")).to_have_text(["=1+1", "north", "<img src=x onerror=…"])
     page.locator("#group-legend button").first.click()
-    expect(page.locator("#sentence")).to_contain_text("The group “=1+1” takes out 3 nodes, and the network loses 47%")
+    expect(page.locator("#sentence")).to_contain_text("The group “=1+1” takes out 3 nodes, and the network loses 47.1%")
     page.click("#forward")
     expect(page.locator("#event-bar")).to_be_hidden()
 
@@ -154,7 +154,7 @@ def test_groups_and_segments_are_coloured_ranked_exported_and_saved(ring, tmp_pa
     page.click("table.events tbody tr")
     expect(page.locator("#event-note")).to_have_text("Valves to close: p3 at b, p4 at d")
     expect(page.locator("#keep-event")).to_be_disabled()
-    sentence = "The segment of link p3 takes out 2 nodes and 3 links, and the network loses 35% of the demand"
+    sentence = "The segment of link p3 takes out 2 nodes and 3 links, and the network loses 35.3% of the demand"
     expect(page.locator("#sentence")).to_contain_text(sentence)
     assert "To isolate it, close: p3 at b, p4 at d." in export(page, "report-html").read_text()
 

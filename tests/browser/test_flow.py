@@ -26,6 +26,24 @@ def test_a_power_case_opens_within_capacities_and_says_why_demand_is_lost(visit)
     expect(page.locator("#supplied")).to_have_text("94.7%")
 
 
+def test_a_depot_keeps_within_its_capacity(visit, tmp_path):
+    (tmp_path / "routes.csv").write_text(ROUTES)
+    (tmp_path / "depots.csv").write_text("id,stock,orders,handles\nPort,200,0,\nHub,0,40,55\nTown,0,40,\n")
+    page = visit("?network=barbell")
+    settle(page)
+    upload(page, [tmp_path / "routes.csv", tmp_path / "depots.csv"])
+    expect(page.locator("#network-title")).to_contain_text("routes")
+    page.click("#measure [value=supply]")
+    page.check("#within-capacities")
+    page.select_option("#output-from", "stock")
+    page.select_option("#demand-from", "orders")
+    page.select_option("#node-capacity-from", "handles")
+    page.click("#apply-supply")
+    expect(page.locator("#supplied")).to_have_text("75.0%")
+    find(page, "Hub")
+    expect(page.locator("#node-card")).to_contain_text("Capacity55, full")
+
+
 def test_a_sheet_of_routes_goes_from_its_columns_to_a_saved_defence(visit, tmp_path):
     (tmp_path / "routes.csv").write_text(ROUTES)
     (tmp_path / "depots.csv").write_text(DEPOTS)

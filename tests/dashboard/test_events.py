@@ -29,7 +29,7 @@ def test_events_have_the_keys_of_single_points():
 def test_a_report_has_the_events_of_its_flags_or_of_its_analysis(tmp_path):
     run("report", SAMPLE, "-o", report := tmp_path / "report.html")
     text = report.read_text("utf-8")
-    assert "Area around East, radius 1.5.</strong> It takes out 3 links, and the network loses 41%" in text
+    assert "Area around East, radius 1.5.</strong> It takes out 3 links, and the network loses 41.2%" in text
     assert "The worst group is bridge. It takes out 2 links, and the network loses 53%" in text
     (groups := tmp_path / "groups.csv").write_text("group,node\n<b>hubs,1\n<b>hubs,34\nleaf,12\n")
     run("report", "karate", "--strategy", "degree", "--groups", groups, "-o", report)

@@ -52,6 +52,41 @@ for (const remove of ["nodes", "links"]) {
   });
 }
 
+/** Tries every cut. A node is outside it, inside it, or entered at its own capacity. */
+function leastCut({ size, links, demand, outputs, capacities, nodeCapacities }, removed) {
+  const [OUTSIDE, ENTERED, INSIDE] = range(3);
+  const standing = range(size).filter((node) => !removed.includes(node));
+  const cuts = range(3 ** standing.length).map((code) => {
+    const sides = new Map(standing.map((node, place) => [node, Math.floor(code / 3 ** place) % 3]));
+    let total = 0;
+    for (const [node, side] of sides)
+      total += { [OUTSIDE]: demand, [ENTERED]: nodeCapacities, [INSIDE]: outputs }[side][node];
+    const enters = (a, b) => sides.get(a) === OUTSIDE && sides.get(b) === INSIDE;
+    links.forEach(([a, b, oneWay], link) => {
+      if (!removed.includes(size + link) && (enters(a, b) || (!oneWay && enters(b, a)))) total += capacities[link];
+    });
+    return total;
+  });
+  return Math.min(...cuts);
+}
+
+test("flow keeps within the nodes' capacities", () => {
+  let full = 0;
+  for (const seed of range(100)) {
+    const [remove, roll] = [seed % 2 ? "nodes" : "links", dice(seed)];
+    const made = limitedCase(seed, remove, 2 + (seed % 5));
+    made.nodeCapacities = range(made.size).map(() => (roll(3) ? roll(12) / 2 : Infinity));
+    const model = flowModelOf(made.network, remove, made);
+    for (const step of shuffled(range(made.order.length + 1), roll)) {
+      const removed = made.order.subarray(0, step);
+      const frame = deriveFrame(made.network, removed, null, model);
+      assert.equal(frame.left, leastCut(made, removed), `seed ${seed}, step ${step}`);
+      full += frame.fullNodes.length;
+    }
+  }
+  assert.ok(full > 50);
+});
+
 test("a step of a long attack does not depend on the steps shown before it", () => {
   const made = limitedCase(7, "links", 400);
   const model = flowModelOf(made.network, "links", made);

@@ -106,11 +106,18 @@ export function modelOf(network, remove = "nodes", supply = null) {
 }
 
 /** Needs and outputs are in halves, so that the scale matters. */
-export function flowModelOf(network, remove, { demand, outputs, capacities }) {
+export function flowModelOf(network, remove, { demand, outputs, capacities, nodeCapacities }) {
   const outline = { remove, measure: "flow", words: WORDS, hasFrontier: true };
   const doubled = (values) => values.map((value) => 2 * value);
   const sources = range(network.size).filter((node) => outputs[node]);
   const lists = { sources, demand, needs: doubled(demand), outputs: doubled(outputs), capacities, scale: [2] };
+  const unlimited = 2 * demand.reduce((a, b) => a + b) + 1;
+  const room = (limits) => doubled(limits).map((limit) => Math.min(limit, unlimited));
+  Object.assign(
+    lists,
+    { room: room(capacities) },
+    nodeCapacities && { nodeCapacities, nodeRoom: room(nodeCapacities) },
+  );
   const arrays = Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, packed(list, Float64Array)]));
   const whole = demand.reduce((a, b) => a + b);
   return new Model(network, outline).absorb({ ...outline, whole, stranded: 0, scale: 2, unit: "t", notes: [], arrays });

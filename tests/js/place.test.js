@@ -31,7 +31,7 @@ test("nothing hostile in a link reaches the state", () => {
     assert.deepEqual(restoredView({ yours: { removed: [], then: value } }), usual);
     for (const key of [...Object.keys(DEFAULT_SETTINGS), "unknown"]) {
       const isFreeText =
-        ["source_column", "demand", "capacity", "output_limit", "cost", "weight"].includes(key) &&
+        ["source_column", "demand", "capacity", "output_limit", "node_capacity", "cost", "weight"].includes(key) &&
         typeof value === "string";
       const isDuration = key === "seconds" && value === 1.5;
       if (!isFreeText && !isDuration) assert.deepEqual(restoredView({ settings: { [key]: value } }), usual, key);

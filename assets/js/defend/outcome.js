@@ -127,9 +127,10 @@ function plan({ additions, lengths, attacks, figures = [], worst = [] }, view) {
   };
   const list = el("ol", {}, additions.map(item));
   if (worst.length) {
-    const losses = [...worst.map(([spent, ...rest]) => [price(spent, "down"), ...rest]), [`${least} to 50%`, ...figures]].map(
-      (row) => el("tr", {}, cells(row)),
-    );
+    const losses = [
+      ...worst.map(([spent, ...rest]) => [price(spent, "down"), ...rest]),
+      [`${least} to 50%`, ...figures],
+    ].map((row) => el("tr", {}, cells(row)));
     return [list, table("listing", [model.costs ? "Cost up to" : "Failures", "Before", "After"], losses)];
   }
   return [

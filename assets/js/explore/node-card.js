@@ -15,6 +15,13 @@ import { whatIfButtons } from "./what-if.js";
  */
 const pick = (item, text) => el("button.quiet", { onclick: () => update({ selected: item }) }, text);
 
+/** @param {number | undefined} capacity */
+function capacityFact(capacity, isFull = false) {
+  if (capacity === undefined) return null;
+  const most = Number.isFinite(capacity) ? state.model.say("quantity", capacity) : "No limit";
+  return [state.model.words.capacity_heading, isFull ? `${most}, full` : most];
+}
+
 /** @param {number} node */
 function nodeFacts(node) {
   const { network, model, frame } = state;
@@ -36,6 +43,7 @@ function nodeFacts(node) {
       model.words.weight_heading,
       `${model.say("quantity", weight)} (${share(weight, model.whole)})`,
     ],
+    capacityFact(model.measure.nodeCapacities?.[node], frame.fullNodes?.includes(node)),
     ["Links", left === all ? count(left) : `${count(left)} of ${count(all)} left`],
     ["Component", kind === REMOVED ? "Removed" : piece()],
     score !== undefined && ["As a candidate", `leaves ${count(score)}`],
@@ -54,14 +62,10 @@ function groupFact(node) {
 /** @param {number} link */
 function linkFacts(link) {
   const { network, model, frame } = state;
-  const capacity = model.measure.capacities?.[link - network.size];
   const twins = network.linksOf(network.edgeOf(link)).filter((other) => other !== link);
   return [
     ["Between", network.nodesOf(link).map((node) => pick(node, network.labels[node]))],
-    capacity !== undefined && [
-      model.words.capacity_heading,
-      Number.isFinite(capacity) ? model.say("quantity", capacity) : "No limit",
-    ],
+    capacityFact(model.measure.capacities?.[link - network.size]),
     network.oneWay.has(link) && ["One way", `to ${network.labels[network.nodesOf(link)[1]]}`],
     twins.length > 0 && ["Parallel to", twins.slice(0, 6).map((twin) => pick(twin, network.labelOf(twin)))],
     frame.removed.includes(link) && ["Now", "Removed"],

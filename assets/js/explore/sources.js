@@ -5,6 +5,7 @@ import { chooseScenario } from "../model/place.js";
 import { state, takes, watch } from "../model/state.js";
 
 const [FROM_FILE, BY_ID] = ["file", "ids"];
+const NO_COLUMN = "none";
 const YES_OR_NUMBER = /^(yes|no|true|false|[ynxtf-]|[-+.,\de]+)$/i;
 
 function lacksSources() {
@@ -92,7 +93,10 @@ function form(dialog) {
   const ids = el("textarea", { id: "source-ids", value, spellcheck: false });
   const listed = field("Ids or names, one on each line", ids);
   const numeric = columns
-    .filter(([name, values]) => name === settings.demand || name === settings.output_limit || /\d/.test(values.join()))
+    .filter(
+      ([name, values]) =>
+        [settings.demand, settings.output_limit, settings.node_capacity].includes(name) || /\d/.test(values.join()),
+    )
     .map(([name]) => name);
   const demand = columnChoice(
     "demand-from",
@@ -103,6 +107,15 @@ function form(dialog) {
   const unchosen = network.hasLimits ? "As in the file" : "No limit";
   const output = columnChoice("output-from", numeric, settings.output_limit, unchosen);
   const capacity = columnChoice("capacity-from", network.linkColumns, settings.capacity, unchosen);
+  const handled = setOptions(
+    el("select", { id: "node-capacity-from" }),
+    [
+      ["", "A capacity column called like the links’, if any"],
+      [NO_COLUMN, "No limit"],
+      ...numeric.map((name) => [name, `Column ${name}`]),
+    ],
+    settings.node_capacity ?? "",
+  );
   const fault = el("p.notice.bad", { role: "alert" }, !lacksSources() && model.fault);
   (by.onchange = () => (listed.hidden = by.value !== BY_ID))();
   /** @param {Event} event */
@@ -117,6 +130,7 @@ function form(dialog) {
         demand: demand.value || null,
         capacity: capacity.value || null,
         output_limit: output.value || null,
+        node_capacity: handled.value || null,
       });
       dialog.close();
     } catch (error) {
@@ -136,6 +150,7 @@ function form(dialog) {
     listed,
     takes("capacity") &&
       el("div.row", {}, field("Most that a source gives", output), field("Most that a link carries", capacity)),
+    takes("node_capacity") && columns.length > 0 && field("Most that a node handles", handled),
     !columns.length && el("p.hint", {}, "To choose by a column, open your file with a node table."),
     el("div.row", {}, el("div.spacer"), el("button.primary", { id: "apply-supply" }, "Apply")),
   );
@@ -154,7 +169,8 @@ export function mountSources() {
     if (!within.checked) return chooseScenario({ measure: limited?.variantOf ?? settings.measure });
     chooseScenario({ measure: name, capacity });
     // A guessed column is for the person to confirm.
-    if (!network.hasLimits && !settings.capacity && !settings.output_limit) byId("open-supply").click();
+    if (!network.hasLimits && !settings.capacity && !settings.output_limit && !settings.node_capacity)
+      byId("open-supply").click();
   };
   watch(["model"], () => {
     const { model } = state;

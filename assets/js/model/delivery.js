@@ -3,33 +3,76 @@
 
 /** @typedef {import("./network.js").Network} Network */
 
-/** The links as arcs. Link i has arc 2i from its first end, and arc 2i + 1 back. */
+/**
+ * The network that flow runs in, as core/flow/pipes.py explains. Pipe i has arc 2i onward, and arc 2i + 1 back.
+ * The first pipes are the links. Then come the ways back of links that have an inlet, and the pipes from the inlets.
+ */
 export class Pipes {
   /**
    * @param {Network} network
-   * @param {Float64Array} needs
-   * @param {Float64Array} outputs
-   * @param {Float64Array} capacities
+   * @param {Record<"needs" | "outputs" | "room", Float64Array> & {nodeRoom?: Float64Array}} amounts
    */
-  constructor({ size, linkEnds, oneWay }, needs, outputs, capacities) {
-    this.size = size;
-    this.tails = linkEnds;
-    this.needs = needs;
-    this.outputs = outputs;
-    this.room = Float64Array.from(linkEnds, (_, arc) =>
-      arc & 1 && oneWay.has(size + (arc >> 1)) ? 0 : capacities[arc >> 1],
-    );
+  constructor({ size: real, linkEnds, oneWay }, { needs, outputs, room, nodeRoom }) {
+    this.real = real;
+    this.nodeOf = Array.from(needs, (_, node) => node);
+    this.inletOf = this.nodeOf.slice();
+    const unlimited = needs.reduce((a, b) => a + b) + 1;
+    nodeRoom?.forEach((most, node) => {
+      if (most < unlimited) this.inletOf[node] = this.nodeOf.push(node) - 1;
+    });
+    const size = (this.size = this.nodeOf.length);
+    this.needs = new Float64Array(size);
+    this.needs.set(needs);
+    this.outputs = new Float64Array(size);
+    outputs.forEach((output, node) => (this.outputs[this.inletOf[node]] = output));
+
+    const [tails, rooms] = [Array.from(linkEnds), Array.from(linkEnds, () => 0)];
+    /** @type {Map<number, number>} The arc of each link's second pipe. */
+    this.wayBack = new Map();
+    room.forEach((most, link) => {
+      const [first, second] = [linkEnds[2 * link], linkEnds[2 * link + 1]];
+      tails[2 * link + 1] = this.inletOf[second];
+      rooms[2 * link] = most;
+      if (oneWay.has(real + link)) return;
+      if (this.inletOf[first] < real && this.inletOf[second] < real) {
+        rooms[2 * link + 1] = most;
+      } else {
+        this.wayBack.set(link, tails.length);
+        tails.push(second, this.inletOf[first]);
+        rooms.push(most, 0);
+      }
+    });
+    this.linkArcCount = tails.length;
+    nodeRoom?.forEach((most, node) => {
+      if (this.inletOf[node] < real) return;
+      tails.push(this.inletOf[node], node);
+      rooms.push(most, 0);
+    });
+    this.tails = Int32Array.from(tails);
+    this.room = Float64Array.from(rooms);
+
     this.starts = new Int32Array(size + 1);
-    for (const node of linkEnds) this.starts[node + 1]++;
-    for (let node = 0; node < size; node++) this.starts[node + 1] += this.starts[node];
+    for (const vertex of tails) this.starts[vertex + 1]++;
+    for (let vertex = 0; vertex < size; vertex++) this.starts[vertex + 1] += this.starts[vertex];
     const filled = this.starts.slice();
-    this.arcs = new Int32Array(linkEnds.length);
-    linkEnds.forEach((node, arc) => (this.arcs[filled[node]++] = arc));
+    this.arcs = new Int32Array(tails.length);
+    tails.forEach((vertex, arc) => (this.arcs[filled[vertex]++] = arc));
     // For one search at a time.
     this.seenIn = new Int32Array(size);
     this.cameBy = new Int32Array(size);
     this.queue = new Int32Array(size);
     this.search = 0;
+  }
+
+  /**
+   * An arc of each pipe that fails with it.
+   * @param {number} item
+   */
+  arcsOf(item) {
+    if (item < this.real) return this.arcs.subarray(this.starts[item], this.starts[item + 1]);
+    const link = item - this.real;
+    const back = this.wayBack.get(link);
+    return back === undefined ? [2 * link] : [2 * link, back];
   }
 }
 
@@ -52,15 +95,15 @@ export class Delivery {
   /** @param {number} item */
   fail(item) {
     const { spare, balance } = this;
-    const { size, starts, arcs, tails, room } = this.pipes;
-    const cut = item < size ? arcs.subarray(starts[item], starts[item + 1]) : [2 * (item - size)];
+    const { real, tails, room } = this.pipes;
+    const cut = this.pipes.arcsOf(item);
     for (const arc of cut) {
       const flow = spare[arc] || spare[arc ^ 1] ? room[arc] - spare[arc] : 0;
       spare[arc] = spare[arc ^ 1] = 0;
       balance[tails[arc]] += flow;
       balance[tails[arc ^ 1]] -= flow;
     }
-    if (item < size) balance[item] = 0;
+    if (item < real) balance[item] = 0;
     for (const sign of [1, -1]) {
       for (const arc of cut) {
         this.evenOut(tails[arc], sign);
@@ -118,7 +161,7 @@ export class Delivery {
     return amount === narrowest;
   }
 
-  /** 1 for each node of the smallest region that needs all of the `shortfall` more than can reach it. */
+  /** 1 for each vertex of the smallest region that needs all of the `shortfall` more than can reach it. */
   shortRegion() {
     const { spare, balance } = this;
     const { size, starts, arcs, tails, queue } = this.pipes;

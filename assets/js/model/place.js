@@ -79,6 +79,7 @@ const SETTINGS = {
   demand: orNull(isColumn),
   capacity: orNull(isColumn),
   output_limit: orNull(isColumn),
+  node_capacity: orNull(isColumn),
   cost: orNull(isColumn),
   weight: orNull(isColumn),
   target: orNull((value) => typeof value === "number" && value >= 0 && value <= 1),

@@ -16,6 +16,7 @@ export const DEFAULT_SETTINGS = {
   demand: null,
   capacity: null,
   output_limit: null,
+  node_capacity: null,
   cost: null,
   weight: null,
 };

@@ -28,6 +28,7 @@ interface Settings {
   demand: string | null;
   capacity: string | null;
   output_limit: string | null;
+  node_capacity: string | null;
   cost: string | null;
   weight: string | null;
 }

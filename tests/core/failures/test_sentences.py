@@ -96,6 +96,13 @@ def test_no_attack_is_cheaper_than_a_stated_bound():
     assert "under 1,999,999.5 leaves" in defence.guarantee
 
 
+def test_costs_with_too_many_digits_are_rounded_down_and_say_so():
+    verdict = prove(chain(10**9, 1.2345678, 10**9), remove="links", cost="cost")
+    assert verdict.at_least == 1.234
+    assert "each cost is rounded down to a multiple of 0.001" in verdict.assumptions
+    assert any("too many digits" in note for note in verdict.model.notes)
+
+
 def test_a_proven_worst_loss_is_never_understated():
     network = load(b"from,to\nS,a\nS,b\nS,c\n")
     worst = attack(network, "optimized", goal="smallest", budget=1, protected=["S"], measure="supply", sources=["S"])

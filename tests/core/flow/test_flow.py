@@ -67,15 +67,17 @@ def test_the_explanation_adds_up_from_the_inputs_alone(seed, remove):
     result = attack(case.network, "random", seed=seed, budget=3, **case.options)
     region = result.shortfall or {"nodes": [], "needs": 0, "gets": 0, "full_links": []}
     rest, nodes = case.without(result.removed), set(region["nodes"])
+    full = region.get("full_nodes", [])
     entering = [
         name
         for _, _, name in rest.edges
         for start, end in ([case.ends[name]] if name in case.one_way else [case.ends[name], case.ends[name][::-1]])
-        if end in nodes and start not in nodes and case.capacities[name]
+        if end in nodes - set(full) and start not in nodes and case.capacities[name]
     ]
     assert sorted(region["full_links"]) == sorted(entering)
     assert region["needs"] == sum(rest.nodes[node]["load"] for node in nodes)
-    assert region["gets"] == sum(map(case.capacities.get, entering)) + sum(case.outputs.get(node, 0) for node in nodes)
+    own = sum(case.handles[node] if node in full else case.outputs.get(node, 0) for node in nodes)
+    assert region["gets"] == sum(map(case.capacities.get, entering)) + own
     still_there = sum(load for _, load in rest.nodes("load"))
     assert region["needs"] - region["gets"] == still_there - case.left(result.removed)
 

@@ -112,6 +112,31 @@ def test_a_version_3_analysis_opens_whole():
     assert saved.defence.worst_figures[0] == (1, "79.2%", "17%")
 
 
+def test_a_version_4_analysis_keeps_its_figures_where_the_rules_have_changed(tmp_path):
+    """Its depots have capacities, and its costs and one capacity have too many digits."""
+    saved = read_analysis(Source("sample", VERSION_1.with_name("version-4-depots.weaklink").read_bytes()))
+    save_results(tmp_path / "again.weaklink", list(saved.results.values()))
+    for worst in saved.results["optimized"], open_results(tmp_path / "again.weaklink")["optimized"]:
+        assert (worst.supplied, worst.proven) == ([0.5], True)
+        assert "sets no limit on nodes" in worst.assumptions
+        assert "rounded to the nearest" in worst.assumptions
+    assert saved.verdicts[0].at_most == 0.66666666667
+
+
+def test_a_version_5_analysis_opens_whole():
+    saved = read_analysis(Source("sample", VERSION_1.with_name("version-5.weaklink").read_bytes()))
+    worst = saved.results["optimized"]
+    assert (worst.settings.node_capacity, worst.removed, worst.proven) == ("handles", ["dc2"], True)
+    assert worst.shortfall == {
+        "nodes": ["dc1", "shop"],
+        "needs": 10,
+        "gets": 3,
+        "full_links": [],
+        "full_nodes": ["dc1"],
+    }
+    assert (saved.verdicts[0].figure, saved.defence.links) == ("1, proven", [("plant", "shop")])
+
+
 def test_a_version_4_analysis_opens_whole():
     saved = read_analysis(Source("sample", VERSION_4.read_bytes()))
     network, worst = saved.network, saved.results["optimized"]

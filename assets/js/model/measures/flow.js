@@ -7,6 +7,11 @@ import { supply } from "./supply.js";
 // A link's width, as a multiple of the usual: when it carries nothing, and at the most.
 const [NARROWEST, WIDEST] = [0.45, 2.6];
 const WIDEST_FROM = 0.98; // Of the limits in order, so that a few huge ones do not make the rest look alike.
+const NEGLIGIBLE = 1e-6; // As in core/supply/whole_units.py.
+
+/** @param {number} value */
+const roundedDown = (value) =>
+  Math.round(value) - value <= NEGLIGIBLE * value ? Math.round(value) : Math.floor(value);
 
 /**
  * The capacity that is drawn widest, or 0 if all links are alike.
@@ -38,11 +43,11 @@ function edgeWidths(network, capacities, removed, widest) {
  * @param {import("../delivery.js").Delivery} delivery
  * @param {Uint8Array} short
  */
-function fullEnds({ spare, pipes: { tails, room } }, short) {
+function fullEnds({ spare, pipes: { tails, room, nodeOf, linkArcCount } }, short) {
   const ends = [];
-  for (let arc = 0; arc < tails.length; arc++) {
+  for (let arc = 0; arc < linkArcCount; arc++) {
     const isThere = room[arc] > 0 && spare[arc ^ 1] > 0;
-    if (isThere && !short[tails[arc]] && short[tails[arc ^ 1]]) ends.push(tails[arc], tails[arc ^ 1]);
+    if (isThere && !short[tails[arc]] && short[tails[arc ^ 1]]) ends.push(nodeOf[tails[arc]], nodeOf[tails[arc ^ 1]]);
   }
   return ends;
 }
@@ -67,13 +72,13 @@ function isScattered({ starts, adjacent, edgeAt }, short, linksLeft) {
 }
 
 /**
- * `needs` and `outputs` are whole numbers, `scale` times the file's. `capacities` are as in the file.
+ * `needs`, `outputs`, `room` and `nodeRoom` are whole numbers, `scale` times the file's. Capacities are as in the file.
  * @param {Network} network
  * @param {Record<string, Float64Array>} arrays
  * @returns {import("./index.js").Measure}
  */
 export function flow(network, arrays) {
-  const { needs, outputs, capacities } = arrays;
+  const { needs, outputs, capacities, nodeCapacities, nodeRoom } = arrays;
   const [paths, [scale], widest] = [supply(network, arrays), arrays.scale, widestOf(capacities)];
   const unlimited = needs.reduce((a, b) => a + b) + 1;
   /** @type {WeakMap<Network, {limits: number[], deliveries: Deliveries}>} */
@@ -82,8 +87,11 @@ export function flow(network, arrays) {
   /** @param {Network} now */
   function flowsIn(now) {
     const limits = Array.from({ length: now.linkCount }, (_, link) => capacities[link] ?? now.addedCapacity);
-    const room = Float64Array.from(limits, (limit) => Math.min(Math.round(limit * scale), unlimited));
-    const flows = { limits, deliveries: new Deliveries(new Pipes(now, needs, outputs, room)) };
+    const room = Float64Array.from(
+      limits,
+      (limit, link) => arrays.room[link] ?? Math.min(roundedDown(limit * scale), unlimited),
+    );
+    const flows = { limits, deliveries: new Deliveries(new Pipes(now, { needs, outputs, room, nodeRoom })) };
     known.set(now, flows);
     return flows;
   }
@@ -103,13 +111,16 @@ export function flow(network, arrays) {
       const why = shortfall > 0 && {
         needs: wanted / scale,
         gets: (wanted - shortfall) / scale,
-        isScattered: isScattered(now, short, parts.linksLeft),
+        isScattered: isScattered(now, short.subarray(0, now.size), parts.linksLeft),
         isAllOfTheLoss: standing === unlimited - 1,
       };
       return {
         kinds,
         left: (standing - shortfall) / scale,
         fullLinks: fullEnds(delivery, short),
+        ...(nodeRoom && {
+          fullNodes: delivery.pipes.inletOf.flatMap((inlet, node) => (short[node] && !short[inlet] ? [node] : [])),
+        }),
         ...(widest && { widths: edgeWidths(now, limits, parts.removed, widest) }),
         ...(why && { why }),
       };
@@ -127,5 +138,6 @@ export function flow(network, arrays) {
       dark: { count: kinds.reduce((sum, kind) => sum + Number(kind === UNSUPPLIED || kind === SHORT), 0) },
     }),
     capacities,
+    nodeCapacities,
   };
 }

@@ -17,6 +17,7 @@ import { supply } from "./supply.js";
  * @property {number} left
  * @property {Float32Array} [widths] For each edge, as a multiple of the usual.
  * @property {number[]} [fullLinks] Pairs of ends.
+ * @property {number[]} [fullNodes] Those whose own capacity keeps the short region short.
  * @property {{needs: number, gets: number, isScattered: boolean, isAllOfTheLoss: boolean}} [why] The short region.
  * @typedef {object} Measure A measure on one network.
  * @property {(network: Network, parts: Parts) => Look} look The network may have more links than at first.
@@ -28,6 +29,7 @@ import { supply } from "./supply.js";
  * @property {number[]} sources
  * @property {Float64Array | null} weights What each node is worth, if they differ.
  * @property {Float64Array} [capacities] For each link.
+ * @property {Float64Array} [nodeCapacities] For each node.
  */
 
 /** @type {Record<string, (network: Network, arrays: Record<string, Float64Array>) => Measure>} */

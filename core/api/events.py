@@ -9,7 +9,7 @@ from ..events.ranking import Events
 from ..events.run import USUAL_AREAS, EventRun, Hazard
 from ..events.tables import Sheet
 from ..failures.scenario import Remove
-from ..formats.objects import frame_table, is_frame
+from ..formats.graph_tools.objects import frame_table, is_frame
 from ..formats.packing import unpacked
 from ..formats.source import Source
 from ..formats.tables import node_table

@@ -10,11 +10,12 @@ from typing import Any
 from ..datasets import DATASETS, load_dataset
 from ..datasets.generators import GENERATORS, generate, is_generator
 from ..errors import LoadError
-from ..formats import gtfs, read_draft, read_further, united
-from ..formats.draft import Read
+from ..formats import read_draft, read_further, united
+from ..formats.drafting.draft import Read
+from ..formats.graph_tools.objects import is_frame, node_frame_table, read_object
+from ..formats.infrastructure import gtfs
 from ..formats.limits import SizeLimits
 from ..formats.maps import shapefile
-from ..formats.objects import is_frame, node_frame_table, read_object
 from ..formats.source import Choices, Source
 from ..formats.tables.table import Table
 from ..graphs.network import Network

@@ -1,4 +1,8 @@
-"""The registry of file formats, and the one way in."""
+"""The registry of file formats, and the one way in.
+
+The readers are in `tables/`, `maps/`, `matrices/`, `infrastructure/` and `graph_tools/`. Each takes a `Source`, which
+the files beside this one unpack and decode, and fills in a `Draft`, which `drafting/` turns into a `Network`.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -6,45 +10,37 @@ from dataclasses import replace
 
 from ..errors import LoadError
 from ..graphs.network import Network
-from . import (
+from . import tables
+from .asking import Unclear
+from .decoding import encoding_doubt
+from .drafting.assembling import assembled
+from .drafting.draft import Draft, Format, Read
+from .drafting.uniting import absorb
+from .foreign import refuse_foreign_text
+from .graph_tools import (
     dimacs,
     dot,
-    epanet,
     gdf,
     geoda,
     gexf,
     gml,
     graphml,
-    gtfs,
     json_graph,
     lgl,
-    matlab,
-    matpower,
-    matrix_market,
     metis,
     multiline,
-    npz,
-    opendss,
     pajek,
     sif,
-    sndlib,
-    swmm,
-    tables,
     tgf,
-    tntp,
     ucinet,
 )
-from .asking import Unclear
-from .assembling import assembled
-from .decoding import encoding_doubt
-from .draft import Draft, Format, Read
-from .foreign import refuse_foreign_text
+from .infrastructure import epanet, gtfs, matpower, opendss, sndlib, swmm, tntp
 from .maps import geopackage, kml, osm, shapefile
+from .matrices import matlab, matrix_market, npz
 from .packing import is_zip, unpacked
 from .source import Choices, Source
 from .tables.nodes import add_node_table
 from .tables.table import Table
-from .uniting import absorb
 from .xml_events import root_name
 
 # Asked in this order whether they recognise a file: binary formats, those with a signature, and those known by shape.

@@ -4,7 +4,7 @@ import re
 from xml.parsers import expat
 
 from ..errors import LoadError
-from .draft import lowered
+from .drafting.draft import lowered
 from .limits import check_nesting
 from .source import Source
 

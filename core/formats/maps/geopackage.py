@@ -1,7 +1,7 @@
 """GeoPackage: an SQLite database with a table for each layer."""
 
 from ...errors import LoadError
-from ..draft import Draft, Format
+from ..drafting.draft import Draft, Format
 from ..source import Source
 from .gdal import gdal_layers
 from .layers import read_layers

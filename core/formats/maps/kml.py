@@ -11,7 +11,7 @@ from typing import Any
 
 from ...errors import LoadError
 from ...phrases import counted, listed, quoted
-from ..draft import Draft, Format, number
+from ..drafting.draft import Draft, Format, number
 from ..packing import is_paperwork, is_zip, map_members, member_names, open_zip, unpacking
 from ..source import Source
 from ..xml_events import XmlReader, root_name

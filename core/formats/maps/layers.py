@@ -10,8 +10,8 @@ from ...errors import LoadError
 from ...graphs.reading import Alternative
 from ...phrases import counted, listed, quoted
 from ..asking import Remedy, Unclear
-from ..draft import Draft
-from ..geojson import read_geojson
+from ..drafting.draft import Draft
+from .geojson import read_geojson
 
 Feature = dict[str, Any]
 

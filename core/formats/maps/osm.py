@@ -10,7 +10,7 @@ from typing import Any
 from ...errors import LoadError
 from ...graphs.reading import Alternative
 from ...phrases import counted, quoted
-from ..draft import Draft, Format, number
+from ..drafting.draft import Draft, Format, number
 from ..source import Source
 from ..xml_events import XmlReader, root_name
 from .gdal import gdal_layers

@@ -13,9 +13,9 @@ from typing import Any
 
 from ...errors import LoadError
 from ...phrases import listed, quoted
-from ..columns.headings import completed
 from ..decoding import decode
-from ..draft import Draft, Format
+from ..drafting.columns.headings import completed
+from ..drafting.draft import Draft, Format
 from ..foreign import SHAPEFILE_PART
 from ..packing import is_paperwork, map_members, member_names, open_zip, unpacking
 from ..source import Source

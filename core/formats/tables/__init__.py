@@ -12,10 +12,10 @@ from ...errors import LoadError
 from ...graphs.reading import Alternative
 from ...phrases import listed, quoted
 from ..asking import Remedy, Unclear
-from ..columns.headings import STATES, YES, Role, role_of, word
-from ..draft import Draft, Format
+from ..drafting.columns.headings import STATES, YES, Role, role_of, word
+from ..drafting.draft import Draft, Format
+from ..drafting.uniting import absorb
 from ..source import Choices, Source
-from ..uniting import absorb
 from . import doubts
 from .adjacency import colon_table, is_adjacency_list, read_adjacency, read_colon_lists
 from .counted import is_counted, read_counted

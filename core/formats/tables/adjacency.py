@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ...errors import LoadError
 from ...phrases import quoted
 from ..asking import Remedy, Unclear
-from ..draft import Draft, is_whole
+from ..drafting.draft import Draft, is_whole
 from ..source import Source
 from .names import end_pairs, is_heading, is_section, names_neighbours, shape
 from .plan import named_header

@@ -9,8 +9,8 @@ from ...graphs.limit_columns import is_like_a_capacity
 from ...kernels.arrays import Ints
 from ...phrases import counted, quoted
 from ..asking import Remedy, Unclear
-from ..draft import Draft, number
-from ..threshold import NEARLY_ALL
+from ..drafting.draft import Draft, number
+from ..drafting.threshold import NEARLY_ALL
 from .names import words
 from .plan import Plan
 from .table import Table, column

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from ...errors import LoadError
 from ..asking import Remedy, Unclear
-from ..draft import Draft, is_whole
+from ..drafting.draft import Draft, is_whole
 from ..source import Choices
 from .edges import read_edges
 from .plan import Plan, plan_table

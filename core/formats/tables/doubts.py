@@ -11,7 +11,7 @@ import numpy as np
 from ...kernels.arrays import Ints
 from ...phrases import quoted
 from ..asking import Remedy, Unclear
-from ..draft import Draft, is_whole
+from ..drafting.draft import Draft, is_whole
 from .names import end_pairs, is_section, spellings_of_ends
 from .plan import Plan
 from .table import (

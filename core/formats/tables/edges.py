@@ -9,10 +9,10 @@ from ...errors import LoadError
 from ...kernels.arrays import Ints
 from ...phrases import counted, quoted
 from ..asking import Unclear
-from ..columns import is_telling
-from ..doubtful_ids import PLACEHOLDERS
-from ..draft import Draft, number
-from ..power_tables import direct_pypsa_links
+from ..drafting.columns import is_telling
+from ..drafting.doubtful_ids import PLACEHOLDERS
+from ..drafting.draft import Draft, number
+from ..drafting.power_tables import direct_pypsa_links
 from .all_pairs import drop_unlinked_pairs
 from .names import TOTAL, link_name_column, words
 from .plan import Plan, is_numbered_header

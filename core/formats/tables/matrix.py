@@ -14,9 +14,9 @@ from ...kernels.arrays import Floats
 from ...kernels.deferred import sparse
 from ...phrases import quoted
 from ..asking import Unclear
-from ..draft import Draft, number
+from ..drafting.draft import Draft, number
 from ..limits import SizeLimits
-from ..matrices import NO_LINK_NOTE, add_entries, keep_weights
+from ..matrices.entries import NO_LINK_NOTE, add_entries, keep_weights
 from .table import AS_TWO_MODE, Row, Table, filled, is_number
 
 _WORDS = {"": 0.0, "0": 0.0, "1": 1.0, "-": 0.0, "na": 0.0, "n/a": 0.0, "nan": 0.0, "false": 0.0, "true": 1.0, "x": 1.0}

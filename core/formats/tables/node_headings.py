@@ -1,7 +1,7 @@
 """Which columns of a node table give the names and the coordinates. Every other column keeps its own heading."""
 
 from ...phrases import quoted
-from ..details import LABEL_NAMES
+from ..drafting.details import LABEL_NAMES
 from .names import is_noun, words
 from .table import Row, column
 

@@ -3,9 +3,9 @@
 from ...errors import LoadError
 from ...graphs.network import ROW_JOINER, SEVERAL_ROWS
 from ...phrases import counted, quoted
-from ..columns import is_state
-from ..draft import Draft
-from ..number_styles import in_one_style
+from ..drafting.columns import is_state
+from ..drafting.draft import Draft
+from ..drafting.number_styles import in_one_style
 from .names import TOTAL, words
 from .node_headings import node_headings, role_of
 from .table import Row, Table, column, filled

@@ -7,9 +7,9 @@ from typing import NamedTuple
 from ...errors import LoadError
 from ...phrases import quoted
 from ..asking import Remedy, Unclear
-from ..columns.headings import NO, STATES, YES, Role, role_of, word
-from ..doubtful_ids import PLACEHOLDERS
-from ..draft import number
+from ..drafting.columns.headings import NO, STATES, YES, Role, role_of, word
+from ..drafting.doubtful_ids import PLACEHOLDERS
+from ..drafting.draft import number
 from ..source import Choices
 from .names import end_pairs, is_attribute, is_heading, is_node_header, shape
 from .table import CHOOSE_COLUMNS, Row, Table, column, filled, is_number, is_numeric, is_time

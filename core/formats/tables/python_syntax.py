@@ -5,8 +5,8 @@ import re
 from collections.abc import Container, Iterator
 
 from ...kernels.arrays import Ints
-from ..columns import is_telling
-from ..link_values import WEIGHT
+from ..drafting.columns import is_telling
+from ..drafting.link_values import WEIGHT
 from ..source import Choices, split_lines
 from .table import SAMPLE_ROWS, Printed
 

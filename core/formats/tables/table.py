@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ...kernels.arrays import Ints
 from ..asking import Remedy
-from ..draft import number
+from ..drafting.draft import number
 
 Row = tuple[int, list[str]]  # The line or row number, and the cells.
 SAMPLE_ROWS = 300

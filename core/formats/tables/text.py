@@ -12,7 +12,7 @@ import numpy as np
 
 from ...errors import LoadError
 from ...kernels.arrays import Ints
-from ..columns import is_telling
+from ..drafting.columns import is_telling
 from ..limits import SizeLimits
 from ..source import Choices, Source, split_lines
 from .names import end_pairs, is_heading, is_section, names_neighbours

@@ -7,8 +7,8 @@ import numpy as np
 from ...errors import LoadError
 from ...phrases import quoted
 from ..asking import Unclear
-from ..draft import Draft
-from ..matrices import add_two_modes
+from ..drafting.draft import Draft
+from ..matrices.entries import add_two_modes
 from .matrix import are_entries, entry_value
 from .names import TOTAL, end_pairs, is_attribute, is_heading
 from .table import AS_TWO_MODE, Row, Table, columns_remedy, filled, is_number

@@ -7,8 +7,8 @@ from operator import itemgetter
 import numpy as np
 
 from ...kernels.arrays import Ints
-from ..link_values import WEIGHT, LinkValues
-from ..unkept import why_unkept
+from ..drafting.link_values import WEIGHT, LinkValues
+from ..drafting.unkept import why_unkept
 from .names import words
 from .plan import Plan
 from .python_syntax import printed_values

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ...errors import LoadError
 from ...phrases import quoted
-from ..link_cells import unlike_thousands
+from ..drafting.link_cells import unlike_thousands
 from ..native import read_apart
 from ..packing import member_names, open_zip, unpacking
 from ..source import Source

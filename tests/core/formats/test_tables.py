@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from tests import reference
 from weaklink.core import LoadError, load
-from weaklink.core.formats.doubtful_ids import PLACEHOLDERS
+from weaklink.core.formats.drafting.doubtful_ids import PLACEHOLDERS
 
 
 def edges_of(source, **options):

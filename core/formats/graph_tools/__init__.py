@@ -1,0 +1,1 @@
+"""Readers for the files and objects of graph libraries and editors."""

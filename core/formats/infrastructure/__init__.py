@@ -1,0 +1,1 @@
+"""Readers for models of water, power, transport and telecommunication networks."""

@@ -1,0 +1,1 @@
+"""Readers for adjacency matrices from numerical software."""

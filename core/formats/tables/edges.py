@@ -29,7 +29,7 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     body = [row for row in table.sample if row[0] >= plan.first_line]
     konect = re.match(r"%\s*(asym|bip)\b", table.comments.first[0]) if table.comments.first else None
     bipartite = bool(konect and konect[1] == "bip")
-    telling = _telling_columns(plan, body, draft)
+    telling = _telling_columns(table, plan, body, draft)
     quick = None if bipartite or table.printed.keys else table.whole_numbers(plan.first_line)
     naming = link_name_column(plan.header, plan.ends)
     if naming:
@@ -63,10 +63,11 @@ def read_edges(table: Table, plan: Plan, draft: Draft, *, trusting: bool) -> Non
     _leave_out_missing_ends(plan, draft)
 
 
-def _telling_columns(plan: Plan, body: list[Row], draft: Draft) -> dict[int, str]:
+def _telling_columns(table: Table, plan: Plan, body: list[Row], draft: Draft) -> dict[int, str]:
     """The heading of each column that may give a state, a direction or twins, by its place."""
     found: dict[int, str] = {}
-    for place, heading in enumerate(plan.header):
+    given_names = ValueColumns(table, plan, body, draft.values).headings  # --off can name a column without a heading.
+    for place, heading in (dict(enumerate(plan.header)) or given_names).items():
         if place in plan.ends or not is_telling(heading, draft.choices):
             continue
         if all(draft.columns.is_wanted(heading, cell) for cell in column(body, place)):
@@ -129,7 +130,7 @@ def _add_rows(
         )
     numbers, ends = draft.numbers, draft.ends
     name_place, kind = link_name_column(plan.header, plan.ends) or (-1, "")
-    telling = _telling_columns(plan, body, draft)
+    telling = _telling_columns(table, plan, body, draft)
     taken = [(place, draft.columns.cells.setdefault(heading, {})) for place, heading in telling.items()]
     attributes, has_printed = table.attributes, bool(table.printed.keys)
     values = ValueColumns(table, plan, body, draft.values)

@@ -113,10 +113,10 @@ def test_other_columns_get_a_note(heading, cells):
 
 def test_states_are_seen_without_a_telling_heading():
     assert "Links with 'Closed' in column 'pos'" in told(load(path_table("pos", "Open", "Closed")))
-    headless = load(b"n1,n2,active\nn2,n3,inactive\nn2,n4,active\nn1,n3,active\n")
+    headless = load(data := b"n1,n2,active\nn2,n3,inactive\nn2,n4,active\nn1,n3,active\n")
     assert "Links with 'inactive' in column 'weight' count like any other" in told(headless)
     assert "'inactive' in 'weight' does not mean off" in [each.clause for each in headless.assumptions]
-    assert links(load(b"n1,n2,active\nn2,n3,inactive\nn1,n3,active\n", off="weight=inactive")) == ["n1n2", "n1n3"]
+    assert links(load(data, off="weight=inactive")) == ["n1n2", "n1n3", "n2n4"]
     assert links(load(b"a,b,active\nx,y,True\ny,z,False\nx,z,True\n")) == ["xy", "xz"]
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 import numpy as np
 
 from ..errors import WeaklinkError
-from ..formats.unkept import columns_called
+from ..formats.drafting.unkept import columns_called
 from ..graphs.limit_columns import RATING_FACTORS, is_like_a_capacity, may_bear_on_limits, usable
 from ..graphs.network import Network, Utility
 from ..graphs.reading import Assumption

@@ -17,8 +17,8 @@ import numpy as np
 from benchmarks.measuring import print_table
 from weaklink.core import load, rank_events, single_points
 from weaklink.core.events.run import EventRun, Hazard
+from weaklink.core.events.singles import SinglePoints
 from weaklink.core.failures.model import Model
-from weaklink.core.failures.singles import SinglePoints
 from weaklink.core.runs.settings import Settings
 
 NODES_A_SOURCE, LINKS_A_VALVE = 1500, 2

@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 _HOMES = {
     "Bound": ".api.prove",
     "Verdict": ".runs.verdict",
-    "SinglePoint": ".failures.singles",
-    "SinglePoints": ".failures.singles",
+    "SinglePoint": ".events.singles",
+    "SinglePoints": ".events.singles",
     "single_points": ".api.singles",
     "Event": ".events.ranking",
     "Events": ".events.ranking",
@@ -48,7 +48,7 @@ if TYPE_CHECKING:
     from .defence.result import Defence
     from .errors import LoadError, WeaklinkError
     from .events.ranking import Event, Events
-    from .failures.singles import SinglePoint, SinglePoints
+    from .events.singles import SinglePoint, SinglePoints
     from .graphs.network import Network
     from .runs.result import Result, SpectralCut, Step
     from .runs.verdict import Verdict

@@ -10,11 +10,11 @@ from typing import Any
 
 from ..errors import WeaklinkError
 from ..failures.scenario import Scenario
-from ..flow.limits import node_capacity_column
 from ..graphs.network import Network
 from ..kernels.arrays import Ints, node_array
 from ..kernels.threads import CORES
 from ..measures import measure_named
+from ..measures.flow.limits import node_capacity_column
 from ..runs.comparison import in_running_order, settings_for
 from ..runs.driver import Run
 from ..runs.settings import Settings

@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import Any
 
+from ..events.singles import SinglePoints
 from ..failures.model import Model
 from ..failures.scenario import Remove
-from ..failures.singles import SinglePoints
 from .attack import make_settings
 from .load import load
 

@@ -11,13 +11,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..failures.model import Model
-from ..failures.singles import SinglePoints
+from ..failures.model import Model, worst_first
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.pausing import run_out
 from ..kernels.threads import on_all_cores
+from ..measures.frontier.levels import Levels
 from ..strategies.optimized import costs
-from ..supply.levels import Levels
 from .plans import Defender, Plan
 
 _TIMES_DEFAULT_WORK = 5
@@ -142,7 +141,7 @@ class WorstCasePlanSearch:
     def _promising(self, base: _Judged) -> Ints:
         """Additions, those that leave the known attacks least first."""
         model, spared = self._defender.apply(base.plan)
-        singles = SinglePoints(model, spared).items[:_SINGLES, None]
+        singles = worst_first(model.measure.single_failures(), spared)[:_SINGLES, None]
         attacks = [*base.worst, *singles, *(order[~spared[order]] for order in self.pool)]
         of_concern = model.kept(node_array()) | (model.measure.node_weights > 0)
         dark: list[Ints] = [np.flatnonzero(of_concern & ~model.kept(order)) for order in base.worst]

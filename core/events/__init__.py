@@ -1,1 +1,1 @@
-"""Joint failures. An event takes out a set of nodes and links at once."""
+"""What one event loses: the failure of a single node or link, or of a whole set of them at once."""

@@ -7,10 +7,10 @@ import numpy as np
 
 from ..errors import WeaklinkError
 from ..failures.naming import LinkFinder
+from ..graphs.columns import heading_of, node_column, rows_of, without_twin_counts
 from ..graphs.network import CUT_SHORT, Network
 from ..kernels.arrays import node_array
 from ..phrases import counted, plain_spelling, quoted
-from ..supply.columns import heading_of, node_column, rows_of, without_twin_counts
 from .outage import Outage
 from .tables import Sheet
 

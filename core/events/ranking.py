@@ -7,11 +7,11 @@ from typing import Any, NamedTuple, overload
 
 import numpy as np
 
-from ..failures.singles import MOST_NAMED
 from ..kernels.arrays import Ints
 from ..phrases import counted, share
 from ..tabular import ROWS_ON_SCREEN, as_html, by_column
 from .outage import Judge, Outage
+from .singles import MOST_NAMED
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

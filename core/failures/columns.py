@@ -7,13 +7,14 @@ from dataclasses import replace
 import numpy as np
 
 from ..errors import WeaklinkError
+from ..graphs.columns import all_rows, amounts, link_heading, node_column, without_twin_counts
 from ..graphs.costs import DEGREE, Costs
 from ..graphs.network import Network
+from ..graphs.numerals import MISSING
+from ..graphs.whole_units import FLOAT_NOISE, ROUNDED_AS_SAVED, is_whole, whole
 from ..kernels.arrays import Floats, Ints, frozen
 from ..phrases import counted, price, quoted
 from ..spectral.laplacian import WIDEST_RANGE, Strengths
-from ..supply.columns import MISSING, all_rows, amounts, link_heading, node_column, without_twin_counts
-from ..supply.whole_units import FLOAT_NOISE, ROUNDED_AS_SAVED, is_whole, whole
 
 _DIGITS = 13  # Of all costs together. Their sums must be exact in a float, also with a defence's new links.
 _LEAST_UNITS = 1000  # Where costs must be rounded, the smallest keeps three digits.

@@ -8,11 +8,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from ..flow.limits import as_cell
+import numpy as np
+
+from ..graphs.columns import as_cell
 from ..graphs.costs import Costs
 from ..graphs.curve import Curve, trace
 from ..graphs.graph import Graph
 from ..graphs.network import Network
+from ..graphs.separation import CutOff
 from ..kernels.arrays import Ints, Mask, frozen, node_array
 from ..measures import measure_named
 from ..measures.measure import Explanation, Measure, NewLink
@@ -184,3 +187,10 @@ class Model:
     @property
     def notes(self) -> tuple[str, ...]:
         return (*self.measure.notes, *self.costs.notes)
+
+
+def worst_first(singles: CutOff, spared: Mask) -> Ints:
+    """The single points of failure: the items that can fail, and whose failure alone cuts something off."""
+    counts, loss = singles.counts, singles.loss
+    items = np.flatnonzero(((loss > 0) | (counts > 0)) & ~spared)
+    return node_array(items[np.lexsort((-counts[items], -loss[items]))])

@@ -1,6 +1,9 @@
 """What a heading says about limits, for the readers and for flow."""
 
+import math
 import re
+
+from .network import Network, Utility
 
 _CAPACITY = re.compile(r"capacit|^cap$|limit|^rate_?a$|rating|^[sp]_nom$|^max_|bandwidth|throughput|tonnes")
 # Further words for a limit, for something that lowers one, or for a loss on the way.
@@ -32,3 +35,12 @@ RATING_FACTORS = {
     "sn_mva": ("df", "parallel"),  # pandapower's transformers.
     "max_i_ka": ("df", "parallel"),  # pandapower's lines.
 }
+
+
+def has_own_limits(network: Network) -> bool:
+    utility = network.utility or Utility()
+    return bool(utility.capacity_column) or any(0 < output < math.inf for output in utility.outputs)
+
+
+def likely_capacity_column(network: Network) -> str | None:
+    return next((name for name in network.link_attributes if is_like_a_capacity(name)), None)

@@ -1,11 +1,11 @@
 """The registry of measures: what counts as left after failures. Nothing outside this room asks which one is in use."""
 
 from ..errors import WeaklinkError
-from .flow import DemandDelivered
-from .largest import LargestPart
+from .flow.measure import DemandDelivered
+from .largest.measure import LargestPart
 from .measure import Measure
-from .pairs import ConnectedPairs
-from .supply import DemandSupplied
+from .pairs.measure import ConnectedPairs
+from .supply.measure import DemandSupplied
 
 MEASURES: dict[str, type[Measure]] = {
     "largest": LargestPart,

@@ -20,8 +20,8 @@ from ..phrases import Side, amount, counted, percent, share
 from ..proofs.bounding import LowerBound
 from ..proofs.check import Tree
 from ..strategies.task import Move, Task
-from ..supply.frontier import Frontier
-from ..supply.levels import Levels
+from .frontier.frontier import Frontier
+from .frontier.levels import Levels
 from .words import Words
 
 _PLACEHOLDER = re.compile(r"\{(\w+)(?::(up|down))?\}")

@@ -6,11 +6,11 @@ from dataclasses import replace
 from ..errors import WeaklinkError
 from ..failures.columns import find_costs
 from ..failures.scenario import Scenario
-from ..flow.capacities import NODES_AS_SAVED
-from ..flow.limits import find_limits, node_capacity_column
 from ..graphs.network import Network
+from ..graphs.whole_units import ROUNDED_AS_SAVED
 from ..measures import measure_named
-from ..supply.whole_units import ROUNDED_AS_SAVED
+from ..measures.flow.capacities import NODES_AS_SAVED
+from ..measures.flow.limits import find_limits, node_capacity_column
 
 
 def as_in_version_4(network: Network, scenarios: Iterable[Scenario]) -> Network:

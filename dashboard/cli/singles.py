@@ -7,7 +7,7 @@ import click
 
 from weaklink.core import WeaklinkError, single_points
 from weaklink.core.events.run import USUAL_AREAS, USUAL_SECONDS, EventRun
-from weaklink.core.failures.singles import MOST_NAMED
+from weaklink.core.events.singles import MOST_NAMED
 
 from ..exports.events import events_csv, events_json, events_table
 from ..exports.singles import singles_csv, singles_json, singles_table

@@ -3,7 +3,7 @@
 from typing import Any
 
 from weaklink.core import Event, Events
-from weaklink.core.failures.singles import MOST_NAMED
+from weaklink.core.events.singles import MOST_NAMED
 from weaklink.core.kernels.arrays import Ints
 from weaklink.core.phrases import amount, share
 

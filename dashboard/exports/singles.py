@@ -1,6 +1,6 @@
 """Single points of failure as a text table, CSV and JSON."""
 
-from weaklink.core.failures.singles import MOST_NAMED, SinglePoints
+from weaklink.core.events.singles import MOST_NAMED, SinglePoints
 from weaklink.core.kernels.arrays import Ints
 from weaklink.core.phrases import amount, share
 

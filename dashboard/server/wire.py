@@ -16,9 +16,9 @@ from weaklink.core.defence.result import limits_of
 from weaklink.core.events.groups import likely_columns
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Scenario
-from weaklink.core.flow.limits import has_own_limits, likely_capacity_column
 from weaklink.core.formats import FORMATS
 from weaklink.core.graphs.layout import has_usable_positions
+from weaklink.core.graphs.limit_columns import has_own_limits, likely_capacity_column
 from weaklink.core.kernels.arrays import Floats
 from weaklink.core.measures import MEASURES
 from weaklink.core.runs.worst_found import worst_found

@@ -17,7 +17,7 @@ import scipy.io
 
 from weaklink.core import LoadError, load
 from weaklink.core.formats.asking import Unclear
-from weaklink.core.supply.demand import find_supply
+from weaklink.core.measures.supply.demand import find_supply
 
 STATES = Path(__file__).parents[2] / "files" / "states"
 

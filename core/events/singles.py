@@ -1,0 +1,147 @@
+"""Single points of failure: every node or link whose loss alone cuts something off."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any, overload
+
+import numpy as np
+
+from ..failures.model import Model, worst_first
+from ..kernels.arrays import Ints, Mask, node_array
+from ..phrases import counted, share
+from ..tabular import ROWS_ON_SCREEN, as_html, by_column
+
+MOST_NAMED = 10  # In a row of a table. Naming all would take quadratic room on a chain.
+
+
+@dataclass(frozen=True, kw_only=True)
+class SinglePoint:
+    """`lost` is the demand that loses supply, a failed node's own included, or else the number of nodes cut off.
+
+    `share` is that as a part of all demand or nodes. `ends` is None for a node. `item` is internal.
+    """
+
+    rank: int
+    id: str
+    label: str
+    ends: tuple[str, str] | None
+    lost: float
+    share: float
+    cut_off_count: int
+    item: int = field(repr=False)
+    _table: "SinglePoints" = field(repr=False, compare=False)
+
+    @property
+    def cut_off(self) -> list[str]:
+        """The other nodes that are cut off."""
+        return self._table.network.ids_at(self._table.separation.cut_off(self.item))
+
+
+class SinglePoints(Sequence[SinglePoint]):
+    """The worst first. Without supply, what is cut off is all but the largest piece that a component is left in."""
+
+    def __init__(self, model: Model, spared: Mask) -> None:
+        self.model, self.network = model, model.network
+        self.separation = model.measure.single_failures()
+        self._protected = np.flatnonzero(spared[model.first_item :]) + model.first_item
+        self._counts, self.items = self.separation.counts, worst_first(self.separation, spared)
+
+    def __repr__(self) -> str:
+        return f"<SinglePoints of {self.network.name!r}: {f'{self.sentence} {self.assumptions}'.strip()}>"
+
+    def __len__(self) -> int:
+        return len(self.items)
+
+    @overload
+    def __getitem__(self, place: int) -> SinglePoint: ...
+    @overload
+    def __getitem__(self, place: slice) -> list[SinglePoint]: ...
+    def __getitem__(self, place: int | slice) -> SinglePoint | list[SinglePoint]:
+        if isinstance(place, slice):
+            return [self[each] for each in range(len(self))[place]]
+        place = range(len(self))[place]
+        model, item = self.model, int(self.items[place])
+        loss = self.separation.loss[item]
+        return SinglePoint(
+            rank=place + 1,
+            id=model.ids_at([item])[0],
+            label=model.label(item),
+            ends=next(iter(model.ends(node_array([item]))), None),
+            lost=model.measure.value(int(loss)),
+            share=int(loss) / model.whole,
+            cut_off_count=int(self._counts[item]),
+            item=item,
+            _table=self,
+        )
+
+    @property
+    def sentence(self) -> str:
+        model = self.model
+        proviso = model.proviso(model.ids_at(self._protected))
+        measure = model.measure
+        if not len(self):
+            but = measure.say(measure.words.no_single, measure.stranded)
+            return f"No single {model.noun} that can fail cuts anything off{proviso}{but}."
+        loss = int(self.separation.loss[self.items[0]])
+        does = measure.say(measure.words.single, loss, total=share(measure.stranded + loss, model.whole, "up"))
+        worst = f"{'node ' * self[0].label.isdigit()}{self[0].label}, which {does}"
+        if len(self) == 1:
+            return f"One {model.noun} is a single point of failure{proviso}: {worst}."
+        return f"{counted(len(self), model.noun)} are single points of failure{proviso}. The worst is {worst}."
+
+    @property
+    def assumptions(self) -> str:
+        """What the list rests on in this network, in a sentence. It may be empty."""
+        return self.model.assumptions
+
+    @property
+    def columns(self) -> list[str]:
+        names = ["link", "label", "source", "target"] if self.model.of_links else ["node", "label"]
+        return ["rank", *names, *filter(None, [self.model.measure.loss_column]), "share", "nodes_cut_off", "cut_off"]
+
+    def rows(self, places: Ints | None = None, most_named: int = MOST_NAMED) -> Iterator[list[Any]]:
+        """By `columns`. The last cell lists the ids of the first nodes that are cut off."""
+        model, separation = self.model, self.separation
+        places = np.arange(len(self)) if places is None else places
+        items = self.items[places]
+        loss = separation.loss[items]
+        cells = [
+            (places + 1).tolist(),
+            model.ids_at(items),
+            map(model.label, items.tolist()),
+            *zip(*model.ends(items), strict=True),
+            *([model.measure.in_units(loss).tolist()] if model.measure.loss_column else []),
+            (loss / model.whole).tolist(),
+            self._counts[items].tolist(),
+            separation.named(items, most_named, self.network.ids),
+        ]
+        return map(list, zip(*cells, strict=True))
+
+    def table(self) -> dict[str, list[Any]]:
+        """A list for each column, as `pandas.DataFrame` takes it."""
+        return by_column(self.columns, self.rows())
+
+    def _repr_html_(self) -> str:
+        rows = list(self.rows(np.arange(min(len(self), ROWS_ON_SCREEN))))
+        return as_html(
+            self.sentence, self.columns, rows, len(self), filter(None, [*self.model.notes, self.assumptions])
+        )
+
+    def matching(self, text: str) -> Ints:
+        """The places of the rows with this text in their name, and of those that cut off a node of just this name."""
+        model, network, wanted = self.model, self.network, text.strip().casefold()
+        if not wanted:
+            return np.arange(len(self))
+        names = zip(model.ids_at(self.items), map(model.label, self.items.tolist()), strict=True)
+        found = np.array([wanted in item_id.casefold() or wanted in label.casefold() for item_id, label in names], bool)
+        for node, (node_id, label) in enumerate(zip(network.ids, network.labels, strict=True)):
+            if wanted in (node_id.casefold(), label.casefold()):
+                found |= self.separation.cutting_off(node)[self.items]
+                break
+        return np.flatnonzero(found)
+
+    def customers(self, item: int, most: int) -> Ints:
+        """Of the nodes that it cuts off, those that are worth most, and then the nearest."""
+        weights = self.model.measure.node_weights
+        nodes = self.separation.cut_off(item, None if np.ptp(weights) else most)
+        return self.model.measure.worst_hit_first(nodes[np.argsort(-weights[nodes], kind="stable")], item)[:most]

@@ -1,0 +1,1 @@
+"""The pairs of nodes that can still reach each other."""

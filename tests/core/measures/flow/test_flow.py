@@ -104,8 +104,8 @@ def test_merged_networks_and_prices_bracket_the_truth_and_nearly_reach_it(seed, 
 
     exact = searched(500)
     monkeypatch.setattr(Frontier, "_eliminate", lambda *_: iter(()))
-    monkeypatch.setattr("weaklink.core.measures.flow.measure.frontier._FIRST_WINDOW", 15)
-    monkeypatch.setattr("weaklink.core.measures.flow.measure.frontier._WINDOW_GROWTH", 1)
+    monkeypatch.setattr("weaklink.core.measures.flow.frontier._FIRST_WINDOW", 15)
+    monkeypatch.setattr("weaklink.core.measures.flow.frontier._WINDOW_GROWTH", 1)
     rough = searched(400)
     assert exact.is_exact
     assert (rough.found <= exact.found).all()

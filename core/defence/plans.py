@@ -14,10 +14,11 @@ from ..kernels.arrays import Floats, Ints, Mask, frozen, node_array
 from ..kernels.deferred import spatial
 from ..kernels.pausing import run_out
 from ..strategies.betweenness import betweenness
-from ..strategies.optimized.tree import Tree
+from ..strategies.optimized.tree import RemovalTree
 
 Addition = tuple[int, ...]  # One node or link to protect, or the two ends of a link.
 Plan = tuple[Addition, ...]
+EXCHANGE_TWO_CHANCE = 0.3  # That a search replaces two additions at once. Some only pay together.
 _PAIRS_TO_SAMPLE, _ENDS_TO_SAMPLE = 1500, 100
 
 
@@ -28,13 +29,13 @@ class Defender(Protocol):
     def candidates(self, plan: Plan, failures: Ints, parts: list[Ints], rng: np.random.Generator) -> Ints:
         """A row for each addition that may help against these failures, which cut off these parts."""
 
-    def propose(self, plan: Plan, attacks: list[Tree], count: int, rng: np.random.Generator) -> list[Addition]:
+    def propose(self, plan: Plan, attacks: list[RemovalTree], count: int, rng: np.random.Generator) -> list[Addition]:
         """Promising additions, given attacks on the plan with the strongest first."""
 
     def mend(self, plan: Plan, order: Ints) -> Ints:
         """The order, with whatever else it must remove to do the same damage under the plan."""
 
-    def whole_plans(self, budget: int, attack: Tree, rng: np.random.Generator) -> Iterator[Plan]:
+    def whole_plans(self, budget: int, attack: RemovalTree, rng: np.random.Generator) -> Iterator[Plan]:
         """Plans made by rule of thumb. Additions that only pay together are out of reach one at a time."""
 
 
@@ -51,7 +52,7 @@ class Protecting:
     def candidates(self, plan: Plan, failures: Ints, parts: list[Ints], rng: np.random.Generator) -> Ints:
         return np.unique(failures)[:, None]
 
-    def propose(self, plan: Plan, attacks: list[Tree], count: int, rng: np.random.Generator) -> list[Addition]:
+    def propose(self, plan: Plan, attacks: list[RemovalTree], count: int, rng: np.random.Generator) -> list[Addition]:
         # A node is dear to the attacker if it falls early and has many links. Beside a protected node it cannot be
         # replaced by that neighbour.
         merit, degrees = np.zeros(self._graph.size), self._graph.degrees
@@ -76,7 +77,7 @@ class Protecting:
         mended = mended[np.sort(np.unique(mended, return_index=True)[1])]
         return node_array(mended[~protected[mended]])
 
-    def whole_plans(self, budget: int, attack: Tree, rng: np.random.Generator) -> Iterator[Plan]:
+    def whole_plans(self, budget: int, attack: RemovalTree, rng: np.random.Generator) -> Iterator[Plan]:
         degrees = self._graph.degrees
         paths = np.zeros(self._graph.size)
         pieces = Pieces(self._graph, self._model.real)
@@ -143,7 +144,7 @@ class Linking:
         linked = np.isin(pairs @ [model.real, 1], model.network.graph.edges @ [model.real, 1]) & (not model.of_links)
         return node_array(pairs[(pairs[:, 0] != pairs[:, 1]) & ~linked])
 
-    def propose(self, plan: Plan, attacks: list[Tree], count: int, rng: np.random.Generator) -> list[Addition]:
+    def propose(self, plan: Plan, attacks: list[RemovalTree], count: int, rng: np.random.Generator) -> list[Addition]:
         # A link costs an attack one more removal, in the piece where that attack parts the link's ends.
         graph = self._graph.with_edges(plan)
         pairs = self.candidates(plan, attacks[0].nodes[:40], [], rng)
@@ -170,7 +171,7 @@ class Linking:
         ends = node_array([end for link in plan for end in link if not self._protected[end]])
         return node_array(np.concatenate([np.setdiff1d(ends, order), order]))
 
-    def whole_plans(self, budget: int, attack: Tree, rng: np.random.Generator) -> Iterator[Plan]:
+    def whole_plans(self, budget: int, attack: RemovalTree, rng: np.random.Generator) -> Iterator[Plan]:
         # Joining far-apart or weakly linked nodes does worse than chance: their ends are cheap to cut off.
         return iter(())
 
@@ -191,7 +192,8 @@ def link_lengths(network: Network, links: Ints) -> Floats:
 def usual_longest_link(network: Network) -> float | None:
     """A limit under which a new link is like the network's own longer ones, to two digits. None without coordinates."""
     lengths = np.empty(0) if network.positions is None else link_lengths(network, network.graph.edges)
-    if not len(lengths := lengths[lengths > 0]):
+    lengths = lengths[lengths > 0]
+    if not len(lengths):
         return None
     # In a lattice all links are equally long, and no new one could be as short.
     return float(f"{max(np.percentile(lengths, 95), 2 * np.median(lengths)):.2g}")

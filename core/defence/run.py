@@ -23,7 +23,7 @@ from .worst_cases import Horizon, WorstCasePlanSearch, WorstCases, usual_cost, w
 
 # Nearly all of the area lies above this share, and attacks that stop here are several times quicker to try.
 _SEARCH_TARGET = 0.1
-# Worst cases are defended against this many failures, as utilities plan, or up to the strongest attack's first blow.
+# Worst cases are defended against this many failures, as utilities plan, or up to the strongest attack's first loss.
 _HORIZON = 3, 10
 
 
@@ -41,7 +41,8 @@ class DefenceRun:
     ) -> None:
         if by not in KINDS:
             raise WeaklinkError(f"A defence is by 'links', by 'nodes' or by 'protected-links', not {by!r}.")
-        if by not in ("links", protecting := PROTECTING[settings.remove]):
+        protecting = PROTECTING[settings.remove]
+        if by not in ("links", protecting):
             raise WeaklinkError(
                 f"When {settings.remove} fail, a defence adds 'links' or is by {protecting!r}, not by {by!r}. "
                 "--remove chooses what fails."
@@ -119,8 +120,8 @@ class DefenceRun:
         model, budget, settings, left = self.defence.model, self.defence.budget, self._settings, before.curve.left
         if model.measure.has_frontier:
             one = Horizon(1, usual_cost(model, model.spared(settings.protected)))
-            first_blow = one.steps_for(model, before.order[: np.argmax(left < left[0])])
-            self._horizon = one._replace(steps=int(np.clip(first_blow, *_HORIZON)))
+            first_loss = one.steps_for(model, before.order[: np.argmax(left < left[0])])
+            self._horizon = one._replace(steps=int(np.clip(first_loss, *_HORIZON)))
             return WorstCasePlanSearch(model, self._defender, budget, self._horizon, settings.seed)
         limit = model.limit(max(settings.target or 0, _SEARCH_TARGET))
         limit = limit if limit < left[0] else model.limit(settings.target or 0)

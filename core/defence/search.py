@@ -18,20 +18,20 @@ from ..kernels.threads import on_all_cores
 from ..strategies.optimized import costs, operators
 from ..strategies.optimized.effort import Effort, Search
 from ..strategies.optimized.problem import Problem
-from ..strategies.optimized.tree import Tree
-from .plans import Defender, Plan
+from ..strategies.optimized.tree import RemovalTree
+from .plans import EXCHANGE_TWO_CHANCE, Defender, Plan
 
 _POOL_SIZE = 24
 _CANDIDATES = 8
 _TIMES_DEFAULT_WORK = 8
 
 
-class Verdict(NamedTuple):
-    """`attacks` are the strongest first."""
+class Appraisal(NamedTuple):
+    """A plan, with the area of the strongest attack on it as its `value`. `attacks` are the strongest first."""
 
     value: int
     plan: Plan
-    attacks: list[Tree]
+    attacks: list[RemovalTree]
     work: float
 
 
@@ -55,25 +55,23 @@ class PlanSearch:
         finalists = [current]
         for plan in self._defender.whole_plans(self._budget, undefended.attacks[0], self._rng):
             finalists.append((yield from self._examine(plan)))
-        current = max(finalists, key=lambda verdict: verdict.value)
+        current = max(finalists, key=lambda each: each.value)
         while self._spent < self._allowance:
             self.plan = current.plan
             trial = yield from self._exchange(current)
             # Both face the pool as it is now, or the newer plan would be the only one to meet the newer attacks.
             if trial.value > current.value and len(trial.plan) == len(current.plan):
-                current = max(trial, (yield from self._examine(current.plan)), key=lambda verdict: verdict.value)
+                current = max(trial, (yield from self._examine(current.plan)), key=lambda each: each.value)
                 finalists.append(current)
-        best_known = sorted(
-            {frozenset(verdict.plan): verdict for verdict in finalists}.values(), key=lambda verdict: -verdict.value
-        )
+        best_known = sorted({frozenset(each.plan): each for each in finalists}.values(), key=lambda each: -each.value)
         last_round = []
-        for plan in dict.fromkeys([current.plan, *(verdict.plan for verdict in best_known[:3])]):
+        for plan in dict.fromkeys([current.plan, *(each.plan for each in best_known[:3])]):
             last_round.append((yield from self._examine(plan)))
-        self.plan = max(last_round, key=lambda verdict: verdict.value).plan
+        self.plan = max(last_round, key=lambda each: each.value).plan
 
-    def _exchange(self, current: Verdict) -> Generator[float, None, Verdict]:
+    def _exchange(self, current: Appraisal) -> Generator[float, None, Appraisal]:
         """The plan with one or two additions replaced."""
-        dropped = self._rng.permutation(len(current.plan))[: 1 + (self._rng.random() < 0.3)]
+        dropped = self._rng.permutation(len(current.plan))[: 2 if self._rng.random() < EXCHANGE_TWO_CHANCE else 1]
         fewer = tuple(addition for place, addition in enumerate(current.plan) if place not in dropped)
         (trial,) = yield from self._judge([fewer], current.attacks[:3])
         for _ in dropped:
@@ -81,59 +79,57 @@ class PlanSearch:
             trial = (yield from self._grow(trial, beat=current.value if is_last else None)) or trial
         return trial
 
-    def _grow(self, base: Verdict, beat: int | None = None) -> Generator[float, None, Verdict | None]:
+    def _grow(self, base: Appraisal, beat: int | None = None) -> Generator[float, None, Appraisal | None]:
         """The plan with one more addition. It is examined closely only if it may be worth more than `beat`."""
-        additions = (
-            self._defender.propose(base.plan, base.attacks[:6], _CANDIDATES, self._rng)
-            if len(base.attacks[0].nodes)
-            else []
-        )
+        if not len(base.attacks[0].nodes):
+            return None
+        additions = self._defender.propose(base.plan, base.attacks[:6], _CANDIDATES, self._rng)
         if not additions:
             return None
-        verdicts = yield from self._judge([(*base.plan, addition) for addition in additions], base.attacks[:3])
-        best = max(verdicts, key=lambda verdict: verdict.value)
-        return (
-            best if beat is not None and best.value <= beat else (yield from self._examine(best.plan, best.attacks[0]))
-        )
+        appraisals = yield from self._judge([(*base.plan, addition) for addition in additions], base.attacks[:3])
+        best = max(appraisals, key=lambda each: each.value)
+        if beat is not None and best.value <= beat:
+            return best
+        return (yield from self._examine(best.plan, best.attacks[0]))
 
-    def _examine(self, plan: Plan, *known: Tree) -> Generator[float, None, Verdict]:
+    def _examine(self, plan: Plan, *known: RemovalTree) -> Generator[float, None, Appraisal]:
         """Attack with the whole pool, and afresh."""
         orders = [*(tree.nodes for tree in known), *self.pool]
         mended = on_all_cores(
             partial(self._attack, plan, False),
             [([order], seed) for order, seed in zip(orders, self._seeds(len(orders)), strict=True)],
         )
-        mended.sort(key=lambda verdict: verdict.value)
+        mended.sort(key=lambda each: each.value)
         yield self._spend(mended)
         starts = [([mended[place % len(mended)].attacks[0].nodes], seed) for place, seed in enumerate(self._seeds(4))]
         fresh = on_all_cores(partial(self._attack, plan, True), starts)
         yield self._spend(fresh)
-        verdicts = sorted(fresh + mended, key=lambda verdict: verdict.value)
-        distinct = list({verdict.value: verdict.attacks[0] for verdict in verdicts}.values())
+        appraisals = sorted(fresh + mended, key=lambda each: each.value)
+        distinct = list({each.value: each.attacks[0] for each in appraisals}.values())
         newest = [
             tree.nodes
             for tree in distinct[:2]
             if not any(set(tree.nodes[:20]) == set(order[:20]) for order in self.pool)
         ]
         self.pool = [*newest, *self.pool][:_POOL_SIZE]
-        return verdicts[0]._replace(attacks=distinct)
+        return appraisals[0]._replace(attacks=distinct)
 
-    def _judge(self, plans: list[Plan], attacks: list[Tree]) -> Generator[float, None, list[Verdict]]:
+    def _judge(self, plans: list[Plan], attacks: list[RemovalTree]) -> Generator[float, None, list[Appraisal]]:
         orders = [tree.nodes for tree in attacks]
-        verdicts = on_all_cores(
+        appraisals = on_all_cores(
             lambda job: self._attack(job[0], False, (orders, job[1])), zip(plans, self._seeds(len(plans)), strict=True)
         )
-        yield self._spend(verdicts)
-        return verdicts
+        yield self._spend(appraisals)
+        return appraisals
 
     def _seeds(self, count: int) -> list[int]:
         return list(self._rng.integers(2**32, size=count).tolist())
 
-    def _spend(self, verdicts: list[Verdict]) -> float:
-        self._spent += sum(verdict.work for verdict in verdicts)
+    def _spend(self, appraisals: list[Appraisal]) -> float:
+        self._spent += sum(each.work for each in appraisals)
         return min(self._spent / self._allowance, 1.0)
 
-    def _attack(self, plan: Plan, fresh: bool, start: tuple[list[Ints], int]) -> Verdict:
+    def _attack(self, plan: Plan, fresh: bool, start: tuple[list[Ints], int]) -> Appraisal:
         model, protected = self._defender.apply(plan)
         graph, floor = model.graph, largest_size(model.graph, protected, model.real)
         effort = Effort(self._allowance / 100, None)
@@ -142,7 +138,7 @@ class PlanSearch:
             given_prices=model.costs.prices if model.costs.given else None,
         )  # fmt: skip
 
-        def finish(search: Search) -> Tree:
+        def finish(search: Search) -> RemovalTree:
             return problem.tree(run_out(search, effort.spend))
 
         trees = []
@@ -150,14 +146,14 @@ class PlanSearch:
             whole = problem.finished_greedily(self._defender.mend(plan, order))
             trees.append(finish(operators.settle(problem, whole, sweeps=60)))
         for operator in (operators.redissect, operators.recut, operators.melt, operators.recut) if fresh else ():
-            if len((best := min(trees, key=problem.cost)).nodes) and effort.used < 1:
+            best = min(trees, key=problem.cost)
+            if len(best.nodes) and effort.used < 1:
                 trees.append(finish(operator(problem, best.nodes)))
         trees.sort(key=problem.cost)
-        # If protected nodes keep the target out of reach, the curve stays at that height to the end.
-        plateau = (
-            (floor > self._limit) * floor * int(problem.prices[model.first_item :].sum() - trees[0].price[1:].sum())
-        )
-        return Verdict(trees[0].cost + plateau, plan, trees, effort.spent + 2 * costs.judging(graph))
+        plateau = 0
+        if floor > self._limit:  # Protected nodes keep the target out of reach, so the curve stays there to the end.
+            plateau = floor * int(problem.prices[model.first_item :].sum() - trees[0].price[1:].sum())
+        return Appraisal(trees[0].cost + plateau, plan, trees, effort.spent + 2 * costs.judging(graph))
 
     def attacks_on(self, plan: Plan) -> list[Ints]:
         return [node_array(self._defender.mend(plan, order)) for order in self.pool]

@@ -17,7 +17,7 @@ from ..kernels.pausing import run_out
 from ..kernels.threads import on_all_cores
 from ..measures.frontier.levels import Levels
 from ..strategies.optimized import costs
-from .plans import Defender, Plan
+from .plans import EXCHANGE_TWO_CHANCE, Defender, Plan
 
 _TIMES_DEFAULT_WORK = 5
 _FOR_ONE_ATTACK = 1 / 60  # Of that. A network that can be eliminated needs far less.
@@ -76,11 +76,13 @@ def worst_cases(
         yield frontier.offer(order[~spared[order]])
     for step in frontier.search(work):
         yield step
-        if (spent := spent + step) > work:
+        spent += step
+        if spent > work:
             break
     bounding = [min(each // levels.grain, frontier.budget) for each in funds]  # It ends early only where all is lost.
     affordable = [
-        level - (model.costs.of(frontier.worst(level)) > each) for level, each in zip(bounding, funds, strict=True)
+        level - 1 if model.costs.of(frontier.worst(level)) > each else level
+        for level, each in zip(bounding, funds, strict=True)
     ]
     sets = [frontier.worst(level) if level >= 0 else node_array() for level in affordable]
     return WorstCases(np.append(frontier.found, 0)[affordable], sets, frontier.most[bounding])
@@ -119,7 +121,7 @@ class WorstCasePlanSearch:
             current, self.plan = grown, grown.plan
         idle = 0
         while self._spent < self._allowance and idle < _PATIENCE * len(current.plan):
-            kept = self._rng.permutation(len(current.plan))[1 + (self._rng.random() < 0.3) :]
+            kept = self._rng.permutation(len(current.plan))[2 if self._rng.random() < EXCHANGE_TWO_CHANCE else 1 :]
             (trial,) = yield from self._judge([tuple(current.plan[place] for place in sorted(kept))])
             while len(trial.plan) < len(current.plan) and (grown := (yield from self._grow(trial))):
                 trial = grown

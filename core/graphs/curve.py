@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.arrays import Floats, Ints, Mask, frozen, node_array
-from ..kernels.compiled import kernel
-from ..kernels.primitives import find, heap_pop, heap_push, union
+from ..kernels.arrays import Ints, Mask, frozen
+from ..kernels.compiled import inline, kernel
+from ..kernels.primitives import Forest, Heap, all_absent, find, is_empty, new_heap, pop, push, union
+from ..kernels.state import work_arrays
 from .graph import Graph
 
 # Size × this + edges orders components by size, then edges, and is exact in a float.
-_EDGE_ROOM = float(2**27)
+_SIZE_FACTOR = float(2**27)
 
 
 class Curve(NamedTuple):
@@ -44,54 +45,61 @@ def largest_size(graph: Graph, present: Mask, real: int) -> int:
 
 def trace(graph: Graph, order: Ints, real: int | None = None) -> Curve:
     real = graph.size if real is None else real
-    table = np.zeros((4, len(order) + 1), dtype=np.int32)
-    present = graph.all_but(order)
-    sequence = np.concatenate([node_array(np.flatnonzero(present)), node_array(order[::-1])])
-    parent, size, edges, items = np.zeros((4, graph.size + 1), dtype=np.int32)
-    size[:real] = 1
-    _rebuild(*graph, sequence, np.zeros(graph.size, bool), parent, size, edges, np.empty(graph.size + 1), items, table)
-    table[1] //= 2 if real < graph.size else 1
-    largest, largest_edges, second_largest, components = frozen(table)
-    return Curve(largest, largest_edges, second_largest, components, largest)
+    curve, forest = work_arrays(Curve, len(order) + 1), all_absent(np.arange(graph.size) < real)
+    _rebuild(graph, graph.returning(order), forest, np.zeros(graph.size, np.int32), new_heap(graph.size + 1), curve)
+    if real < graph.size:
+        curve.largest_edges[:] //= 2  # A link is two edges of the subdivided graph.
+    return Curve(*map(frozen, curve._replace(left=curve.largest)))
+
+
+@inline
+def _rank(heap: Heap, size: Ints, edges: Ints, root: int) -> None:
+    push(heap, -(size[root] * _SIZE_FACTOR + edges[root]), root)
 
 
 @kernel
-def _rebuild(
-    indptr: Ints, indices: Ints, sequence: Ints, present: Mask,
-    parent: Ints, size: Ints, edges: Ints, keys: Floats, items: Ints, table: Ints,
-) -> None:  # fmt: skip
-    removals = table.shape[1] - 1
-    components = count = 0
+def _rebuild(graph: Graph, sequence: Ints, forest: Forest, edges: Ints, heap: Heap, curve: Curve) -> None:
+    """Put the nodes back in this sequence, and fill in the curve from its end."""
+    (parent, size), removals, components = forest, len(curve.largest) - 1, 0
     for added, node in enumerate(sequence):
-        present[node], parent[node] = True, node
+        root = parent[node] = node
         components += 1
-        root = node
-        for entry in range(indptr[node], indptr[node + 1]):
-            if present[indices[entry]]:
-                other = find(parent, indices[entry])
-                total = edges[root] + 1
-                if other != root:
-                    total += edges[other]
-                    root = union(parent, size, root, other)
+        for other in graph.neighbours(node):
+            if parent[other] >= 0:
+                other_root, total = find(parent, other), edges[root] + 1
+                if other_root != root:
+                    total += edges[other_root]
+                    root = union(parent, size, root, other_root)
                     components -= 1
                 edges[root] = total
         step = len(sequence) - added - 1
         if step > removals:
             continue
         if step == removals:
-            for other in range(len(present)):
-                if present[other] and parent[other] == other:
-                    count = heap_push(keys, items, count, -(size[other] * _EDGE_ROOM + edges[other]), other)
+            for other in range(len(parent)):
+                if parent[other] == other:
+                    _rank(heap, size, edges, other)
         else:
-            count = heap_push(keys, items, count, -(size[root] * _EDGE_ROOM + edges[root]), root)
+            _rank(heap, size, edges, root)
         # Components only grow, so the top entry is never stale. Stale entries below it are dropped as they surface.
-        top_key, top = keys[0], items[0]
-        count = heap_pop(keys, items, count)
-        while count and (parent[items[0]] != items[0] or items[0] == top):
-            count = heap_pop(keys, items, count)
-        table[0, step], table[1, step], table[3, step] = size[top], edges[top], components
-        table[2, step] = size[items[0]] if count else 0
-        count = heap_push(keys, items, count, top_key, top)
+        top_key, top = pop(heap)
+        while not is_empty(heap) and (parent[heap.items[0]] != heap.items[0] or heap.items[0] == top):
+            pop(heap)
+        curve.largest[step], curve.largest_edges[step], curve.components[step] = size[top], edges[top], components
+        curve.second_largest[step] = 0 if is_empty(heap) else size[heap.items[0]]
+        push(heap, top_key, top)
+
+
+class _Removals(NamedTuple):
+    """A tree, in which a removed node's children are the next removals in the pieces that it leaves."""
+
+    lowest: Ints  # By a component's root: its lowest node,
+    upcoming: Ints  # and its next removal.
+    first_child: Ints
+    sibling: Ints
+    size_then: Ints  # Of the piece that a node is removed from.
+    lowest_then: Ints
+    owner: Ints  # The removal that waits in the heap under this lowest node.
 
 
 def largest_first(graph: Graph, order: Ints, limit: int = 1, real: int | None = None) -> Ints:
@@ -100,47 +108,47 @@ def largest_first(graph: Graph, order: Ints, limit: int = 1, real: int | None = 
     Each component keeps its own sequence. A rule that looks only inside a component can therefore run on the whole
     graph at once, and this gives the same answer as finding the largest component after every removal.
     """
-    present = graph.all_but(order)
-    sequence = np.concatenate([node_array(np.flatnonzero(present)), node_array(order[::-1])])
-    work = np.full((10, graph.size), -1, dtype=np.int32)
-    work[1] = np.arange(graph.size) < (graph.size if real is None else real)
-    result = np.empty(len(order), dtype=np.int32)
-    return result[: _interleave(*graph, sequence, graph.size - len(order), limit, work, np.empty(graph.size), result)]
+    forest = all_absent(np.arange(graph.size) < (graph.size if real is None else real))
+    tree, result = work_arrays(_Removals, graph.size, -1), np.empty(len(order), np.int32)
+    return result[: _interleave(graph, graph.returning(order), limit, forest, tree, new_heap(graph.size), result)]
+
+
+@inline
+def _offer(heap: Heap, tree: _Removals, node: int) -> None:
+    """Of equal pieces, the one with the lowest node goes first."""
+    tree.owner[tree.lowest_then[node]] = node
+    push(heap, -float(tree.size_then[node]), tree.lowest_then[node])
 
 
 @kernel
 def _interleave(
-    indptr: Ints, indices: Ints, sequence: Ints, survivors: int, limit: int, work: Ints, keys: Floats, result: Ints
+    graph: Graph, sequence: Ints, limit: int, forest: Forest, tree: _Removals, heap: Heap, result: Ints
 ) -> int:
-    parent, size, lowest, upcoming, first_child = work[0], work[1], work[2], work[3], work[4]
-    sibling, size_then, lowest_then, owner, items = work[5], work[6], work[7], work[8], work[9]
-    # A removed node's children are the next removals in the pieces that it leaves.
+    """Build the tree by putting nodes back, and then walk it largest piece first. Returns the length of the result."""
+    (parent, size), survivors = forest, len(sequence) - len(result)
+    lowest, upcoming, first_child, sibling, size_then, lowest_then, owner = tree
     for added, node in enumerate(sequence):
-        parent[node] = lowest[node] = node
-        root = node
-        for entry in range(indptr[node], indptr[node + 1]):
-            other = find(parent, indices[entry]) if parent[indices[entry]] >= 0 else root
-            if other != root:
-                if upcoming[other] >= 0:
-                    sibling[upcoming[other]], first_child[node] = first_child[node], upcoming[other]
-                low = min(lowest[root], lowest[other])
-                root = union(parent, size, root, other)
+        root = parent[node] = lowest[node] = node
+        for other in graph.neighbours(node):
+            other_root = find(parent, other) if parent[other] >= 0 else root
+            if other_root != root:
+                child = upcoming[other_root]
+                if child >= 0:
+                    sibling[child], first_child[node] = first_child[node], child
+                low = min(lowest[root], lowest[other_root])
+                root = union(parent, size, root, other_root)
                 lowest[root] = low
         if added >= survivors and size[root] > limit:
             upcoming[root], size_then[node], lowest_then[node] = node, size[root], lowest[root]
-    count = made = 0
     for root in range(len(parent)):
         if parent[root] == root and upcoming[root] >= 0:
-            node = upcoming[root]
-            owner[lowest_then[node]] = node
-            count = heap_push(keys, items, count, -float(size_then[node]), lowest_then[node])
-    while count:
-        result[made] = owner[items[0]]
-        count = heap_pop(keys, items, count)
-        node = first_child[result[made]]
+            _offer(heap, tree, upcoming[root])
+    made = 0
+    while not is_empty(heap):
+        result[made] = owner[pop(heap)[1]]
+        child = first_child[result[made]]
         made += 1
-        while node >= 0:
-            owner[lowest_then[node]] = node
-            count = heap_push(keys, items, count, -float(size_then[node]), lowest_then[node])
-            node = sibling[node]
+        while child >= 0:
+            _offer(heap, tree, child)
+            child = sibling[child]
     return made

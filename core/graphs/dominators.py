@@ -4,30 +4,50 @@ A node dominates another if it lies on every path to it from the sources. It cut
 dominators. Below, a node's place is its turn in a depth-first search, and place 0 is a root that feeds every source.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
-from ..kernels.arrays import Ints, Mask
+from ..kernels.arrays import Ints, Mask, node_array
 from ..kernels.compiled import inline, kernel
+from ..kernels.state import work_arrays
 from .graph import Graph
 from .separation import Separation
 
 
+class _Places(NamedTuple):
+    place_of: Ints  # By node, and 0 if it has no path. The others are by place.
+    node_at: Ints
+    parent: Ints
+    dominator: Ints
+
+
+class _Semidominators(NamedTuple):
+    semi: Ints
+    ancestor: Ints  # A forest of the places that are done, with compressed paths.
+    least: Ints  # The place with the earliest semidominator on the way to that ancestor.
+    path: Ints
+    first_waiting: Ints  # The bucket of each semidominator, as a linked list.
+    next_waiting: Ints
+
+
 def dominated(onward: Graph, backward: Graph, sources: Mask, weights: Ints, real: int) -> Separation:
     """`backward` has the arcs of `onward`, reversed. A node that had a path loses its own weight too."""
-    place_of, node_at, parent, dominator = np.zeros((4, onward.size + 1), np.int32)
-    work = np.zeros((6, onward.size + 1), np.int32)
-    count = _search(*onward, sources.copy(), place_of, node_at, parent, work[0].copy())
-    _dominate(*backward, sources.copy(), place_of, node_at[:count], parent, dominator, work)
+    places, sources = work_arrays(_Places, onward.size + 1), sources.copy()
+    count = _search(onward, sources, places, node_array(onward.indptr))
+    _dominate(backward, sources, places, count, work_arrays(_Semidominators, count))
     lineup, spans = np.empty(real, np.int32), np.zeros((onward.size, 4), np.int32)
-    lineup = lineup[: _line_up(node_at[:count], dominator, real, np.zeros((2, count), np.int32), lineup, spans)]
+    below, next_free = np.zeros((2, count), np.int32)
+    lineup = lineup[: _line_up(places.node_at[:count], places.dominator, real, below, next_free, lineup, spans)]
     before = np.concatenate([[0], np.cumsum(weights[lineup])])
-    return Separation(lineup, spans, before[spans[:, 1]] - before[spans[:, 0]] + weights * (place_of[:-1] > 0))
+    own = weights * (places.place_of[:-1] > 0)
+    return Separation(lineup, spans, before[spans[:, 1]] - before[spans[:, 0]] + own)
 
 
 @kernel
-def _search(
-    indptr: Ints, indices: Ints, sources: Mask, place_of: Ints, node_at: Ints, parent: Ints, tried: Ints
-) -> int:
+def _search(graph: Graph, sources: Mask, places: _Places, next_entry: Ints) -> int:
+    """Number the nodes depth first, and return the number of places."""
+    place_of, node_at, parent, _ = places
     count = 1
     for source in range(len(sources)):
         if not sources[source] or place_of[source]:
@@ -37,21 +57,22 @@ def _search(
         count += 1
         while place:
             node = node_at[place]
-            entry = indptr[node] + tried[node]
-            if entry == indptr[node + 1]:
+            if next_entry[node] == graph.indptr[node + 1]:
                 place = parent[place]
                 continue
-            tried[node] += 1
-            if not place_of[indices[entry]]:
-                place_of[indices[entry]], node_at[count], parent[count] = count, indices[entry], place
+            other = graph.indices[next_entry[node]]
+            next_entry[node] += 1
+            if not place_of[other]:
+                place_of[other], node_at[count], parent[count] = count, other, place
                 place = count
                 count += 1
     return count
 
 
 @inline
-def _least_above(place: int, first_linked: int, ancestor: Ints, least: Ints, semi: Ints, path: Ints) -> int:
+def _least_above(place: int, first_linked: int, work: _Semidominators) -> int:
     """Of the linked places on the way up from this one, that with the earliest semidominator. It shortens that way."""
+    semi, ancestor, least, path, _, _ = work
     length, at = 0, place
     while at >= first_linked and ancestor[at] >= first_linked:
         path[length], at = at, ancestor[at]
@@ -65,43 +86,43 @@ def _least_above(place: int, first_linked: int, ancestor: Ints, least: Ints, sem
 
 
 @kernel
-def _dominate(
-    indptr: Ints, indices: Ints, sources: Mask, place_of: Ints, node_at: Ints, parent: Ints, dominator: Ints, work: Ints
-) -> None:
-    semi, ancestor, least, path, first_waiting, next_waiting = work[0], work[1], work[2], work[3], work[4], work[5]
-    for place in range(len(node_at)):
+def _dominate(backward: Graph, sources: Mask, places: _Places, count: int, work: _Semidominators) -> None:
+    place_of, node_at, parent, dominator = places
+    semi, ancestor, least, _, first_waiting, next_waiting = work
+    for place in range(count):
         semi[place], least[place], ancestor[place] = place, place, parent[place]
-    for place in range(len(node_at) - 1, 0, -1):
+    for place in range(count - 1, 0, -1):
         node = node_at[place]
         earliest = 0 if sources[node] else place
-        for entry in range(indptr[node], indptr[node + 1]):
-            if place_of[indices[entry]]:
-                best = _least_above(place_of[indices[entry]], place + 1, ancestor, least, semi, path)
+        for other in backward.neighbours(node):
+            if place_of[other]:
+                best = _least_above(place_of[other], place + 1, work)
                 earliest = min(earliest, semi[best])
         semi[place] = earliest
         next_waiting[place], first_waiting[earliest] = first_waiting[earliest], place
         waiting, first_waiting[parent[place]] = first_waiting[parent[place]], 0
         while waiting:
-            best = _least_above(waiting, place, ancestor, least, semi, path)
+            best = _least_above(waiting, place, work)
             dominator[waiting] = best if semi[best] < semi[waiting] else parent[place]
             waiting = next_waiting[waiting]
-    for place in range(1, len(node_at)):
+    for place in range(1, count):
         if dominator[place] != semi[place]:
             dominator[place] = dominator[dominator[place]]
 
 
 @kernel
-def _line_up(node_at: Ints, dominator: Ints, real: int, work: Ints, lineup: Ints, spans: Ints) -> int:
+def _line_up(node_at: Ints, dominator: Ints, real: int, below: Ints, next_free: Ints, lineup: Ints, spans: Ints) -> int:
     """Each real node is followed by those that it dominates."""
-    below, next_free = work[0], work[1]
     for place in range(len(node_at) - 1, 0, -1):
-        below[place] += node_at[place] < real
+        if node_at[place] < real:
+            below[place] += 1
         below[dominator[place]] += below[place]
     for place in range(1, len(node_at)):
         node, start = node_at[place], next_free[dominator[place]]
         next_free[dominator[place]] += below[place]
+        spans[node, 1] = start + below[place]
         if node < real:
             lineup[start] = node
-        spans[node, 0] = next_free[place] = start + (node < real)
-        spans[node, 1] = start + below[place]
+            start += 1
+        spans[node, 0] = next_free[place] = start
     return int(below[0])

@@ -7,10 +7,11 @@ import numpy as np
 from ..kernels.arrays import Ints, Mask, frozen, node_array
 from ..kernels.compiled import kernel
 from ..kernels.deferred import sparse
+from ..kernels.primitives import REMOVED, UNLABELLED, label_component
 
 
 class Graph(NamedTuple):
-    """Read-only CSR adjacency with sorted rows. Kernels take it as `*graph`.
+    """Read-only CSR adjacency with sorted rows. Kernels can use its two arrays and `neighbours`.
 
     It is undirected, except where it comes from `from_arcs` or `without_arcs`. Those are for following supply.
     """
@@ -74,6 +75,10 @@ class Graph(NamedTuple):
     def neighbours(self, node: int) -> Ints:
         return self.indices[self.indptr[node] : self.indptr[node + 1]]
 
+    def unsigned(self) -> "Graph":
+        """The same arrays, in a form that saves a kernel the test for a negative index."""
+        return Graph(self.indptr.view(np.uint32), self.indices.view(np.uint32))
+
     def adjacency(self, dtype: Any = float) -> Any:
         entries = (np.ones(len(self.indices), dtype), self.indices.copy(), self.indptr.copy())
         return sparse.csr_array(entries, shape=(self.size, self.size))
@@ -85,9 +90,9 @@ class Graph(NamedTuple):
         """The subgraph in which `nodes[i]` becomes node i. Its rows are sorted only if `nodes` is."""
         number = np.full(self.size, -1, dtype=np.int32)
         number[nodes] = np.arange(len(nodes))
-        room = int((self.indptr[nodes + 1] - self.indptr[nodes]).sum())
-        indptr, indices = np.zeros(len(nodes) + 1, np.int32), np.empty(room, np.int32)
-        _copy_rows(*self, node_array(nodes), number, indptr, indices)
+        capacity = int((self.indptr[nodes + 1] - self.indptr[nodes]).sum())
+        indptr, indices = np.zeros(len(nodes) + 1, np.int32), np.empty(capacity, np.int32)
+        _copy_rows(self, node_array(nodes), number, indptr, indices)
         return _frozen_graph(indptr, indices[: indptr[-1]])
 
     def without(self, nodes: Ints) -> "Graph":
@@ -118,11 +123,17 @@ class Graph(NamedTuple):
         mask[node_array(nodes)] = False
         return mask
 
+    def returning(self, order: Ints) -> Ints:
+        """All nodes in the sequence that undoes an order: those that it leaves, and then its own from last to first."""
+        return np.concatenate([np.flatnonzero(self.all_but(order)), order[::-1]], dtype=np.int32, casting="unsafe")
+
     def components(self, present: Mask | None = None) -> tuple[Ints, Ints]:
         """Each node's component (−1 if not present) and the components' sizes, numbered by lowest node."""
-        labels = np.full(self.size, -1, np.int32)
-        sizes, queue = np.empty((2, self.size), np.int32)
-        count = _label(*self, self.all_but() if present is None else present.copy(), labels, sizes, queue)
+        labels = np.full(self.size, UNLABELLED, np.int32)
+        if present is not None:
+            labels[~present] = REMOVED
+        sizes, members = np.empty((2, self.size), np.int32)
+        count = _label(self, labels, sizes, members)
         return labels, sizes[:count]
 
     def opposite_entries(self) -> Ints:
@@ -134,7 +145,7 @@ class Graph(NamedTuple):
     def two_core(self) -> Mask:
         """The nodes that are left when leaves are stripped again and again."""
         degrees = self.degrees
-        _strip_leaves(*self, degrees, np.empty(self.size, np.int32))
+        _strip_leaves(self, degrees, np.empty(self.size, np.int32))
         return degrees > 1
 
     def reached_from(self, sources: Mask, present: Mask) -> Mask:
@@ -142,7 +153,7 @@ class Graph(NamedTuple):
         hops, queue = np.where(present & ~sources, np.int32(-1), np.int32(0)), np.empty(self.size, np.int32)
         starts = np.flatnonzero(sources & present)
         queue[: len(starts)] = starts
-        _spread(*self, hops, queue, len(starts))
+        _spread(self, hops, queue, len(starts))
         return np.asarray(present & (hops >= 0))
 
     def distances(self, sources: Any) -> Ints:
@@ -150,7 +161,7 @@ class Graph(NamedTuple):
         hops, queue = np.full(self.size, -1, np.int32), np.empty(self.size, np.int32)
         hops[sources] = 0
         queue[: len(sources)] = sources
-        _spread(*self, hops, queue, len(sources))
+        _spread(self, hops, queue, len(sources))
         return hops
 
 
@@ -159,45 +170,34 @@ def _frozen_graph(indptr: Ints, indices: Ints) -> Graph:
 
 
 @kernel
-def _copy_rows(indptr: Ints, indices: Ints, nodes: Ints, number: Ints, new_indptr: Ints, new_indices: Ints) -> None:
+def _copy_rows(graph: Graph, nodes: Ints, number: Ints, indptr: Ints, indices: Ints) -> None:
     filled = 0
     for row, node in enumerate(nodes):
-        for entry in range(indptr[node], indptr[node + 1]):
-            if number[indices[entry]] >= 0:
-                new_indices[filled] = number[indices[entry]]
+        for other in graph.neighbours(node):
+            if number[other] >= 0:
+                indices[filled] = number[other]
                 filled += 1
-        new_indptr[row + 1] = filled
+        indptr[row + 1] = filled
 
 
 @kernel
-def _label(indptr: Ints, indices: Ints, present: Mask, labels: Ints, sizes: Ints, queue: Ints) -> int:
+def _label(graph: Graph, labels: Ints, sizes: Ints, members: Ints) -> int:
     count = 0
     for root in range(len(labels)):
-        if labels[root] >= 0 or not present[root]:
-            continue
-        labels[root], queue[0] = count, root
-        head, tail = 0, 1
-        while head < tail:
-            node = queue[head]
-            head += 1
-            for entry in range(indptr[node], indptr[node + 1]):
-                other = indices[entry]
-                if labels[other] < 0 and present[other]:
-                    labels[other], queue[tail] = count, other
-                    tail += 1
-        sizes[count] = tail
-        count += 1
+        if labels[root] == UNLABELLED:
+            sizes[count] = label_component(graph, root, count, labels, members, len(labels))
+            count += 1
     return count
 
 
 @kernel
-def _spread(indptr: Ints, indices: Ints, hops: Ints, queue: Ints, tail: int) -> None:
+def _spread(graph: Graph, hops: Ints, queue: Ints, tail: int) -> None:
+    """Breadth first, from the first `tail` nodes of the queue to those whose `hops` are negative."""
     head = 0
     while head < tail:
         node = queue[head]
         head += 1
-        for entry in range(indptr[node], indptr[node + 1]):
-            other = indices[entry]
+        for other in graph.neighbours(node):
             if hops[other] < 0:
                 hops[other], queue[tail] = hops[node] + 1, other
                 tail += 1
@@ -219,7 +219,7 @@ def _find_entries(indptr: Ints, indices: Ints, arcs: Ints, found: Mask) -> None:
 
 
 @kernel
-def _strip_leaves(indptr: Ints, indices: Ints, degree: Ints, leaves: Ints) -> None:
+def _strip_leaves(graph: Graph, degree: Ints, leaves: Ints) -> None:
     count = 0
     for node in range(len(degree)):
         if degree[node] == 1:
@@ -227,11 +227,10 @@ def _strip_leaves(indptr: Ints, indices: Ints, degree: Ints, leaves: Ints) -> No
             count += 1
     while count:
         count -= 1
-        leaf = leaves[count]
-        for entry in range(indptr[leaf], indptr[leaf + 1]):
-            degree[indices[entry]] -= 1
-            if degree[indices[entry]] == 1:
-                leaves[count] = indices[entry]
+        for stem in graph.neighbours(leaves[count]):
+            degree[stem] -= 1
+            if degree[stem] == 1:
+                leaves[count] = stem
                 count += 1
 
 

@@ -4,6 +4,8 @@ Pivot MDS (Brandes and Pich 2007) gives the rough shape. Stochastic gradient des
 (Zheng, Pawar and Goodman 2019; Ortmann, Klimenta and Brandes 2017) refines it.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ..kernels.arrays import Floats, Ints, node_array
@@ -14,6 +16,12 @@ from .network import Network
 ASPECT = 1.45
 _RING_UP_TO = 3
 _NODES_ABREAST = 16  # One node's pulls wait for each other. Those of several nodes overlap in the processor.
+
+
+class _Pivots(NamedTuple):
+    nodes: Ints
+    hops: Floats  # From each node to each pivot.
+    region: Floats  # For each pivot, the nodes of its region within 0, 1, 2, … hops.
 
 
 def layout(network: Network) -> Floats:
@@ -132,7 +140,9 @@ def _connected_layout(graph: Graph, rng: np.random.Generator) -> Floats:
     rounds = int(np.clip(30_000_000 // hops.size, 6, 40))
     for rate in np.geomspace(max(float(hops.max()) ** 2 / region.max(), 4), 0.03, rounds):
         nodes = rng.permutation(graph.size) if graph.size < 50_000 else np.arange(graph.size)
-        _descend(*graph, places, hops, pivots, region, node_array(nodes), node_array(rng.permutation(count)), rate)
+        _descend(
+            graph, places, _Pivots(pivots, hops, region), node_array(nodes), node_array(rng.permutation(count)), rate
+        )
     places -= places.mean(axis=0)
     places = places @ np.linalg.eigh(places.T @ places)[1][:, ::-1]
     if graph.size > 1000:  # A crowded drawing gains more from filling a wide screen than it loses by stretching.
@@ -152,10 +162,9 @@ def _pivot_mds(hops: Floats) -> Floats:
 
 
 @kernel
-def _descend(
-    indptr: Ints, indices: Ints, places: Floats, hops: Floats, pivots: Ints, region: Floats,
-    nodes: Ints, slots: Ints, rate: float,
-) -> None:  # fmt: skip
+def _descend(graph: Graph, places: Floats, stand_ins: _Pivots, nodes: Ints, slots: Ints, rate: float) -> None:
+    """Move each of these nodes towards its right distance from each pivot, and then from each neighbour."""
+    pivots, hops, region = stand_ins
     for first in range(0, len(nodes), _NODES_ABREAST):
         block = nodes[first : first + _NODES_ABREAST]
         for slot in slots:
@@ -164,13 +173,12 @@ def _descend(
                 distance = hops[node, slot]
                 if distance > 1:
                     dx, dy = places[node, 0] - pivot_x, places[node, 1] - pivot_y
-                    strength = min(rate * region[slot, int(distance) >> 1] / (distance * distance), 1.0) / 2
+                    strength = min(rate * region[slot, int(distance) // 2] / (distance * distance), 1.0) / 2
                     pull = strength * (1 - distance / (np.sqrt(dx * dx + dy * dy) + 1e-9))
                     places[node, 0] -= pull * dx
                     places[node, 1] -= pull * dy
         for node in block:
-            for entry in range(indptr[node], indptr[node + 1]):
-                other = indices[entry]
+            for other in graph.neighbours(node):
                 dx, dy = places[node, 0] - places[other, 0], places[node, 1] - places[other, 1]
                 pull = min(rate, 1.0) / 4 * (1 - 1 / (np.sqrt(dx * dx + dy * dy) + 1e-9))
                 places[node, 0] -= pull * dx

@@ -6,7 +6,9 @@ from typing import NamedTuple, Protocol
 import numpy as np
 
 from ..kernels.arrays import Ints, Mask, node_array
-from ..kernels.compiled import kernel
+from ..kernels.compiled import inline, kernel
+from ..kernels.primitives import DepthFirst, hangs_on_parent, search_depth_first
+from ..kernels.state import work_arrays
 from .graph import Graph
 
 
@@ -64,79 +66,86 @@ class Separation(NamedTuple):
 
 def from_sources(graph: Graph, sources: Mask, weights: Ints, real: int) -> Separation:
     """What loses its last path to a source. A node that had a path loses its own weight too."""
-    separation, reached = _separate(graph, node_array(np.flatnonzero(sources)), sources, weights, real, fed=True)
+    separation, reached = _separate(graph, node_array(np.flatnonzero(sources)), sources, weights, real)
     return separation._replace(loss=separation.loss + weights * reached)
 
 
 def from_the_rest(graph: Graph, real: int) -> Separation:
     """What parts from the largest piece that is left of its component. The loss is its number of nodes."""
     roots, weights = node_array(np.arange(real)), (np.arange(graph.size) < real).astype(np.int64)
-    return _separate(graph, roots, ~graph.all_but(), weights, real, fed=False)[0]
+    return _separate(graph, roots, ~graph.all_but(), weights, real)[0]
 
 
-def _separate(graph: Graph, roots: Ints, sources: Mask, weights: Ints, real: int, fed: bool) -> tuple[Separation, Mask]:
-    work, spans = np.zeros((10, graph.size), np.int32), np.zeros((graph.size, 4), np.int32)
-    lineup = np.empty(real, np.int32)
-    lineup = lineup[: _search(*graph, roots, sources.copy(), real, fed, work, lineup, spans)]
-    before = np.concatenate([[0], np.cumsum(weights[lineup])])[spans]
-    return Separation(lineup, spans, (before[:, 1::2] - before[:, ::2]).sum(axis=1)), work[0] > 0
+class _Lineup(NamedTuple):
+    """Each node is followed by the subtrees that hang on it alone, the heaviest first, and then by the others."""
+
+    heaviest: Ints
+    start: Ints
+    next_hanging: Ints  # Where the node's next subtree of each kind goes.
+    next_other: Ints
+
+
+def _separate(graph: Graph, roots: Ints, sources: Mask, weights: Ints, real: int) -> tuple[Separation, Mask]:
+    search, is_real = work_arrays(DepthFirst, graph.size), node_array(np.arange(graph.size) < real)
+    lineup, spans = np.empty(real, np.int32), np.zeros((graph.size, 4), np.int32)
+    count = _search(graph, roots, sources.copy(), is_real, search, work_arrays(_Lineup, graph.size, -1), lineup, spans)
+    before = np.concatenate([[0], np.cumsum(weights[lineup[:count]])])[spans]
+    return Separation(lineup[:count], spans, (before[:, 1::2] - before[:, ::2]).sum(axis=1)), search.entered > 0
+
+
+@inline
+def _line_up(
+    nodes: Ints, first: int, is_real: Ints, search: DepthFirst, work: _Lineup, lineup: Ints, spans: Ints
+) -> None:
+    """Give a component that has been searched the places from `first` on."""
+    parent, below, heaviest = search.parent, search.below, work.heaviest
+    for node in nodes[1:]:
+        above = parent[node]
+        if hangs_on_parent(search, node) and (heaviest[above] < 0 or below[node] > below[heaviest[above]]):
+            heaviest[above] = node
+    for node in nodes:
+        above = parent[node]
+        if above < 0:
+            start = first
+        elif node == heaviest[above]:
+            start = spans[above, 0]
+        elif hangs_on_parent(search, node):
+            start = work.next_hanging[above]
+            work.next_hanging[above] += below[node]
+        else:
+            start = work.next_other[above]
+            work.next_other[above] += below[node]
+        if is_real[node]:
+            lineup[start] = node
+        work.start[node], after = start, start + is_real[node]
+        spans[node, 0], spans[node, 1] = after, after + search.hanging[node]
+        work.next_other[node] = after + search.hanging[node]
+        work.next_hanging[node] = after + below[heaviest[node]] if heaviest[node] >= 0 else after
 
 
 @kernel
 def _search(
-    indptr: Ints, indices: Ints, roots: Ints, sources: Mask, real: int, fed: bool, work: Ints, lineup: Ints, spans: Ints
+    graph: Graph,
+    roots: Ints,
+    sources: Mask,
+    is_real: Ints,
+    search: DepthFirst,
+    work: _Lineup,
+    lineup: Ints,
+    spans: Ints,
 ) -> int:
-    entered, low, parent, cursor, visits = work[0], work[1], work[2], work[3], work[4]
-    below, hanging, heaviest, next_hanging, next_other = work[5], work[6], work[7], work[8], work[9]
-    clock = lined_up = 0
+    """Fill in the lineup and the spans, a component at a time. Returns the length of the lineup."""
+    first, below = 0, search.below
     for root in roots:
-        if entered[root]:
+        if search.entered[root]:
             continue
-        first, node = clock, np.int64(root)
-        parent[root] = -1
-        while node >= 0:
-            if not entered[node]:
-                visits[clock], below[node], heaviest[node] = node, node < real, -1
-                clock += 1
-                entered[node], low[node] = clock, 0 if sources[node] else clock
-            if indptr[node] + cursor[node] < indptr[node + 1]:
-                other = indices[indptr[node] + cursor[node]]
-                cursor[node] += 1
-                if entered[other]:
-                    low[node] = min(low[node], entered[other])
-                else:
-                    parent[other], node = node, np.int64(other)
-                continue
-            above = parent[node]
-            if above >= 0:
-                low[above] = min(low[above], low[node])
-                below[above] += below[node]
-                if low[node] >= entered[above]:
-                    hanging[above] += below[node]
-                    if heaviest[above] < 0 or below[node] > below[heaviest[above]]:
-                        heaviest[above] = node
-            node = np.int64(above)
-        # Each node is followed by the subtrees that hang on it alone, the heaviest first.
-        total = below[root]
-        for node in visits[first:clock]:
-            above, start = parent[node], lined_up
-            if above >= 0:
-                start = cursor[above] + (above < real)
-                if node != heaviest[above]:
-                    free = next_hanging if low[node] >= entered[above] else next_other
-                    start = free[above]
-                    free[above] += below[node]
-            if node < real:
-                lineup[start] = node
-            cursor[node] = start
-            spans[node, 0] = start + (node < real)
-            spans[node, 1] = next_other[node] = spans[node, 0] + hanging[node]
-            next_hanging[node] = spans[node, 0] + (below[heaviest[node]] if heaviest[node] >= 0 else 0)
-        # If a hanging subtree outweighs the rest, it is what stays.
-        for node in visits[first : first if fed else clock]:
-            heavy = heaviest[node]
-            if heavy >= 0 and below[heavy] > total - (node < real) - hanging[node]:
-                spans[node, 0], spans[node, 1] = lined_up, cursor[node]
-                spans[node, 2], spans[node, 3] = cursor[heavy] + below[heavy], lined_up + total
-        lined_up += total
-    return lined_up
+        nodes = search.order[: search_depth_first(graph, is_real, sources, root, search)]
+        _line_up(nodes, first, is_real, search, work, lineup, spans)
+        if not sources[root]:  # Without sources, the largest piece stays. That may be a hanging subtree.
+            for node in nodes:
+                heavy = work.heaviest[node]
+                if heavy >= 0 and below[heavy] > below[root] - is_real[node] - search.hanging[node]:
+                    spans[node, 0], spans[node, 1] = first, work.start[node]
+                    spans[node, 2], spans[node, 3] = work.start[heavy] + below[heavy], first + below[root]
+        first += below[root]
+    return first

@@ -1,4 +1,7 @@
-"""Marking hot loops for compilation. numba is imported, and each is compiled or loaded, at its first call."""
+"""Marking hot loops for compilation. numba is imported, and each is compiled or loaded, at its first call.
+
+With NUMBA_DISABLE_JIT=1 they run as plain Python, so that a debugger can step into them.
+"""
 
 import functools
 from collections.abc import Callable

@@ -17,15 +17,16 @@ from .walking import Walk
 
 _SIZE = 16  # Fewer settle on one arrangement of the large components too soon.
 _TOO_ALIKE = 0.15  # Two sets that differ in less than this share of their size compete for one place.
-# In removals, as in operators.py. A fresh start melts, a cross only has to settle, and the last heat freezes.
-_FRESH_HEAT, _WARM_HEAT, _CROSS_HEAT, _LAST_HEAT = Span(0.3, 0.8), Span(0.1, 0.4), Span(0.04, 0.25), Span(0.005, 0.04)
+# In removals, as in operators.py. A fresh start melts, a cross only has to settle, and the last stage freezes.
+_FRESH_TEMPERATURE, _WARM_TEMPERATURE = Span(0.3, 0.8), Span(0.1, 0.4)
+_CROSS_TEMPERATURE, _LAST_TEMPERATURE = Span(0.04, 0.25), Span(0.005, 0.04)
 _WIDTH = Span(0.1, 2)  # Times the root of the set's size. A narrow walk suits tight funds, and a wide one large cuts.
 _LAST_WIDTH = 1.0  # In removals. A cold walk hardly crosses its funds unless it is pressed against them.
 _EXACT_SHARE = Span(0.3, 1)  # Of the work, for exchanges. They are slow in a large component, and shifts are blind.
 _FAVOUR = 2  # Of better sets as parents. The best quarter is drawn half of the time.
 _CROSS_CHANCE, _RECUT_CHANCE = 0.55, 0.25
 _PASSES_A_STAGE, _MOST_STAGES = 20, 60
-_MOST_NEW_CUTS, _ROOM_TO_CUT = 3, 40  # A dissection gives each cut a fortieth of its effort.
+_MOST_NEW_CUTS, _EFFORT_A_CUT = 3, 40  # A dissection gives each cut a fortieth of its effort.
 
 
 class Member(NamedTuple):
@@ -66,18 +67,20 @@ class Population:
         first, second = (self.members[int(len(self.members) * draw)].items for draw in rng.random(2) ** _FAVOUR)
         way = rng.random()
         if afresh:
-            return self.annealed(first, funds, work, drawn(_FRESH_HEAT, rng), rng)
-        if way < _CROSS_CHANCE:
+            start, temperatures = first, _FRESH_TEMPERATURE
+        elif way < _CROSS_CHANCE:
             differing = np.setxor1d(first, second)
             taken = differing[rng.random(len(differing)) < rng.uniform(0.3, 1)]
-            return self.annealed(
-                np.union1d(np.intersect1d(first, second), taken), funds, work, drawn(_CROSS_HEAT, rng), rng
-            )
-        if way < _CROSS_CHANCE + _RECUT_CHANCE:
-            return self.annealed(self._recut(first, work, rng), funds, work, drawn(_CROSS_HEAT, rng), rng)
-        return self.annealed(first, funds, work, drawn(_WARM_HEAT, rng), rng)
+            start, temperatures = np.union1d(np.intersect1d(first, second), taken), _CROSS_TEMPERATURE
+        elif way < _CROSS_CHANCE + _RECUT_CHANCE:
+            start, temperatures = self._recut(first, work, rng), _CROSS_TEMPERATURE
+        else:
+            start, temperatures = first, _WARM_TEMPERATURE
+        return self.annealed(start, funds, work, drawn(temperatures, rng), rng)
 
-    def annealed(self, start: Ints, funds: int, work: float, heat: float, rng: np.random.Generator) -> Member | None:
+    def annealed(
+        self, start: Ints, funds: int, work: float, temperature: float, rng: np.random.Generator
+    ) -> Member | None:
         task, folded = self._task, self._folded
         start = np.unique(folded.host[start])
         walk = Walk(
@@ -86,9 +89,9 @@ class Population:
         )  # fmt: skip
         width, exact_share = drawn(_WIDTH, rng) * np.sqrt(len(start) + 1), drawn(_EXACT_SHARE, rng)
         stages = int(np.clip(work / costs.one_pass(folded.graph) / _PASSES_A_STAGE, 2, _MOST_STAGES))
-        last = min(drawn(_LAST_HEAT, rng), heat), min(_LAST_WIDTH, width)
-        for stage_heat, stage_width in np.geomspace((heat, width), last, stages).tolist():
-            walk.advance(work / stages, stage_heat, stage_width, exact_share, rng)
+        last = min(drawn(_LAST_TEMPERATURE, rng), temperature), min(_LAST_WIDTH, width)
+        for stage_temperature, stage_width in np.geomspace((temperature, width), last, stages).tolist():
+            walk.advance(work / stages, stage_temperature, stage_width, exact_share, rng)
         return None if walk.best is None else self.judged(folded.nodes[walk.best])
 
     def _recut(self, items: Ints, work: float, rng: np.random.Generator) -> Ints:
@@ -96,7 +99,7 @@ class Population:
         task = self._task
         kept = items[rng.random(len(items)) < rng.choice([0, 0.7, 1, 1])]
         problem = Problem(
-            task.graph.without(kept), task.real, task.protected, 1, True, rng, Effort(_ROOM_TO_CUT * work, None),
+            task.graph.without(kept), task.real, task.protected, 1, True, rng, Effort(_EFFORT_A_CUT * work, None),
             given_prices=task.costs.prices if task.costs.given else None,
         )  # fmt: skip
         return np.union1d(kept, run_out(dissect(problem, int(rng.integers(1, _MOST_NEW_CUTS + 1)))))

@@ -25,28 +25,28 @@ _AT_ONCE = 2  # Fixed, so that the default effort gives the same answer on any n
 _WALKS = 400  # That the effort is split into, where each is still long enough.
 _WORK_A_REMOVAL, _FRESH_WALKS_LONGER = 30_000, 4  # Below that, a walk has not settled. Fresh ones start hot.
 _FOR_FRESH_WALKS = 0.5  # Of the work. In a dense network, only these find another arrangement.
-_SETTLING_HEAT = Span(0.03, 0.3)
+_SETTLING_TEMPERATURE = Span(0.03, 0.3)
 _WINDOW, _TRIES = Span(12, 80), 12
 _EXACT_UP_TO = 50_000_000  # Steps, or a fifth of a second.
 
 
-class _Answer(NamedTuple):
+class _Scored(NamedTuple):
     score: tuple[float, ...]
     order: Ints
     made: int  # The removals up to the limit, or until the funds run out.
 
 
-class _Search:
+class _PairsSearch:
     def __init__(self, task: Task, finishing: Ints) -> None:
         self._task, self._finishing, self._rng = task, finishing, np.random.default_rng([task.seed, _WALKS])
         self.best = self._judge(finishing)
 
-    def _judge(self, order: Ints) -> _Answer:
+    def _judge(self, order: Ints) -> _Scored:
         task, order = self._task, followed_by(order, self._finishing)
         left = pairs_after_each(task.graph, order, task.real)
         made = min(int(np.argmax(left <= task.aim_limit)), task.affordable(order))
         area, last = task.area(order[:made], left[: made + 1], task.aim_limit), max(int(left[made]), task.aim_limit)
-        return _Answer((area, last) if task.goal == "curve" else (last, task.costs.of(order[:made]), area), order, made)
+        return _Scored((area, last) if task.goal == "curve" else (last, task.costs.of(order[:made]), area), order, made)
 
     def offer(self, orders: list[Ints], progress: float) -> Move:
         earlier = self.best
@@ -74,9 +74,10 @@ class _Search:
                 return
             afresh = fresh_work <= _FOR_FRESH_WALKS * effort.spent
             work = self._work_for(effort, _FRESH_WALKS_LONGER if afresh else 1)
-            # Sets that are as cheap as the best keep the population varied.
-            funds += pairs <= task.aim_limit and (afresh or self._rng.random() < 0.5)
-            fresh_work += work * afresh
+            if pairs <= task.aim_limit and (afresh or self._rng.random() < 0.5):
+                funds = spent  # Sets that are as cheap as the best keep the population varied.
+            if afresh:
+                fresh_work += work
             children = on_all_cores(partial(population.child, funds, work, afresh=afresh), self._rng.spawn(_AT_ONCE))
             for child in filter(None, children):
                 population.admit(child)
@@ -102,7 +103,7 @@ class _Search:
         task, order, made = self._task, self.best.order, self.best.made
         if rng.random() < 0.5:
             start = order[: rng.integers(1, made + 1)]
-            better = population.annealed(start, task.costs.of(start), work / 2, drawn(_SETTLING_HEAT, rng), rng)
+            better = population.annealed(start, task.costs.of(start), work / 2, drawn(_SETTLING_TEMPERATURE, rng), rng)
             items = start if better is None else better.items
             order = followed_by(most_harmful_first(task.graph, items, task.real, task.costs.prices), order)
             order = soonest_first(task.graph, order, task.real, task.costs.prices)
@@ -118,30 +119,27 @@ class _Search:
 
 def moves(task: Task, finishing: Ints) -> Iterator[Move]:
     """`finishing` leaves the fewest pairs that any attack can."""
-    began, search, share = time.monotonic(), _Search(task, finishing), _FOR_THE_START[task.goal]
+    began, search, share = time.monotonic(), _PairsSearch(task, finishing), _FOR_THE_START[task.goal]
     search.offer(list(task.rivals), 0.0)
     yield Move(search.best.order, replaces=True, progress=0.0)
     start = replace(task, goal="curve", effort=share * task.effort, seconds=task.seconds and share * task.seconds)
     by_cuts = node_array()
     for move in optimized.shrink_the_largest(start):
-        by_cuts = move.nodes if move.replaces else by_cuts
+        if move.replaces:
+            by_cuts = move.nodes
         yield search.offer([by_cuts] if move.replaces else [], share * (move.progress or 0))
     yield search.offer(search.orders_of(by_cuts, node_array()), share)
     if task.goal != "curve" and exact.work(task, _most_removals(task, search.best), every_size=True) <= _EXACT_UP_TO:
         *_, optimum = exact.try_affordable_sets(task, task.aim_limit, by_pairs=True)
         yield search.offer(search.orders_of(optimum.nodes, search.best.order), 1.0)
         return
-    seconds = task.seconds and task.seconds - (time.monotonic() - began) - costs.seconds_to_finish(
-        task.graph, task.seconds
-    )
-    effort = Effort(
-        (1 - share) * task.effort * costs.default_work(task.graph) / _AT_ONCE, seconds and max(seconds, 1e-9)
-    )
+    work = (1 - share) * task.effort * costs.default_work(task.graph) / _AT_ONCE
+    effort = Effort(work, costs.seconds_to_search(task.graph, task.seconds, began))
     for move in search.for_the_curve(effort) if task.goal == "curve" else search.for_a_set(effort):
         yield replace(move, progress=share + (1 - share) * (move.progress or 0))
 
 
-def _most_removals(task: Task, best: _Answer) -> int:
+def _most_removals(task: Task, best: _Scored) -> int:
     """In any set that could be better."""
     funds = task.costs.of(best.order[: best.made]) if best.score[0] <= task.aim_limit else task.funds
     return task.costs.affordable(task.costs.dearest_last(np.flatnonzero(~task.protected)), funds)

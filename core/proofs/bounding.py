@@ -101,10 +101,8 @@ class Bounding:
         """Check the best trees that have not been, and keep them if they prove more."""
         trees, self._unchecked, self._work_since_check = self._unchecked, [], 0
         if trees:
-            spared, costs = (
-                self._protected.nonzero()[0].tolist(),
-                self._costs.units.tolist() if self._costs.given else None,
-            )
+            spared = self._protected.nonzero()[0].tolist()
+            costs = self._costs.units.tolist() if self._costs.given else None
             proved = fewest_removals(self._graph.adjacency(bool), self._limit, trees, spared, self._real, costs)
             if proved is not None and proved > self.certified:
                 self.trees, self.certified = trees, proved
@@ -114,7 +112,8 @@ class Bounding:
         while work < _STEP_WORK and self._promised < at_most and not (self.solving or self.exhausted):
             work += packing.advance()
             bound = math.ceil(packing.estimate / self._grain - _ROUNDING) * self._grain
-            if bound > self._promised * (1 + _LEAST_GAIN * self._costs.given) or bound >= at_most:
+            least_gain = _LEAST_GAIN if self._costs.given else 0
+            if bound > self._promised * (1 + least_gain) or bound >= at_most:
                 self._promised, self._unchecked = bound, packing.trees()
         self._work_since_check += work
         is_due = self._work_since_check > 3 * _PER_CHECKED * packing.entries

@@ -6,6 +6,7 @@ As the balance is reached, the prices are made sharper, which moves the weights 
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -31,11 +32,21 @@ _NEAR_A_KEPT_ROOT = 0.3  # The chance to start beside the root of a tree in use,
 _LEAST_BATCH, _BATCH_SHARE = 20, 0.5  # New trees a round, beside those kept. Growing and balancing then cost alike.
 _MOST_GROWING = 2e8  # Work in one round, so that a huge network can be cancelled too.
 _SWEEPS = 3
-_EVICTED = 0.1  # The lightest share of the trees makes way when there is no room.
+_EVICTED = 0.1  # The lightest share of the trees makes way when the pool is full.
 _PATIENCE, _HEADWAY = 25, 1.0005  # At full sharpness, it ends after this many rounds without this gain.
 # Work, in about nanoseconds.
 _PER_TREE, _PER_EXPLORED, _PER_BALANCED, _PER_NODE = 40_000, 35, 3, 40
 _WHOLE_WEIGHT = 10**9  # A weight of 1 as a whole number. Rounding then costs a millionth of the bound.
+
+
+class _Pool(NamedTuple):
+    """The trees, end to end. Tree t has the entries from `starts[t]` to `starts[t + 1]`."""
+
+    nodes: Ints
+    parents: Ints
+    shares: Floats
+    starts: Ints
+    weights: Floats
 
 
 class Packing:
@@ -52,10 +63,11 @@ class Packing:
         labels, self._real = graph.components()[0][:real], real
         self._roots = np.flatnonzero(np.bincount(labels)[labels] > limit)
         self._last_prices, self._hopes = np.zeros((len(_MEMORIES), graph.size), np.float32), np.ones(len(_MEMORIES))
-        room = max(min(_MOST_ENTRIES - _GIVEN_UP_A_NODE * graph.size, _ENTRIES_A_NODE * graph.size), 2 * graph.size)
-        self._nodes, self._parents = np.empty((2, room), np.int32)
-        self._shares = np.empty(room, np.float32)
-        self._starts, self._weights = np.zeros(room // limit + 2, np.int64), np.zeros(room // limit + 1)
+        wanted = min(_MOST_ENTRIES - _GIVEN_UP_A_NODE * graph.size, _ENTRIES_A_NODE * graph.size)
+        capacity = max(wanted, 2 * graph.size)
+        (nodes, parents), most_trees = np.empty((2, capacity), np.int32), capacity // limit + 1
+        starts, weights = np.zeros(most_trees + 1, np.int64), np.zeros(most_trees)
+        self._pool = _Pool(nodes, parents, np.empty(capacity, np.float32), starts, weights)
         self._count = self._idle_rounds = 0
         self._loads, self._prices = np.zeros((2, graph.size))
         self._sharpness, self._record, self.estimate = _FIRST_SHARPNESS, 0.0, 0.0
@@ -71,11 +83,12 @@ class Packing:
 
     @property
     def entries(self) -> int:
-        return int(self._starts[self._count])
+        return int(self._pool.starts[self._count])
 
     def advance(self) -> float:
         """One round. Returns its work."""
-        if is_full := self.entries > (1 - _EVICTED) * len(self._nodes) - self._limit and self._count > 1:
+        is_full = self.entries > (1 - _EVICTED) * len(self._pool.nodes) - self._limit and self._count > 1
+        if is_full:
             self._evict()
         exponents = np.clip(self._sharpness * (self._loads - 1), -_MOST_EXPONENT, _MOST_EXPONENT)
         self._prices[:] = self._free * _PRICE_AT_FULL_LOAD * np.exp(exponents)
@@ -87,34 +100,33 @@ class Packing:
             work += _PER_TREE + _PER_EXPLORED * tree.explored
         for _ in range(_SWEEPS):
             self._balance(self._rng.permutation(self._count))
-        self._drop_unused()
+        self._count = _drop_unused(self._pool, self._count)
         self.estimate = _bound(
-            self._loads[self._free], self._costs[self._free], self._usual * self._weights[: self._count].sum()
+            self._loads[self._free], self._costs[self._free], self._usual * self._pool.weights[: self._count].sum()
         )
         if self.estimate > _HEADWAY * self._record:
             self._record, self._idle_rounds = self.estimate, 0
-        self._idle_rounds += self._sharpness == _MOST_SHARPNESS
+        if self._sharpness == _MOST_SHARPNESS:
+            self._idle_rounds += 1
         if is_full or np.quantile(prices, 0.25) > _SETTLED:
             self._sharpness = min(self._sharpness * _SHARPENING, _MOST_SHARPNESS)
         return work + _SWEEPS * _PER_BALANCED * self.entries + _PER_NODE * len(self._loads)
 
     def trees(self) -> list[Tree]:
-        spans = map(slice, self._starts[: self._count], self._starts[1:])
-        return [
-            Tree(
-                int(weight * _WHOLE_WEIGHT * self._limit / (int((self._nodes[span] < self._real).sum()) - self._limit)),
-                self._nodes[span].copy(),
-                self._parents[span].copy(),
-            )
-            for weight, span in zip(self._weights, spans, strict=False)
-        ]
+        pool, trees = self._pool, []
+        for number, weight in enumerate(pool.weights[: self._count]):
+            span = slice(pool.starts[number], pool.starts[number + 1])
+            excess = int((pool.nodes[span] < self._real).sum()) - self._limit
+            whole_weight = int(weight * _WHOLE_WEIGHT * self._limit / excess)
+            trees.append(Tree(whole_weight, pool.nodes[span].copy(), pool.parents[span].copy()))
+        return trees
 
     def _grow(self) -> Grown:
         rng = self._rng
         way = int(np.searchsorted(np.cumsum(self._hopes), rng.random() * self._hopes.sum()))
         if self._count and rng.random() < _NEAR_A_KEPT_ROOT:
-            start = self._starts[rng.integers(self._count)]
-            root = self._nodes[start + rng.integers(min(self._limit, 8))]
+            start = self._pool.starts[rng.integers(self._count)]
+            root = self._pool.nodes[start + rng.integers(min(self._limit, 8))]
             root = root if root < self._real else self._graph.neighbours(int(root))[rng.integers(2)]
         else:
             root = min(self._roots[rng.integers(len(self._roots), size=3)], key=self._last_prices[way].__getitem__)
@@ -124,30 +136,23 @@ class Packing:
         return tree
 
     def _keep(self, tree: Grown) -> None:
-        span = slice(self.entries, self.entries + len(tree.nodes))
-        if tree.price < 1 and span.stop <= len(self._nodes):
-            self._nodes[span], self._parents[span], self._shares[span] = tree.nodes, tree.parents, tree.shares
-            self._weights[self._count], self._starts[self._count + 1] = 0, span.stop
-            self._balance(np.full(2, self._count, np.int64))
+        pool, span = self._pool, slice(self.entries, self.entries + len(tree.nodes))
+        if tree.price < 1 and span.stop <= len(pool.nodes):
+            pool.nodes[span], pool.parents[span], pool.shares[span] = tree.nodes, tree.parents, tree.shares
+            pool.weights[self._count], pool.starts[self._count + 1] = 0, span.stop
+            self._balance(np.full(2, self._count, np.int64))  # Two steps, since it starts from nothing.
             self._count += 1
 
     def _evict(self) -> None:
-        for tree in np.argsort(self._weights[: self._count])[: math.ceil(_EVICTED * self._count)]:
-            span = slice(self._starts[tree], self._starts[tree + 1])
-            self._loads[self._nodes[span]] -= (
-                self._weights[tree] * self._shares[span] * self._per_cost[self._nodes[span]]
-            )
-            self._weights[tree] = 0
-        self._drop_unused()
-
-    def _drop_unused(self) -> None:
-        self._count = _drop_unused(self._nodes, self._parents, self._shares, self._starts, self._weights, self._count)
+        nodes, _, shares, starts, weights = self._pool
+        for tree in np.argsort(weights[: self._count])[: math.ceil(_EVICTED * self._count)]:
+            span = slice(starts[tree], starts[tree + 1])
+            self._loads[nodes[span]] -= weights[tree] * shares[span] * self._per_cost[nodes[span]]
+            weights[tree] = 0
+        self._count = _drop_unused(self._pool, self._count)
 
     def _balance(self, trees: Ints) -> None:
-        _balance(
-            self._nodes, self._shares, self._starts, self._weights, trees, self._sharpness, self._loads, self._prices,
-            self._per_cost,
-        )  # fmt: skip
+        _balance(self._pool, trees, self._sharpness, self._loads, self._prices, self._per_cost)
 
 
 def _bound(loads: Floats, costs: Ints, need: float) -> float:
@@ -159,22 +164,13 @@ def _bound(loads: Floats, costs: Ints, need: float) -> float:
 
 
 @kernel
-def _balance(
-    nodes: Ints,
-    shares: Floats,
-    starts: Ints,
-    weights: Floats,
-    trees: Ints,
-    sharpness: float,
-    loads: Floats,
-    prices: Floats,
-    per_cost: Floats,
-) -> None:
+def _balance(pool: _Pool, trees: Ints, sharpness: float, loads: Floats, prices: Floats, per_cost: Floats) -> None:
     """For each tree in turn, a Newton step on its weight towards a price of 1."""
+    nodes, _, shares, starts, weights = pool
     for tree in trees:
         price = slope = steepest = 1e-300
         for entry in range(starts[tree], starts[tree + 1]):
-            node = np.uint32(nodes[entry])
+            node = np.uint32(nodes[entry])  # Unsigned, to save the test for a negative index.
             part, burden = shares[entry] * prices[node], shares[entry] * per_cost[node]
             price += part
             slope += part * burden
@@ -187,12 +183,14 @@ def _balance(
                 node = np.uint32(nodes[entry])
                 added = change * shares[entry] * per_cost[node]
                 loads[node] += added
-                power = sharpness * added
+                power = sharpness * added  # At most 1, so a short series does for its exponential.
                 prices[node] *= 1 + power * (1 + power * (0.5 + power * (1 / 6 + power / 24)))
 
 
 @kernel
-def _drop_unused(nodes: Ints, parents: Ints, shares: Floats, starts: Ints, weights: Floats, count: int) -> int:
+def _drop_unused(pool: _Pool, count: int) -> int:
+    """Close the gaps that trees without weight leave, and return the number of the others."""
+    nodes, parents, shares, starts, weights = pool
     kept = filled = 0
     for tree in range(count):
         start, end = starts[tree], starts[tree + 1]

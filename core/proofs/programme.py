@@ -36,14 +36,11 @@ class Programme:
     ) -> None:
         self._real, self._costs = real, costs
         self._graph, self._limit, self._rng = graph, limit, np.random.default_rng(seed)
-        self._removable, self._grower = (
-            ~protected & ~_needless(graph, protected, costs.units),
-            Grower(graph, limit, real),
-        )
+        self._removable = ~protected & ~_needless(graph, protected, costs.units)
+        self._grower = Grower(graph, limit, real)
         self._rows: dict[bytes, Ints] = {}
-        for tree in sorted(trees, key=lambda tree: -tree.weight * (int((tree.nodes < real).sum()) - limit))[
-            :_FIRST_TREES
-        ]:
+        heaviest = sorted(trees, key=lambda tree: -tree.weight * (int((tree.nodes < real).sum()) - limit))
+        for tree in heaviest[:_FIRST_TREES]:
             self._add(tree.nodes, tree.parents)
         self._too_dear: list[Mask] = []
         self.at_least = 0
@@ -53,8 +50,9 @@ class Programme:
         """Look for an attack that costs less than `at_most`. Returns False if the solver did not finish."""
         rows, size = np.array(list(self._rows.values())), self._graph.size
         finest = self._costs.grain(self._removable)
-        grain = finest * -(-at_most // (finest * _MOST_STEPS))
+        grain = finest * ((at_most - 1) // (finest * _MOST_STEPS) + 1)
         top = (at_most - 1) // grain
+        bottom = self.at_least // grain if grain == finest else 0  # Costs that are rounded down can sum to less.
         steps, dear = (self._costs.units // grain).clip(max=top + 1), np.array(self._too_dear).reshape(-1, size)
         answer = optimize.milp(
             steps,
@@ -62,7 +60,7 @@ class Programme:
             bounds=optimize.Bounds(0, self._removable.astype(float)),
             constraints=[
                 optimize.LinearConstraint(sparse.csr_array(rows[:, :-1] * self._removable), rows[:, -1], np.inf),
-                optimize.LinearConstraint(steps[None], self.at_least // grain * (grain == finest), top),
+                optimize.LinearConstraint(steps[None], bottom, top),
                 *([optimize.LinearConstraint(dear, ub=dear.sum(axis=1) - 1)] if len(dear) else []),
             ],
             options={"time_limit": seconds, "mip_rel_gap": 0},
@@ -83,7 +81,8 @@ class Programme:
         roots = np.flatnonzero((labels > 0) & (np.bincount(labels)[labels] > self._limit))
         if not len(roots):
             self.attack = node_array(np.flatnonzero(removed))
-        for root in self._rng.choice(roots, _TREES_A_ROUND).tolist() if len(roots) else ():
+            return
+        for root in self._rng.choice(roots, _TREES_A_ROUND).tolist():
             prices = removed + _NOISE * self._removable * self._rng.random(len(removed)) / len(removed)
             tree = self._grower.grow(root, prices, self._rng.random())
             self._add(tree.nodes, tree.parents)

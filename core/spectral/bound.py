@@ -15,7 +15,7 @@ _MOST_TIGHTENING = 100_000_000
 
 def _edges_among(graph: Graph, present: Mask) -> Ints:
     edges = np.empty((graph.edge_count + 1, 2), dtype=np.uint32)
-    return edges[: _list_edges(*graph, present, edges)]
+    return edges[: _list_edges(graph, present, edges)]
 
 
 def _top_eigenpair(edges: Ints, start: Floats, without: int = -1) -> tuple[float, Floats]:
@@ -61,7 +61,7 @@ def least_top_eigenvalue(graph: Graph, present: Mask, tied: Ints) -> tuple[int, 
     edges = _edges_among(graph, present)
     value, vector = _top_eigenpair(edges, _degree_vector(edges, graph.size))
     floors = np.empty(len(tied))
-    _lower_bounds(*graph, present, tied, value, vector, vector.copy(), floors)
+    _lower_bounds(graph, present, tied, value, vector, vector.copy(), floors)
     after = np.full(len(tied), np.inf)
     for place in np.argsort(floors):
         if floors[place] > after.min() * (1 + 1e-9):
@@ -72,11 +72,11 @@ def least_top_eigenvalue(graph: Graph, present: Mask, tied: Ints) -> tuple[int, 
 
 
 @kernel
-def _list_edges(indptr: Ints, indices: Ints, present: Mask, edges: Ints) -> int:
+def _list_edges(graph: Graph, present: Mask, edges: Ints) -> int:
     count = 0
     for node in range(len(present)):
-        for entry in range(indptr[node], indptr[node + 1]):
-            other = indices[entry]
+        for other in graph.neighbours(node):
+            # It stays only if the count moves on. An `if` would be mispredicted half of the time.
             edges[count, 0], edges[count, 1] = node, other
             count += (node < other) & present[node] & present[other]
     return count
@@ -99,26 +99,25 @@ def _multiply(edges: Ints, without: int, vector: Floats, image: Floats) -> None:
 
 @kernel
 def _lower_bounds(
-    indptr: Ints, indices: Ints, present: Mask, tied: Ints, value: float, vector: Floats, trial: Floats, floors: Floats
+    graph: Graph, present: Mask, tied: Ints, value: float, vector: Floats, trial: Floats, floors: Floats
 ) -> None:
     """A Rayleigh quotient for each removal, from the eigenvector corrected around that node. Most need no more."""
     border = vector[-1]
     for place, node in enumerate(tied):
         form, length = value, 1.0 - vector[node] ** 2
-        for entry in range(indptr[node], indptr[node + 1]):
-            if present[indices[entry]]:
-                ends = vector[node] + vector[indices[entry]]
+        for near in graph.neighbours(node):
+            if present[near]:
+                ends = vector[node] + vector[near]
                 form -= ends * (ends + 2 * border)
-        for entry in range(indptr[node], indptr[node + 1]):
-            near = indices[entry]
-            if not present[near] or (indptr[near + 1] - indptr[near]) * len(tied) > _MOST_TIGHTENING:
+        for near in graph.neighbours(node):
+            if not present[near] or len(graph.neighbours(near)) * len(tied) > _MOST_TIGHTENING:
                 continue
             shift = -(vector[node] + vector[near] + border) / value
-            for onward in range(indptr[near], indptr[near + 1]):
-                if present[indices[onward]] and indices[onward] != node:
-                    form += shift * (2 * (trial[near] + trial[indices[onward]] + border) + shift)
+            for far in graph.neighbours(near):
+                if present[far] and far != node:
+                    form += shift * (2 * (trial[near] + trial[far] + border) + shift)
             length += shift * (2 * trial[near] + shift)
             trial[near] += shift
         floors[place] = form / length
-        for entry in range(indptr[node], indptr[node + 1]):
-            trial[indices[entry]] = vector[indices[entry]]
+        for near in graph.neighbours(node):
+            trial[near] = vector[near]

@@ -12,9 +12,11 @@ from ..graphs.links import joined_by
 from ..graphs.pieces import Piece, Pieces
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.compiled import kernel
+from ..kernels.primitives import DepthFirst, hangs_on_parent, search_depth_first
+from ..kernels.state import work_arrays
 from .bound import least_top_eigenvalue
 from .fiedler import FiedlerSolver
-from .laplacian import ALIKE, Strengths, unsigned
+from .laplacian import ALIKE, Strengths
 
 Decider = Literal["score", "eigenvalue", "order"]
 
@@ -132,36 +134,16 @@ def nearest_removable(graph: Graph, ends: Ints, removable: Mask) -> Ints:
 
 def largest_without_each(graph: Graph) -> Ints:
     """For each node of a connected graph, the largest component that its removal leaves."""
-    largest, entered = np.zeros((2, graph.size), dtype=np.int32)
-    _articulate(*unsigned(graph), largest, entered, np.empty((graph.size, 5), dtype=np.int32))
-    return np.asarray(largest)
+    largest = np.empty(graph.size, np.int32)
+    _articulate(graph.unsigned(), np.ones(graph.size, np.int32), work_arrays(DepthFirst, graph.size), largest)
+    return largest
 
 
 @kernel
-def _articulate(indptr: Ints, indices: Ints, largest: Ints, entered: Ints, stack: Ints) -> None:
-    """A depth-first search. What it knows of an open node is on the stack, which stays in the cache."""
-    node, entry, low, cut_off, most = 0, np.int64(indptr[0]), 1, 0, 0
-    depth, clock = 0, 1
-    entered[0] = 1
-    while True:
-        end = np.int64(indptr[node + 1])
-        while entry < end and entered[indices[entry]]:
-            low = min(low, entered[indices[entry]])
-            entry += 1
-        if entry < end:
-            stack[depth, 0], stack[depth, 1], stack[depth, 2] = node, entry + 1, low
-            stack[depth, 3], stack[depth, 4] = cut_off, most
-            depth += 1
-            clock += 1
-            node = np.int64(indices[entry])  # type: ignore[assignment]
-            entered[node], entry, low, cut_off, most = clock, np.int64(indptr[node]), clock, 0, 0
-            continue
-        largest[node] = max(most, len(largest) - 1 - cut_off)
-        if depth == 0:
-            return
-        depth -= 1
-        below = clock - entered[node] + 1
-        node, entry, cut_off, most = stack[depth, 0], stack[depth, 1], stack[depth, 3], stack[depth, 4]
-        if low >= entered[node]:
-            cut_off, most = cut_off + below, max(most, below)
-        low = min(low, stack[depth, 2])
+def _articulate(graph: Graph, weights: Ints, search: DepthFirst, largest: Ints) -> None:
+    size = search_depth_first(graph, weights, None, 0, search)
+    for node in range(size):
+        largest[node] = size - 1 - search.hanging[node]
+    for node in range(1, size):
+        if hangs_on_parent(search, node):
+            largest[search.parent[node]] = max(largest[search.parent[node]], search.below[node])

@@ -116,12 +116,12 @@ def davidson(
         if shifted and error < _ROUGHLY_KNOWN * values[0]:
             precondition, shifted = shifted(_PRECONDITIONER_SHIFT * values[0]) or precondition, None
         direction = precondition(residual)
-        room, kept = _NARROW if step < narrow_steps else _WIDE
-        if size == room:
+        capacity, kept = _NARROW if step < narrow_steps else _WIDE
+        if size == capacity:
             mix = np.linalg.qr(np.column_stack([vectors[:, :kept], np.append(previous, 0)]))[0]
             size = kept + 1
             _combine(mix, rows)
-            projected[:size, :size] = mix.T @ projected[:room, :room] @ mix
+            projected[:size, :size] = mix.T @ projected[:capacity, :capacity] @ mix
             previous = mix.T @ vectors[:, 0]
         else:
             previous = vectors[:, 0]

@@ -46,7 +46,7 @@ class Elimination:
     def __init__(self, graph: Graph, most_entries: int, strengths: Floats = ALIKE) -> None:
         self.graph, self._strengths = graph, strengths
         self._parent, self._counts, seen = np.zeros((3, graph.size), dtype=np.int32)
-        self.fits = _count_columns(*graph, self._parent, self._counts, seen, most_entries)
+        self.fits = _count_columns(graph, self._parent, self._counts, seen, most_entries)
         self.operations = float(np.square(self._counts, dtype=float).sum())
 
     def local_order(self) -> Ints:
@@ -78,11 +78,8 @@ class Elimination:
             short = len(rows) <= _SHORT_COLUMN * size
             columns = np.repeat(np.arange(size, dtype=np.uint32), self._counts) if short else None
             factor = Factor(starts, rows, np.empty(len(rows)), np.empty(size), diagonal, present, columns)
-        work = np.zeros((2, size), dtype=np.int32)
-        _factorise(
-            *self.graph, self._strengths, self._parent, factor.starts, factor.rows, factor.values, factor.pivots,
-            diagonal, present, stale, work, np.zeros(size),
-        )  # fmt: skip
+        row = _Row(np.zeros(size), *np.zeros((2, size), np.int32))
+        _factorise(self.graph, self._strengths, self._parent, factor._replace(columns=None), stale, row)
         return factor
 
 
@@ -111,13 +108,18 @@ class Factor(NamedTuple):
             _substitute_by_entry(self.columns, self.rows, self.values, self.pivots, vector)
 
 
+class _Row(NamedTuple):
+    values: Floats  # Of the row that is being worked out, in full.
+    pattern: Ints  # Its columns that are not zero.
+    seen: Ints
+
+
 @kernel
-def _count_columns(indptr: Ints, indices: Ints, parent: Ints, counts: Ints, seen: Ints, most_entries: int) -> bool:
+def _count_columns(graph: Graph, parent: Ints, counts: Ints, seen: Ints, most_entries: int) -> bool:
     total = 0
     for row in range(len(parent)):
         parent[row], seen[row] = -1, row
-        for entry in range(indptr[row], indptr[row + 1]):
-            column = indices[entry]
+        for column in graph.neighbours(row):
             while column < row and seen[column] != row:
                 if parent[column] < 0:
                     parent[column] = row
@@ -144,13 +146,10 @@ def _postorder(parent: Ints, place: Ints, height: Ints, below: Ints) -> None:
 
 
 @kernel
-def _factorise(
-    indptr: Ints, indices: Ints, strengths: Floats, parent: Ints,
-    starts: Ints, rows: Ints, values: Floats, pivots: Floats, diagonal: Floats, present: Mask,
-    stale: Mask, work: Ints, dense_row: Floats,
-) -> None:  # fmt: skip
+def _factorise(graph: Graph, strengths: Floats, parent: Ints, factor: Factor, stale: Mask, work: _Row) -> None:
     """Works out the stale rows and their ancestors. A slot that was never filled has a row beyond the last."""
-    seen, pattern = work[0], work[1]
+    starts, rows, values, pivots, diagonal, present, _ = factor
+    (indptr, indices), (dense_row, pattern, seen) = graph, work
     size = len(parent)
     for row in range(size):
         if not stale[row]:
@@ -181,7 +180,7 @@ def _factorise(
             slot = starts[column]
             while rows[slot] < row:
                 dense_row[rows[slot]] -= values[slot] * value
-                slot += np.uint32(1)
+                slot += np.uint32(1)  # A plain 1 would make it signed, and each access slower.
             rows[slot], values[slot] = row, value / pivots[column]
             pivot -= value * value / pivots[column]
         pivots[row] = pivot

@@ -70,7 +70,7 @@ class FiedlerSolver:
                 vector[np.abs(vector) < ZERO * np.abs(vector).max()] = 0.0
                 if self._last:
                     self._last.record(value)
-                return usual * value, vector * np.sign(vector[np.argmax(vector != 0)]) + 0.0
+                return usual * value, vector * np.sign(vector[np.argmax(vector != 0)]) + 0.0  # Turns −0 into 0.
         raise WeaklinkError(
             f"The Fiedler vector of a component with {piece.graph.size:,} nodes did not converge in any solver. "
             "Use another strategy on this network."

@@ -14,11 +14,6 @@ WIDEST_RANGE = 1e8  # Of strengths. Beyond it, the weakest links are lost in the
 ALIKE: Floats = np.zeros(0)
 
 
-def unsigned(graph: Graph) -> tuple[Ints, Ints]:
-    """The graph's arrays in a form that spares a kernel the test for a negative index."""
-    return graph.indptr.view(np.uint32), graph.indices.view(np.uint32)
-
-
 class Strengths(NamedTuple):
     """Of a network's links, each of which has a row in `ends`."""
 
@@ -68,7 +63,7 @@ class Laplacian(NamedTuple):
 
     def times(self, vector: Floats) -> Floats:
         image = np.empty(self.graph.size)
-        _multiply(*unsigned(self.graph), self.strengths, vector, image)
+        _multiply(*self.graph.unsigned(), self.strengths, vector, image)
         return image
 
     def rayleigh(self, vector: Floats) -> tuple[float, float]:

@@ -12,7 +12,7 @@ from ..kernels.compiled import kernel
 from ..kernels.primitives import find, union
 from .factor import Elimination
 from .inverse import Inverses
-from .laplacian import ALIKE, Laplacian, unsigned
+from .laplacian import ALIKE, Laplacian
 
 # The most nodes in a branch that keeps its links. On epinions, Davidson takes 171 steps with none, 73 at 32 and 61
 # at this size. A node's column of the factor is no longer than this.
@@ -32,7 +32,7 @@ def skeleton_inverses(laplacian: Laplacian, *, with_branches: bool) -> tuple[Inv
     if with_branches:
         _name_branches(parent, below[order], _BRANCH_SIZE, branch)
     indptr, indices = np.zeros(graph.size + 1, np.int32), np.empty(len(graph.indices) + 1, np.int32)
-    _keep_links(*unsigned(ordered.graph), parent, branch, indptr, indices)
+    _keep_links(ordered.graph.unsigned(), parent, branch, indptr, indices)
     skeleton, strengths = Graph(frozen(indptr), frozen(indices[: indptr[-1]])), ALIKE
     if len(laplacian.strengths):
         key = np.array([graph.size, 1], dtype=np.int64)
@@ -52,7 +52,7 @@ def _lightest_tree(graph: Graph) -> Ints:
     """The spanning tree with the least degrees at its edges' ends, by Kruskal's method. Earlier edges win ties."""
     edges = np.empty((graph.edge_count, 2), np.uint32)
     starts = np.zeros(2 * graph.degrees.max() + 2, np.int32)
-    _sort_edges(*unsigned(graph), graph.degrees.view(np.uint32), starts, edges)
+    _sort_edges(graph.unsigned(), graph.degrees.view(np.uint32), starts, edges)
     return _spanning(edges, graph.size)
 
 
@@ -71,18 +71,18 @@ def _hang(tree: Ints, root: int) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _sort_edges(indptr: Ints, indices: Ints, degrees: Ints, starts: Ints, edges: Ints) -> None:
+def _sort_edges(graph: Graph, degrees: Ints, starts: Ints, edges: Ints) -> None:
     """A counting sort by the sum of the ends' degrees."""
     for node in range(len(degrees)):
-        for entry in range(indptr[node], indptr[node + 1]):
-            starts[degrees[node] + degrees[indices[entry]] + 1] += node < indices[entry]
+        for other in graph.neighbours(node):
+            starts[degrees[node] + degrees[other] + 1] += node < other  # Quicker than an `if` that is true by chance.
     for weight in range(1, len(starts)):
         starts[weight] += starts[weight - 1]
     for node in range(len(degrees)):
-        for entry in range(indptr[node], indptr[node + 1]):
-            if node < indices[entry]:
-                weight = degrees[node] + degrees[indices[entry]]
-                edges[starts[weight], 0], edges[starts[weight], 1] = node, indices[entry]
+        for other in graph.neighbours(node):
+            if node < other:
+                weight = degrees[node] + degrees[other]
+                edges[starts[weight], 0], edges[starts[weight], 1] = node, other
                 starts[weight] += 1
 
 
@@ -125,12 +125,11 @@ def _name_branches(parent: Ints, below: Ints, most: int, branch: Ints) -> None:
 
 
 @kernel
-def _keep_links(indptr: Ints, indices: Ints, parent: Ints, branch: Ints, kept_indptr: Ints, kept: Ints) -> None:
+def _keep_links(graph: Graph, parent: Ints, branch: Ints, kept_indptr: Ints, kept: Ints) -> None:
     """The links of the tree and those inside a branch."""
     count = 0
     for node in range(len(parent)):
-        for entry in range(indptr[node], indptr[node + 1]):
-            other = indices[entry]
-            kept[count] = other
+        for other in graph.neighbours(node):
+            kept[count] = other  # It stays only if the count moves on. An `if` would often be mispredicted.
             count += (branch[node] == branch[other]) | (parent[other] == node) | (parent[node] == other)
         kept_indptr[node + 1] = count

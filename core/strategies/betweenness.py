@@ -9,6 +9,7 @@ which then counts for all of its nodes (Baglioni, Geraci, Pellegrini and Lastres
 import math
 from collections.abc import Callable, Generator, Iterator
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -27,6 +28,17 @@ SAMPLING_NOTE = (
 _STEPS_PER_BATCH = 10_000_000
 # Beyond this, one over a path count loses digits, and soon the count overflows. A 500 × 500 lattice gets there.
 _MOST_PLAIN_PATHS = 1e290
+
+
+class _Paths(NamedTuple):
+    """The shortest paths from one source."""
+
+    hops: Ints
+    queue: Ints
+    nearer: Ints  # The two ends of each edge that leads away from the source.
+    farther: Ints
+    paths: Floats  # To each node.
+    credit: Floats  # What each node passes on towards the source.
 
 
 def moves(task: Task) -> Iterator[Move]:
@@ -48,7 +60,7 @@ def betweenness(graph: Graph, rng: np.random.Generator, real: int | None = None)
     real = graph.size if real is None else real
     weights, scores = (np.arange(graph.size) < real).astype(float), np.zeros(graph.size)
     degrees = graph.degrees
-    _fold_trees(*graph, real, degrees, weights, scores, np.empty(graph.size, np.int32))
+    _fold_trees(graph, real, degrees, weights, scores, np.empty(graph.size, np.int32))
     core = np.flatnonzero(degrees > 1)
     if not len(core):
         return scores
@@ -87,19 +99,16 @@ def _add_up(
 def _paths_from(
     count: Callable[..., bool], graph: Graph, weights: Floats, source_weights: Floats, sources: Ints
 ) -> Floats:
-    floats = np.zeros((3, graph.size))
-    # Unsigned numbers spare the kernel a test for negative indices on every access.
-    indptr, indices = (array.view(np.uint32) for array in graph)
-    arcs = np.empty((2, graph.edge_count + 1), np.uint32)
-    queue, hops = np.empty(graph.size + 1, np.uint32), np.empty(graph.size, np.int32)
-    fits = count(indptr, indices, sources.astype(np.uint32), weights, source_weights, hops, queue, arcs, floats)
-    return np.asarray(floats[0]) if fits else np.full(graph.size, np.nan)
+    score, paths, credit = np.zeros((3, graph.size))
+    nearer, farther = np.empty((2, graph.edge_count + 1), np.uint32)
+    work = _Paths(np.empty(graph.size, np.int32), np.empty(graph.size + 1, np.uint32), nearer, farther, paths, credit)
+    fits = count(graph.unsigned(), sources.astype(np.uint32), weights, source_weights, work, score)
+    return np.asarray(score) if fits else np.full(graph.size, np.nan)
 
 
 @kernel
-def _fold_trees(
-    indptr: Ints, indices: Ints, real: int, degree: Ints, weight: Floats, score: Floats, leaves: Ints
-) -> None:
+def _fold_trees(graph: Graph, real: int, degree: Ints, weight: Floats, score: Floats, leaves: Ints) -> None:
+    """Strip leaves, and give each stem its leaf's weight and the paths from the leaf that pass through it."""
     count = 0
     for node in range(len(degree)):
         if degree[node] == 1:
@@ -108,8 +117,7 @@ def _fold_trees(
     while count:
         count -= 1
         leaf = leaves[count]
-        for entry in range(indptr[leaf], indptr[leaf + 1]):
-            stem = indices[entry]
+        for stem in graph.neighbours(leaf):
             if degree[leaf] and degree[stem]:
                 score[stem] += weight[leaf] * (real - weight[leaf] - weight[stem])
                 weight[stem] += weight[leaf]
@@ -121,10 +129,9 @@ def _fold_trees(
 
 
 @inline
-def _shortest_path_arcs(
-    indptr: Ints, indices: Ints, source: int, hops: Ints, queue: Ints, nearer: Ints, farther: Ints
-) -> int:
+def _shortest_path_arcs(graph: Graph, source: int, work: _Paths) -> int:
     """List the edges that lead away from the source, nearest first, and return their number."""
+    hops, queue, nearer, farther, _, _ = work
     unreached = len(hops)
     for node in range(len(hops)):
         hops[node] = unreached
@@ -134,9 +141,8 @@ def _shortest_path_arcs(
         node = queue[head]
         head += 1
         onward = hops[node] + 1
-        # No branches: they would be mispredicted half of the time.
-        for entry in range(indptr[node], indptr[node + 1]):
-            other = indices[entry]
+        # Each entry is written, and kept only if its count moves on. An `if` would be mispredicted half of the time.
+        for other in graph.neighbours(node):
             known = hops[other]
             queue[tail], nearer[arc_count], farther[arc_count] = other, node, other
             tail += known == unreached
@@ -146,15 +152,11 @@ def _shortest_path_arcs(
 
 
 @kernel
-def _brandes(
-    indptr: Ints, indices: Ints, sources: Ints, weight: Floats, source_weight: Floats,
-    hops: Ints, queue: Ints, arcs: Ints, floats: Floats,
-) -> bool:  # fmt: skip
+def _brandes(graph: Graph, sources: Ints, weight: Floats, source_weight: Floats, work: _Paths, score: Floats) -> bool:
     """Returns False, with the scores unfinished, if there are too many paths to count in a float."""
-    score, paths, credit = floats[0], floats[1], floats[2]
-    nearer, farther = arcs[0], arcs[1]
+    hops, _, nearer, farther, paths, credit = work
     for source in sources:
-        arc_count = _shortest_path_arcs(indptr, indices, source, hops, queue, nearer, farther)
+        arc_count = _shortest_path_arcs(graph, source, work)
         for node in range(len(hops)):
             paths[node] = 0.0
         paths[source] = 1.0
@@ -176,31 +178,29 @@ def _brandes(
 
 @kernel
 def _brandes_with_exponents(
-    indptr: Ints, indices: Ints, sources: Ints, weight: Floats, source_weight: Floats,
-    hops: Ints, queue: Ints, arcs: Ints, floats: Floats,
-) -> bool:  # fmt: skip
+    graph: Graph, sources: Ints, weight: Floats, source_weight: Floats, work: _Paths, score: Floats
+) -> bool:
     """Keeps each count as paths × 2 ** power. One scale for a whole level would lose its small counts.
 
     Paths this many are long, and sampled sources would favour the nodes beside them. So a path counts for a node in
     proportion to how far along it the node lies (Geisberger, Sanders and Schultes 2008), which adds up to the same.
     """
-    score, paths, passing = floats[0], floats[1], floats[2]
-    nearer, farther = arcs[0], arcs[1]
+    hops, queue, nearer, farther, paths, passing = work
     power = queue.view(np.int32)  # The queue is not needed once the arcs are listed.
     for source in sources:
-        arc_count = _shortest_path_arcs(indptr, indices, source, hops, queue, nearer, farther)
+        arc_count = _shortest_path_arcs(graph, source, work)
         for node in range(len(hops)):
             paths[node], power[node], passing[node] = 0.0, 0, 0.0
         paths[source] = 1.0
         for arc in range(arc_count):
             near, far = nearer[arc], farther[arc]
             top = max(power[near], power[far])
-            total = math.ldexp(paths[near], power[near] - top) + math.ldexp(paths[far], power[far] - top)
+            total = math.ldexp(paths[near], int(power[near] - top)) + math.ldexp(paths[far], int(power[far] - top))
             paths[far], carry = math.frexp(total)
             power[far] = top + carry
         for arc in range(arc_count - 1, -1, -1):
             near, far = nearer[arc], farther[arc]
-            share = math.ldexp(paths[near] / paths[far], power[near] - power[far])
+            share = math.ldexp(paths[near] / paths[far], int(power[near] - power[far]))
             passing[near] += share * (weight[far] / hops[far] + passing[far])
         for node in range(len(hops)):
             score[node] += source_weight[source] * 2 * hops[node] * passing[node]

@@ -9,57 +9,70 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..graphs.curve import largest_first
-from ..kernels.arrays import Floats, Ints, node_array
-from ..kernels.compiled import kernel
-from ..kernels.primitives import heap_pop, heap_push
+from ..graphs.graph import Graph
+from ..kernels.arrays import Ints, node_array
+from ..kernels.compiled import inline, kernel
+from ..kernels.primitives import Heap, is_empty, pop, push
+from ..kernels.state import Record
 from .task import Move, Strategy, Task
+
+_WORK_PER_CALL, _WORK_PER_NODE = 20_000_000, 50  # In entries looked at. A call then takes under a tenth of a second.
+
+
+class _Progress(Record):
+    removals: int = 0
+    visits: int = 0
+    work: int = 0
 
 
 def moves(task: Task) -> Iterator[Move]:
-    graph = task.graph
+    graph, progress = task.graph, _Progress()
     items, degrees = node_array(np.flatnonzero(~task.protected)), graph.degrees
-    keys, order = np.full(len(items), -np.inf), np.empty(len(items), dtype=np.int32)
-    seen, counters = np.zeros(graph.size, dtype=np.int64), np.array([len(items), 0, 0])
-    while counters[0]:
-        _remove_some(*graph, degrees, keys, items, seen, order, counters)
+    heap = Heap(np.full(len(items), -np.inf), items, np.array([len(items)]))  # Every key is stale at first.
+    order, seen = np.empty_like(items), np.zeros(graph.size, np.int64)
+    while heap.size[0]:
+        _remove_some(graph, degrees, heap, seen, order, progress)
         yield Move()
-    yield Move(largest_first(graph, order[: counters[1]], task.limit))
+    yield Move(largest_first(graph, order[: progress.removals], task.limit))
 
 
-@kernel
-def _remove_some(
-    indptr: Ints, indices: Ints, degree: Ints, keys: Floats, items: Ints, seen: Ints, order: Ints, counters: Ints
-) -> None:
-    """A removed node has degree 0. `counters` holds the heap's size, the removals and the visits."""
-    count, made, visit = counters[0], counters[1], counters[2]
-    work = 0
-    while count and work < 20_000_000:
-        node, listed = items[0], keys[0]
-        count = heap_pop(keys, items, count)
-        if not degree[node]:
-            continue
-        visit += 1
-        seen[node], frontier = visit, 0
-        for entry in range(indptr[node], indptr[node + 1]):
-            seen[indices[entry]] = visit
-        for entry in range(indptr[node], indptr[node + 1]):
-            near = indices[entry]
-            for onward in range(indptr[near], indptr[near + 1] if degree[near] and degree[node] > 1 else 0):
-                far = indices[onward]
-                work += 1
+@inline
+def _influence(graph: Graph, degree: Ints, node: int, seen: Ints, progress: _Progress) -> float:
+    if degree[node] == 1:
+        return 0.0
+    progress.visits += 1
+    visit, frontier = progress.visits, 0
+    seen[node] = visit
+    for near in graph.neighbours(node):
+        seen[near] = visit
+    for near in graph.neighbours(node):
+        if degree[near]:
+            progress.work += len(graph.neighbours(near))
+            for far in graph.neighbours(near):
                 if seen[far] != visit and degree[far]:
                     seen[far] = visit
                     frontier += degree[far] - 1
-        work += 50
-        key = -((degree[node] - 1.0) * frontier + degree[node] / len(degree))  # Degree settles ties, as in a star.
-        if key > listed:
-            count = heap_push(keys, items, count, key, node)
+    return float((degree[node] - 1.0) * frontier)
+
+
+@kernel
+def _remove_some(graph: Graph, degree: Ints, heap: Heap, seen: Ints, order: Ints, progress: _Progress) -> None:
+    """A removed node has degree 0."""
+    progress.work = 0
+    while not is_empty(heap) and progress.work < _WORK_PER_CALL:
+        listed, node = pop(heap)
+        if not degree[node]:
             continue
-        order[made], degree[node] = node, 0
-        made += 1
-        for entry in range(indptr[node], indptr[node + 1]):
-            degree[indices[entry]] -= degree[indices[entry]] > 0
-    counters[0], counters[1], counters[2] = count, made, visit
+        progress.work += _WORK_PER_NODE
+        tie_break = degree[node] / len(degree)  # As in a star, where no node has any influence.
+        key = -(_influence(graph, degree, node, seen, progress) + tie_break)
+        if key > listed:
+            push(heap, key, node)
+            continue
+        order[progress.removals], degree[node] = node, 0
+        progress.removals += 1
+        for other in graph.neighbours(node):
+            degree[other] = max(degree[other] - 1, 0)
 
 
 STRATEGY = Strategy(

@@ -8,9 +8,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..graphs.curve import largest_first
+from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.compiled import kernel
-from ..kernels.primitives import heap_pop, heap_push
+from ..kernels.primitives import Heap, is_empty, new_heap, pop, push
 from .steps.reinsertion import reverse_greedy
 from .steps.tree_breaking import break_trees
 from .task import Move, Strategy, Task
@@ -19,8 +20,8 @@ from .task import Move, Strategy, Task
 def moves(task: Task) -> Iterator[Move]:
     graph = task.graph
     ties = np.random.default_rng(task.seed).random(graph.size) / 2
-    items, leaves, order = np.empty((3, graph.size), dtype=np.int32)
-    count = _decycle(*graph, task.protected, graph.degrees, ties, np.empty(graph.size), items, leaves, order)
+    leaves, order = np.empty((2, graph.size), dtype=np.int32)
+    count = _decycle(graph, task.protected, graph.degrees, ties, new_heap(graph.size), leaves, order)
     decycling = largest_first(graph, order[:count], task.limit)
     yield Move()
     forest = graph.without(decycling)
@@ -29,36 +30,33 @@ def moves(task: Task) -> Iterator[Move]:
 
 
 @kernel
-def _decycle(
-    indptr: Ints, indices: Ints, protected: Mask, degree: Ints, ties: Floats,
-    keys: Floats, items: Ints, leaves: Ints, order: Ints,
-) -> int:  # fmt: skip
-    count = made = waiting = 0
+def _decycle(graph: Graph, protected: Mask, degree: Ints, ties: Floats, heap: Heap, leaves: Ints, order: Ints) -> int:
+    """Fill `order`, and return its length. Leaves are stripped before each choice, so that only the 2-core counts."""
+    made = waiting = 0
     for node in range(len(degree)):
         if degree[node] == 1:
             leaves[waiting] = node
             waiting += 1
         elif degree[node] and not protected[node]:
-            count = heap_push(keys, items, count, ties[node] - degree[node], node)
-    while waiting or count:
+            push(heap, ties[node] - degree[node], node)
+    while waiting or not is_empty(heap):
         if waiting:
             waiting -= 1
             node = leaves[waiting]
         else:
-            node, listed = items[0], keys[0]
-            count = heap_pop(keys, items, count)
+            listed, node = pop(heap)
             if degree[node] < 2:
                 continue
             if ties[node] - degree[node] > listed:
-                count = heap_push(keys, items, count, ties[node] - degree[node], node)
+                push(heap, ties[node] - degree[node], node)
                 continue
             order[made] = node
             made += 1
         degree[node] = 0
-        for entry in range(indptr[node], indptr[node + 1]):
-            degree[indices[entry]] -= 1
-            if degree[indices[entry]] == 1:
-                leaves[waiting] = indices[entry]
+        for other in graph.neighbours(node):
+            degree[other] -= 1
+            if degree[other] == 1:
+                leaves[waiting] = other
                 waiting += 1
     return made
 

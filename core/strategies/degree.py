@@ -9,9 +9,9 @@ import numpy as np
 
 from ..graphs.curve import largest_first
 from ..graphs.graph import Graph
-from ..kernels.arrays import Floats, Ints, Mask
+from ..kernels.arrays import Ints, Mask
 from ..kernels.compiled import kernel
-from ..kernels.primitives import heap_pop, heap_push
+from ..kernels.primitives import Heap, is_empty, new_heap, pop, push
 from .task import Move, Strategy, Task
 
 
@@ -25,56 +25,54 @@ def link_moves(task: Task) -> Iterator[Move]:
 
 def link_degree_order(graph: Graph, protected: Mask) -> Ints:
     """Of a subdivided graph: all links that can be removed, the earliest on a tie."""
-    order, items = np.empty((2, graph.size), dtype=np.int32)
-    return np.asarray(order[: _by_product(*graph, protected, graph.degrees, np.empty(graph.size), items, order)])
+    order = np.empty(graph.size, np.int32)
+    return order[: _by_product(graph, protected, graph.degrees, new_heap(graph.size), order)]
 
 
 def degree_order(graph: Graph, protected: Mask, prices: Ints | None = None) -> Ints:
     """Highest remaining degree for its price first, earliest node on a tie, until no removable node has a link."""
-    order, items = np.empty((2, graph.size), dtype=np.int32)
+    order = np.empty(graph.size, np.int32)
     prices = np.ones(graph.size, np.int32) if prices is None else prices
-    return np.asarray(order[: _by_degree(*graph, protected, prices, graph.degrees, np.empty(graph.size), items, order)])
+    return order[: _by_degree(graph, protected, prices, graph.degrees, new_heap(graph.size), order)]
 
 
 @kernel
-def _by_degree(
-    indptr: Ints, indices: Ints, protected: Mask, prices: Ints, degree: Ints, keys: Floats, items: Ints, order: Ints
-) -> int:
-    count = made = 0
+def _by_degree(graph: Graph, protected: Mask, prices: Ints, degree: Ints, heap: Heap, order: Ints) -> int:
+    """Fill `order`, and return its length. Degrees only fall, so a stale key is mended when it reaches the top."""
     for node in range(len(degree)):
         if degree[node] and not protected[node]:
-            count = heap_push(keys, items, count, -degree[node] / prices[node], node)
-    while count:
-        node, listed = items[0], -keys[0]
-        count = heap_pop(keys, items, count)
-        if degree[node] / prices[node] == listed:
+            push(heap, -degree[node] / prices[node], node)
+    made = 0
+    while not is_empty(heap):
+        key, node = pop(heap)
+        if key == -degree[node] / prices[node]:
             order[made] = node
             made += 1
-            for entry in range(indptr[node], indptr[node + 1]):
-                degree[indices[entry]] -= 1
+            for other in graph.neighbours(node):
+                degree[other] -= 1
         elif degree[node]:
-            count = heap_push(keys, items, count, -degree[node] / prices[node], node)
+            push(heap, -degree[node] / prices[node], node)
     return made
 
 
 @kernel
-def _by_product(
-    indptr: Ints, indices: Ints, protected: Mask, degree: Ints, keys: Floats, items: Ints, order: Ints
-) -> int:
-    count = made = 0
+def _by_product(graph: Graph, protected: Mask, degree: Ints, heap: Heap, order: Ints) -> int:
+    """The same for links."""
     for link in range(len(degree)):
         if degree[link] and not protected[link]:
-            count = heap_push(keys, items, count, -np.inf, link)
-    while count:
-        link, listed = items[0], -keys[0]
-        count = heap_pop(keys, items, count)
-        first, second = indices[indptr[link]], indices[indptr[link] + 1]
-        product = float(degree[first]) * degree[second]
-        if product == listed:
-            order[made], degree[first], degree[second] = link, degree[first] - 1, degree[second] - 1
+            push(heap, -np.inf, link)
+    made = 0
+    while not is_empty(heap):
+        key, link = pop(heap)
+        ends = graph.neighbours(link)
+        product = float(degree[ends[0]]) * degree[ends[1]]
+        if key == -product:
+            order[made] = link
             made += 1
+            for end in ends:
+                degree[end] -= 1
         else:
-            count = heap_push(keys, items, count, -product, link)
+            push(heap, -product, link)
     return made
 
 

@@ -6,14 +6,21 @@ from collections.abc import Iterator
 import numpy as np
 
 from ..errors import WeaklinkError
+from ..graphs.graph import Graph
 from ..kernels.arrays import Ints, node_array
 from ..kernels.compiled import kernel
-from ..kernels.primitives import worst_component
+from ..kernels.primitives import Labelling, worst_component
+from ..kernels.state import Record, work_arrays
 from .steps.every_set import Best, EverySet
 from .task import Move, Strategy, Task
 
 MOST_WORK = 2_000_000_000
 _WORK_PER_CALL = 20_000_000
+
+
+class _Largest(Record):
+    nodes: int
+    edge_ends: int = 0
 
 
 def work(task: Task, count: int, *, every_size: bool = False) -> int:
@@ -31,7 +38,9 @@ def try_affordable_sets(task: Task, limit: int, *, by_pairs: bool) -> Iterator[M
     for step in sets.deepening(task.funds):
         if isinstance(step, Best):
             best = step
-        elif (spent := spent + step) > MOST_WORK:
+        else:
+            spent += step
+        if spent > MOST_WORK:
             raise WeaklinkError(
                 "An exact search would have to try too many sets. Set a smaller budget or use another strategy."
             )
@@ -56,38 +65,37 @@ def try_every_set(task: Task) -> Iterator[Move]:
                 f"An exact search would try every set of {count:,} among {len(removable):,} nodes, which is too many. "
                 "Set a smaller budget or use another strategy."
             )
-        chosen, best = np.arange(count, dtype=np.int32), np.arange(count, dtype=np.int32)
-        record = np.array([graph.size + 1, 0])
-        scratch = np.zeros((3, graph.size), dtype=np.int32)
-        while _search(*graph, removable, chosen, best, record, scratch, _WORK_PER_CALL // cost + 1):
+        places, removed, best = node_array([np.arange(count)] * 3)
+        least, arrays = _Largest(nodes=graph.size + 1), work_arrays(Labelling, graph.size)
+        while _search(graph, removable, places, removed, best, least, arrays, _WORK_PER_CALL // cost + 1):
             yield Move()
-        if record[0] <= task.limit:
+        if least.nodes <= task.limit:
             break
-    yield Move(removable[best])
+    yield Move(best)
 
 
 @kernel
 def _search(
-    indptr: Ints, indices: Ints, removable: Ints, chosen: Ints, best: Ints, record: Ints, work: Ints, tries: int
+    graph: Graph, removable: Ints, places: Ints, removed: Ints, best: Ints, least: _Largest, work: Labelling, tries: int
 ) -> bool:
-    """Try the next sets in lexicographic order. Returns whether any are left."""
-    removed = work[2, : len(chosen)]
+    """Try the next sets of `places` in `removable`, in lexicographic order. Returns whether any are left."""
+    count = len(places)
     for _ in range(tries):
-        for slot in range(len(chosen)):
-            removed[slot] = removable[chosen[slot]]
-        worst = worst_component(indptr, indices, removed, record[0], work)
-        if worst < (record[0], record[1]):
-            record[0], record[1] = worst
-            for slot in range(len(chosen)):
-                best[slot] = chosen[slot]
-        slot = len(chosen) - 1
-        while slot >= 0 and chosen[slot] == len(removable) - len(chosen) + slot:
+        for slot in range(count):
+            removed[slot] = removable[places[slot]]
+        worst = worst_component(graph, removed, least.nodes, work)
+        if worst < (least.nodes, least.edge_ends):
+            least.nodes, least.edge_ends = worst
+            for slot in range(count):
+                best[slot] = removed[slot]
+        slot = count - 1
+        while slot >= 0 and places[slot] == len(removable) - count + slot:
             slot -= 1
         if slot < 0:
             return False
-        chosen[slot] += 1
-        for later in range(slot + 1, len(chosen)):
-            chosen[later] = chosen[later - 1] + 1
+        places[slot] += 1
+        for later in range(slot + 1, count):
+            places[later] = places[later - 1] + 1
     return True
 
 

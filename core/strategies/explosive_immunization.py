@@ -11,23 +11,32 @@ import numpy as np
 
 from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, node_array
-from ..kernels.compiled import kernel
-from ..kernels.primitives import find, random_below, random_state, union
+from ..kernels.compiled import inline, kernel
+from ..kernels.primitives import Forest, all_absent, find, put_back, random_below, random_state
+from ..kernels.state import Record
 from .task import Move, Strategy, Task
 
 CANDIDATES = 1000
 HUB_DEGREE = 6
+_WORK_PER_CALL = 10_000_000  # In entries looked at, or a tenth of a second.
+
+
+class _Progress(Record):
+    protected: int  # These nodes go back first, with no choice.
+    limit: int
+    placed: int = 0
+    visits: int = 0
+    largest: int = 0
 
 
 def moves(task: Task) -> Iterator[Move]:
     graph = task.graph
     sequence = node_array(np.argsort(~task.protected, kind="stable"))
-    parent, size = np.full((2, graph.size), -1, dtype=np.int32)
+    forest, progress = all_absent(graph.all_but()), _Progress(protected=task.protected.sum(), limit=task.limit)
     effective, seen = _effective_degrees(graph), np.zeros(graph.size, dtype=np.int64)
-    counters, state = np.zeros(3, dtype=np.int64), random_state(np.random.default_rng(task.seed))
-    protected_count = int(task.protected.sum())
-    while counters[0] < graph.size:
-        _put_back_some(*graph, effective, sequence, parent, size, seen, protected_count, task.limit, counters, state)
+    random = random_state(np.random.default_rng(task.seed))
+    while progress.placed < graph.size:
+        _put_back_some(graph, effective, sequence, forest, seen, progress, random)
         yield Move()
     yield Move(node_array(sequence[~task.protected[sequence]][::-1]))
 
@@ -42,42 +51,43 @@ def _effective_degrees(graph: Graph) -> Floats:
     return effective.round()
 
 
+@inline
+def _harm(graph: Graph, effective: Floats, forest: Forest, node: int, seen: Ints, progress: _Progress) -> float:
+    (parent, size), visit = forest, progress.visits
+    spread, clusters, first, second = effective[node], 0, 0, 0
+    for other in graph.neighbours(node):
+        if parent[other] >= 0:
+            root = find(parent, other)
+            if seen[root] != visit:
+                seen[root] = visit
+                spread += np.sqrt(size[root]) - 1
+                clusters += 1
+                first, second = max(first, size[root]), max(second, min(first, size[root]))
+    return float(spread if progress.largest <= progress.limit else clusters + second / len(parent))
+
+
 @kernel
 def _put_back_some(
-    indptr: Ints, indices: Ints, effective: Floats, sequence: Ints, parent: Ints, size: Ints, seen: Ints,
-    protected_count: int, limit: int, counters: Ints, state: Ints,
-) -> None:  # fmt: skip
-    placed, visit, largest = counters[0], counters[1], counters[2]
+    graph: Graph, effective: Floats, sequence: Ints, forest: Forest, seen: Ints, progress: _Progress, random: Ints
+) -> None:
+    """The nodes that are back stand at the start of `sequence`. Candidates are shuffled to just after those."""
     total, work = len(sequence), 0
-    while placed < total and work < 10_000_000:
+    while progress.placed < total and work < _WORK_PER_CALL:
+        placed = progress.placed
         best, least = placed, np.inf
-        for place in range(placed, min(placed + CANDIDATES, total) if placed >= protected_count else placed):
-            drawn = place + random_below(state, total - place)
-            sequence[place], sequence[drawn] = sequence[drawn], sequence[place]
-            node = sequence[place]
-            visit += 1
-            spread, clusters, first, second = effective[node], 0, 0, 0
-            for entry in range(indptr[node], indptr[node + 1]):
-                if parent[indices[entry]] >= 0:
-                    root = find(parent, indices[entry])
-                    if seen[root] != visit:
-                        seen[root] = visit
-                        spread += np.sqrt(size[root]) - 1
-                        clusters += 1
-                        first, second = max(first, size[root]), max(second, min(first, size[root]))
-            work += 2 + indptr[node + 1] - indptr[node]
-            harm = spread if largest <= limit else clusters + second / total
-            if harm < least:
-                best, least = place, harm
-        node = sequence[best]
-        sequence[best], sequence[placed] = sequence[placed], node
-        placed += 1
-        parent[node], size[node] = node, 1
-        for entry in range(indptr[node], indptr[node + 1]):
-            if parent[indices[entry]] >= 0 and find(parent, indices[entry]) != find(parent, node):
-                union(parent, size, find(parent, node), find(parent, indices[entry]))
-        largest = max(largest, size[find(parent, node)])
-    counters[0], counters[1], counters[2] = placed, visit, largest
+        if placed >= progress.protected:
+            for place in range(placed, min(placed + CANDIDATES, total)):
+                drawn = place + random_below(random, total - place)
+                sequence[place], sequence[drawn] = sequence[drawn], sequence[place]
+                progress.visits += 1
+                work += 2 + len(graph.neighbours(sequence[place]))
+                harm = _harm(graph, effective, forest, sequence[place], seen, progress)
+                if harm < least:
+                    best, least = place, harm
+        sequence[best], sequence[placed] = sequence[placed], sequence[best]
+        root, _ = put_back(graph, forest, sequence[placed])
+        progress.largest = max(progress.largest, forest.size[root])
+        progress.placed += 1
 
 
 STRATEGY = Strategy(

@@ -64,8 +64,8 @@ def minimum_cover(edges: Ints, degrees: Ints, prices: Ints | None = None) -> Int
     columns = np.concatenate([heads, np.where(is_left, np.arange(len(ends)), sink)])
     entries = node_array(np.concatenate([np.full(len(edges), 2**30), costs]))
     capacity = sparse.csr_array((entries, (node_array(rows), node_array(columns))), shape=(sink + 1, sink + 1))
-    spare = (capacity - csgraph.maximum_flow(capacity, source, sink).flow) > 0
-    reached = np.isin(np.arange(len(ends)), csgraph.breadth_first_order(spare, source, return_predecessors=False))
+    residual = (capacity - csgraph.maximum_flow(capacity, source, sink).flow) > 0
+    reached = np.isin(np.arange(len(ends)), csgraph.breadth_first_order(residual, source, return_predecessors=False))
     return node_array(ends[is_left != reached])
 
 

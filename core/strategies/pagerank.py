@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from ..graphs.graph import Graph
 from ..graphs.pieces import Pieces
-from ..kernels.arrays import Floats, Ints, node_array
+from ..kernels.arrays import Floats, node_array
 from ..kernels.compiled import kernel
 from .task import Move, Strategy, Task
 
@@ -19,30 +20,29 @@ def moves(task: Task) -> Iterator[Move]:
     while pieces.largest_size > task.limit:
         piece = pieces.largest()
         per_link = ranks[piece.nodes] / piece.graph.degrees
-        _iterate(*piece.graph, per_link, 1e-11 if piece.graph.size <= ONE_AT_A_TIME_UP_TO else 1e-4)
+        _iterate(piece.graph, per_link, 1e-11 if piece.graph.size <= ONE_AT_A_TIME_UP_TO else 1e-4)
         ranks[piece.nodes] = per_link * piece.graph.degrees
         scores = np.where(task.protected[piece.nodes], 0, ranks[piece.nodes])
         if piece.graph.size <= ONE_AT_A_TIME_UP_TO:
             chosen = node_array([np.argmax(scores >= scores.max() * (1 - 1e-9))])
         else:
-            chosen = node_array(
-                np.argsort(-scores, kind="stable")[: min(len(scores) // 1000, np.count_nonzero(scores))]
-            )
+            batch = min(len(scores) // 1000, np.count_nonzero(scores))
+            chosen = node_array(np.argsort(-scores, kind="stable")[:batch])
         yield Move(piece.nodes[chosen], note=BATCH_NOTE if len(chosen) > 1 else "")
         pieces.remove(piece, chosen)
 
 
 @kernel
-def _iterate(indptr: Ints, indices: Ints, per_link: Floats, tolerance: float) -> None:
+def _iterate(graph: Graph, per_link: Floats, tolerance: float) -> None:
     """Gauss–Seidel on each node's rank divided by its degree. The ranks average 1."""
     change = np.inf
     while change > tolerance:
         change = 0.0
         for node in range(len(per_link)):
             inflow = 0.0
-            for entry in range(indptr[node], indptr[node + 1]):
-                inflow += per_link[indices[entry]]
-            value = (1 - DAMPING + DAMPING * inflow) / (indptr[node + 1] - indptr[node])
+            for other in graph.neighbours(node):
+                inflow += per_link[other]
+            value = (1 - DAMPING + DAMPING * inflow) / len(graph.neighbours(node))
             change = max(change, abs(value - per_link[node]))
             per_link[node] = value
 

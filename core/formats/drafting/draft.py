@@ -22,7 +22,7 @@ from .columns import LinkColumns, is_state
 from .columns.states import States
 from .columns.tags import with_nested_tags
 from .details import LABEL_NAMES, Details, on_globe
-from .finishing import Part
+from .finishing import FileRows
 from .link_cells import UNUSED, edge_keys
 from .link_values import LinkValues
 from .marks import BACKWARD, BOTH_WAYS, FORWARD, Marks, renumbered
@@ -79,7 +79,7 @@ class Draft:
         self.utility: Utility | None = None
         self.nodes_off: dict[int, str] = {}
         self.others_off: Counter[str] = Counter()  # Such as loads, by what they are called.
-        self.parts: list[Part] = []  # If there are several files.
+        self.parts: list[FileRows] = []  # If there are several files.
         self._lists_links = False
         self.declared: set[int] = set()
         self.declared_again = 0
@@ -232,11 +232,11 @@ class Draft:
         """How an edge runs that has no mark, if directions are followed."""
         return FORWARD if self.directed or self.may_be_directed else BOTH_WAYS
 
-    def part(self, first_row: int) -> Part:
+    def part(self, first_row: int) -> FileRows:
         pairs = self.pairs
         is_named = bool(self.marks.names) and has_own_names(self.marks.names, int((pairs[:, 0] != pairs[:, 1]).sum()))
         lists_links = (self._lists_links or is_named) and not (self.directed or self.has_arcs)
-        return Part(first_row, lists_links, "parallel" if self.utility else self.rule_for_repeats)
+        return FileRows(first_row, lists_links, "parallel" if self.utility else self.rule_for_repeats)
 
     def settle_links(self) -> None:
         """Mark the edges by their columns, once all have been read."""

@@ -21,7 +21,7 @@ from .marks import BOTH_WAYS, Marks
 from .repeats import Groups, counted_twins_note, repeats_note
 
 
-class Part(NamedTuple):
+class FileRows(NamedTuple):
     """One file's rows. One that `lists_links` has each link once, unless it is mirrored or has a rule of its own."""
 
     first_row: int
@@ -39,7 +39,7 @@ class Stated:
     pairs: Ints
     marks: Marks
     values: LinkValues
-    parts: list[Part]
+    parts: list[FileRows]
     nodes_off: dict[int, str]
     others_off: Counter[str]
     usual_way: int

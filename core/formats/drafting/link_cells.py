@@ -75,7 +75,7 @@ def packed(values: Sequence[Any] | np.ndarray) -> np.ndarray | bytes | None:
     return text.encode(errors="replace") if text.strip(f"{_SEPARATOR} \t") else None
 
 
-class Run(NamedTuple):
+class CellRun(NamedTuple):
     """Part of a column: some of the draft's rows, and their values."""
 
     rows: range | Ints
@@ -118,7 +118,7 @@ def edge_keys(first: Ints, second: Ints) -> Ints:
 class Cells(Sequence[str]):
     """A column with a cell for each link."""
 
-    def __init__(self, runs: list[Run], origins: Origins, link_count: int) -> None:
+    def __init__(self, runs: list[CellRun], origins: Origins, link_count: int) -> None:
         self._runs, self._origins, self._link_count = runs, origins, link_count
 
     def __len__(self) -> int:

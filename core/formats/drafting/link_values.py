@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...kernels.arrays import Floats, Ints
-from .link_cells import PLAIN, UNUSED, Cells, Origins, Packed, Run, as_cell, packed
+from .link_cells import PLAIN, UNUSED, CellRun, Cells, Origins, Packed, as_cell, packed
 from .unkept import GEOMETRY, NESTED, SHAPES, why_unkept
 
 WEIGHT = "weight"  # The heading of a value that has none.
@@ -20,7 +20,7 @@ class LinkValues:
 
     def __init__(self) -> None:
         self.unkept: dict[str, str] = {}
-        self._runs: dict[str, list[Run]] = {}
+        self._runs: dict[str, list[CellRun]] = {}
         self._open: dict[str, tuple[array[int], list[Any]]] = {}  # The latest rows, which are not packed yet.
 
     @property
@@ -61,7 +61,7 @@ class LinkValues:
 
     def put_packed(self, rows: range | Ints, heading: str, values: Packed) -> None:
         if self.has_room(heading):
-            self._runs[heading].append(Run(rows, values))
+            self._runs[heading].append(CellRun(rows, values))
 
     def fill(self, heading: str, value: float, row_count: int) -> None:
         """A format's default, for the rows that lack a column which others have."""
@@ -113,7 +113,7 @@ class LinkValues:
         """Give each row its new number, which several may share, or UNUSED."""
         moved = np.append(new_rows, UNUSED).astype(np.int32)  # The last is for rows that were unused already.
         for runs in self._closed().values():
-            runs[:] = [Run(moved[np.asarray(run.rows)], run.values) for run in runs]
+            runs[:] = [CellRun(moved[np.asarray(run.rows)], run.values) for run in runs]
 
     def extend(self, other: "LinkValues", first_row: int) -> None:
         """Add the values of rows that follow these."""
@@ -146,7 +146,7 @@ class LinkValues:
         rows, values = self._open.pop(heading)
         self.put_column(np.array(rows), heading, values)
 
-    def _closed(self) -> dict[str, list[Run]]:
+    def _closed(self) -> dict[str, list[CellRun]]:
         for heading in list(self._open):
             self._close(heading)
         return self._runs

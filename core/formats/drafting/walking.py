@@ -10,7 +10,7 @@ from ...kernels.deferred import spatial
 from ...phrases import counted
 from ..limits import SizeLimits
 from .draft import Draft
-from .finishing import Part
+from .finishing import FileRows
 from .link_cells import edge_keys
 from .marks import BOTH_WAYS
 
@@ -20,7 +20,7 @@ def add_walks(draft: Draft, metres: float) -> None:
     if places is None or not geographic:
         raise LoadError("Walks need the nodes' longitude and latitude. Add a node table that has them.")
     walks, first = _pairs_within(metres, places, draft.pairs, draft.limits), draft.edge_count
-    draft.parts = [*(draft.parts or [draft.part(0)]), Part(first, lists_links=True, own_rule=None)]
+    draft.parts = [*(draft.parts or [draft.part(0)]), FileRows(first, lists_links=True, own_rule=None)]
     draft.add_edges(walks)
     draft.marks.set_ways(first, bytes([BOTH_WAYS]) * len(walks))
     draft.values.put_column(range(first, draft.edge_count), "type", ["walk"] * len(walks))

@@ -257,4 +257,4 @@ def _point(position: Any) -> Point:
     x, y = map(number, position[:2]) if isinstance(position, list) and len(position) > 1 else (math.nan, math.nan)
     if math.isnan(x + y):
         raise LoadError("A position in the GeoJSON is not a pair of numbers.")
-    return round(x, _SAME_DECIMALS) + 0.0, round(y, _SAME_DECIMALS) + 0.0
+    return round(x, _SAME_DECIMALS) + 0.0, round(y, _SAME_DECIMALS) + 0.0  # Adding 0 turns −0 into 0.

@@ -70,9 +70,7 @@ def shrink_the_largest(task: Task) -> Iterator[Move]:
         yield showing(best, 0.0)
     count = task.cores if task.seconds else _SCOUTS if in_large_mesh else LANES
     work = task.effort * costs.default_work(task.graph) / count
-    seconds = task.seconds and max(
-        task.seconds - (time.monotonic() - began) - costs.seconds_to_finish(task.graph, task.seconds), 1e-9
-    )
+    seconds = costs.seconds_to_search(task.graph, task.seconds, began)
     new_lane = partial(Lane, task, fallback=fallback, in_large_mesh=in_large_mesh)
     lanes = [new_lane(number, Effort(work, seconds), best) for number in range(count if seconds else _SCOUTS)]
     rounds = _EXCHANGES * max(
@@ -103,8 +101,10 @@ def _spectral_cuts(task: Task) -> Generator[Move, None, Ints]:
     """GND's order. On a regular lattice its straight cuts are as good as any, so the search starts from them too."""
     cuts, count = [node_array()], 0
     for move in spectral.link_moves(task) if task.of_links else gnd.moves(task):
-        cuts += [move.nodes] if move else []
-        if (count := count + (len(move.nodes) if move else 0)) >= task.budget:
+        if move:
+            cuts.append(move.nodes)
+            count += len(move.nodes)
+        if count >= task.budget:
             break
         yield Move(progress=0.0)
     return node_array(np.concatenate(cuts))

@@ -4,6 +4,8 @@ Work is counted and not timed, so that a seed gives one answer on any machine. T
 They decide how effort is shared, and never whether an answer is right. Changing one changes seeded results.
 """
 
+import time
+
 from ...graphs.graph import Graph
 
 PER_SECOND = 1e9
@@ -96,3 +98,9 @@ def swapping(graph: Graph, tries: int) -> int:
 def seconds_to_finish(graph: Graph, deadline: float) -> float:
     """What to keep back from a deadline: a few passes after the last round, and one kernel that overruns it."""
     return 0.05 + 8e-7 * (graph.size + graph.edge_count) + min(0.02 * deadline, 0.4)
+
+
+def seconds_to_search(graph: Graph, deadline: float | None, began: float) -> float | None:
+    if not deadline:
+        return None
+    return max(deadline - (time.monotonic() - began) - seconds_to_finish(graph, deadline), 1e-9)

@@ -26,7 +26,8 @@ def best_single_failure(task: Task) -> Ints:
     items = items[task.costs.units[items] <= task.funds]
     losses = from_the_rest(task.graph, task.real).loss[items]
     if task.costs.given and task.goal == "fewest":  # Of those that are enough, the cheapest.
-        losses = losses.clip(max=np.bincount(labels[: task.real]).max() - task.limit - (not task.of_links))
+        own_size = 0 if task.of_links else 1
+        losses = losses.clip(max=np.bincount(labels[: task.real]).max() - task.limit - own_size)
     return node_array(items[np.lexsort((task.costs.units[items], -losses))[:1]])
 
 

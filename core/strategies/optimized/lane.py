@@ -12,7 +12,7 @@ from .effort import Effort
 from .goals import Answer, judge
 from .problem import LONG_ORDER, Problem, Span, followed_by, is_long
 from .swaps import swap_nodes
-from .tree import Tree
+from .tree import RemovalTree
 
 _WELL_MIXED = 0.6  # Separators that cost more than this share of the degree order have not found any structure.
 _TOO_LONG_TO_MELT = 30 * LONG_ORDER  # Annealing cannot settle this many nodes, so it must start from a better set.
@@ -112,7 +112,8 @@ class Lane:
             limit = reached - int(self._problem.draw(Span(1, farthest)))
         else:
             limit = int(_CURVE_AIM * reached) if task.goal == "curve" else 0
-        if (limit := max(limit, task.limit)) != self._problem.limit:
+        limit = max(limit, task.limit)
+        if limit != self._problem.limit:
             self._problem = replace(self._problem, limit=limit)
 
     def _improve_a_piece(self) -> Iterator[int]:
@@ -137,7 +138,8 @@ class Lane:
         rebuilt = part.tree((yield from self._operators[choice](part, order)))
         gain = part.cost(part.tree(order)) - part.cost(rebuilt)
         self._spent[choice] += self.effort.spent - before
-        self._wins[choice] += gain > 0
+        if gain > 0:
+            self._wins[choice] += 1
         if gain >= 0 or (self._task.goal == "smallest" and gain > -_NEAR_MISS * part.usual_price(order)):
             head, tail = (tree.nodes[: slot - 1], tree.nodes[tree.end[slot] - 1 :]) if slot else (order[:0], order[:0])
             result = node_array(np.concatenate([head, members[rebuilt.nodes], tail]))
@@ -145,10 +147,11 @@ class Lane:
             if gain >= 0 and not self._adopted:
                 self._current = result
 
-    def _pick_slot(self, tree: Tree) -> int:
+    def _pick_slot(self, tree: RemovalTree) -> int:
         """The whole graph, or the first removal in a piece that has just come apart, by its share of the cost."""
         slots = np.arange(1, len(tree.size))
-        sums = np.concatenate([[0], np.cumsum(tree.price * (1.0 if self._problem.counting else 1.0 * tree.size))])
+        slot_costs = tree.price.astype(float) * (1 if self._problem.counting else tree.size)
+        sums = np.append(0, np.cumsum(slot_costs))
         weights = (sums[tree.end[1:]] - sums[slots]) * (tree.size[1:] < _CAME_APART * tree.size[tree.parent[1:]])
         first_and_only = is_long(slots) and not self._spent.any()
         if self._rng.random() < _WHOLE_GRAPH_CHANCE or not weights.any() or first_and_only:

@@ -41,7 +41,7 @@ def is_large_mesh(graph: Graph) -> bool:
 
 
 def mesh_separator(
-    graph: Graph, protected: Mask, appetite: float, rng: np.random.Generator, prices: Ints | None = None
+    graph: Graph, protected: Mask, balance: float, rng: np.random.Generator, prices: Ints | None = None
 ) -> tuple[Ints, int]:
     """A cut of a connected graph, which is empty if none was found, and the entries that went through flows."""
     levels = [Level(graph, np.ones(len(graph.indices), np.int32), np.ones(graph.size, np.int32))]
@@ -52,9 +52,8 @@ def mesh_separator(
             break
         levels.append(coarse)
         merges.append(merged)
-    side = min(
-        (_inertial_cut(levels[-1], rng) for _ in range(_TRIES)), key=lambda side: _score(levels[-1], side, appetite)
-    )
+    sides = [_inertial_cut(levels[-1], rng) for _ in range(_TRIES)]
+    side = min(sides, key=lambda side: _score(levels[-1], side, balance))
     flowed = _TRIES * len(levels[-1].capacities)
     del levels[max(len(merges), 1) :]
     for depth in range(len(merges) - 1, -1, -1):
@@ -114,7 +113,8 @@ def _match(indptr: Ints, indices: Ints, capacities: Ints, weights: Ints, order: 
     count = 0
     for node in range(len(merged)):
         order[node] = count
-        count += merged[node] == node
+        if merged[node] == node:
+            count += 1
     for node in range(len(merged)):
         merged[node] = order[merged[node]]
     return count
@@ -126,15 +126,14 @@ def _inertial_cut(level: Level, rng: np.random.Generator) -> Mask:
     other = max(rng.integers(graph.size, size=6), key=from_one.__getitem__)
     order = np.argsort(from_one - graph.distances([other]) + rng.random(graph.size))
     reached, share = np.cumsum(level.weights[order]) / level.weights.sum(), rng.uniform(*_END_SHARES)
-    ends = np.zeros((2, graph.size), dtype=bool)
-    ends[0, order[reached < share]] = ends[0, order[0]] = ends[1, order[reached > 1 - share]] = True
-    return _least_edge_cut(level, ends[0], ends[1] & ~ends[0])
+    sources = ~graph.all_but([order[0], *order[reached < share]])
+    return _least_edge_cut(level, sources, ~graph.all_but(order[reached > 1 - share]) & ~sources)
 
 
-def _score(level: Level, side: Mask, appetite: float) -> float:
+def _score(level: Level, side: Mask, balance: float) -> float:
     cut = level.capacities[side[level.graph.tails] & ~side[level.graph.indices]].sum()
     pairs = float(level.weights[side].sum()) * float(level.weights[~side].sum())
-    return float(cut / pairs**appetite) if pairs else np.inf
+    return float(cut / pairs**balance) if pairs else np.inf
 
 
 def _corridor(level: Level, side: Mask, hops: int) -> Mask:
@@ -157,7 +156,7 @@ def _least_edge_cut(level: Level, sources: Mask, sinks: Mask) -> Mask:
 
 
 def _least_node_cut(graph: Graph, protected: Mask, side: Mask, corridor: Mask, prices: Ints | None) -> Ints:
-    """Each node of the corridor has a way in and a way out, with room for its price in flow between them."""
+    """Each node of the corridor has a way in and a way out, with its price as the capacity between them."""
     number, free = _numbered(side & ~corridor, ~side & ~corridor)
     tails, heads = number[graph.tails], number[graph.indices]
     apart = tails != heads
@@ -166,9 +165,9 @@ def _least_node_cut(graph: Graph, protected: Mask, side: Mask, corridor: Mask, p
         return node_array()
     inner = np.arange(2, free + 2)
     own = 1 if prices is None else prices[corridor].clip(max=_UNCUTTABLE >> 8)
-    room = np.concatenate([np.full(len(tails), _UNCUTTABLE), np.where(protected[corridor], _UNCUTTABLE, own)])
+    capacities = np.append(np.full(len(tails), _UNCUTTABLE), np.where(protected[corridor], _UNCUTTABLE, own))
     ways_out = np.where(tails < 2, tails, tails + free)
-    reached = _source_side(np.concatenate([ways_out, inner]), np.concatenate([heads, inner + free]), room, 2 * free + 2)
+    reached = _source_side(np.append(ways_out, inner), np.append(heads, inner + free), capacities, 2 * free + 2)
     cut = np.flatnonzero(corridor)[reached[inner] & ~reached[inner + free]]
     return node_array(cut[~protected[cut]])
 
@@ -180,8 +179,8 @@ def _numbered(sources: Mask, sinks: Mask) -> tuple[Ints, int]:
 
 
 def _source_side(tails: Ints, heads: Ints, capacities: Ints, size: int) -> Any:
-    room = sparse.csr_array((node_array(capacities), (node_array(tails), node_array(heads))), shape=(size, size))
-    spare = (room - csgraph.maximum_flow(room, 0, 1).flow) > 0
+    arcs = sparse.csr_array((node_array(capacities), (node_array(tails), node_array(heads))), shape=(size, size))
+    residual = (arcs - csgraph.maximum_flow(arcs, 0, 1).flow) > 0
     reached = np.zeros(size, dtype=bool)
-    reached[csgraph.breadth_first_order(spare, 0, return_predecessors=False)] = True
+    reached[csgraph.breadth_first_order(residual, 0, return_predecessors=False)] = True
     return reached

@@ -5,32 +5,53 @@ sit in the slots of a tree (see tree.py). A removed link costs the size of the p
 costs its slot's depth. With a single slot, the energy is the number of removed links.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...graphs.links import joined_by
 from ...kernels.arrays import Floats, Ints, node_array
 from ...kernels.compiled import inline, kernel
-from ...kernels.primitives import common_slot, random_below, random_state, random_unit
+from ...kernels.primitives import Slots, common_slot, random_below, random_state, random_unit
+from ...kernels.state import work_arrays
 from . import costs
 from .effort import Search
-from .multilevel import coarsened, merged_level
+from .multilevel import Level, coarsened, merged_level
 from .problem import Problem, Span
 from .regrouping import tidy
+from .tree import single_slot
 
 _LEAST_SHRINKING = 0.95  # Once each part is one node, or a hub with its leaves, merging stalls.
 _DISTRICTS_A_PART = Span(8, 80)  # Few can be rearranged freely, and many follow the narrow places better.
 _FLAT_CHANCE = 0.3  # Of annealing single nodes only, which suits small parts.
-_FINE_HEAT, _LAST_HEAT = 0.3, 0.08  # In links. The finer levels only smooth what the coarsest has found.
-# Where parts must be nearly full, no node could move under a strict limit. So a part may overflow for a fine on each
-# node too many, as a multiple of the removed links' ends for each node. On the last level it rises until none does.
-_LENIENT_CHANCE, _FIRST_FINE, _LAST_FINE = 0.6, Span(2, 12), 3.0
+_FINE_TEMPERATURE, _LAST_TEMPERATURE = 0.3, 0.08  # In links. The finer levels only smooth what the coarsest has found.
+# Where parts must be nearly full, no node could move under a strict limit. So a part may overflow for a penalty on
+# each node too many, as a multiple of the removed links' ends for each node. On the last level it rises to stop that.
+_LENIENT_CHANCE, _FIRST_PENALTY, _LAST_PENALTY = 0.6, Span(2, 12), 3.0
 _MOST_OF_THE_EFFORT = 0.5
 _MOVES_A_SWEEP = 2  # For each removed link, which has two ends.
 _NEW_PART_ONE_IN = 16
+_MOVES_A_TEMPERATURE = 256  # A power costs more than a move.
 
 
-def cool(problem: Problem, order: Ints, sweeps: float, heat: float, *, afresh: bool = False) -> Search:
-    """Anneal from `heat` down. `afresh`, which is for counting only, ignores the order and starts from districts."""
+class _Parts(NamedTuple):
+    """By label, but for `labels`, which is by node."""
+
+    labels: Ints
+    homes: Ints  # Its slot.
+    slots: Slots
+    limit: int
+
+
+class _Work(NamedTuple):
+    sizes: Ints
+    unused: Ints  # A stack of labels without nodes.
+    border: Ints  # Nodes that may have a neighbour with another label.
+    is_listed: Ints
+
+
+def cool(problem: Problem, order: Ints, sweeps: float, temperature: float, *, afresh: bool = False) -> Search:
+    """Anneal from `temperature` down. `afresh`, only for counting, ignores the order and starts from districts."""
     graph, real, rng = problem.graph, problem.real, problem.rng
     if not len(order):
         return order
@@ -39,14 +60,15 @@ def cool(problem: Problem, order: Ints, sweeps: float, heat: float, *, afresh: b
     levels = [merged_level(host[ends], problem.prices[middles], node_array(np.bincount(host)))]
     labels = node_array(np.zeros(levels[0].graph.size))
     labels[host] = graph.components(graph.all_but(order))[0][:real]
-    homes, slots = np.zeros(2 * len(labels), np.int32), node_array([[0], [1], [0], [1], [0]])
+    homes, slots = np.zeros(2 * len(labels), np.int32), single_slot()
     if not problem.counting:
         tree = problem.tree(order)
-        slots = node_array([tree.parent, tree.size, tree.depth, tree.end, tree.path_top])
+        slots = tree.slots
         homes[labels[host]] = tree.home[:real]
     merges: list[Ints] = []
     district = problem.limit / problem.draw(_DISTRICTS_A_PART) if afresh else problem.draw(Span(1, problem.limit))
-    district *= afresh or rng.random() > _FLAT_CHANCE
+    if not afresh and rng.random() <= _FLAT_CHANCE:
+        district = 0
     while levels[-1].graph.size * district > real:
         coarse, merged = coarsened(levels[-1], rng, None if afresh else labels)
         yield costs.merging(levels[-1].graph)
@@ -58,22 +80,23 @@ def cool(problem: Problem, order: Ints, sweeps: float, heat: float, *, afresh: b
     per_move = costs.partition_move(levels[0].graph, counting=problem.counting)
     work = min(_MOVES_A_SWEEP * sweeps * len(order) * per_move, _MOST_OF_THE_EFFORT * problem.effort.left)
     is_lenient = problem.counting and (afresh or rng.random() < _LENIENT_CHANCE)
-    fine = min(problem.draw(_FIRST_FINE) * 2 * len(order) / real, _LAST_FINE) if is_lenient else 0.0
+    penalty = min(problem.draw(_FIRST_PENALTY) * 2 * len(order) / real, _LAST_PENALTY) if is_lenient else 0.0
     usual = problem.usual_price(order)
     for depth, level in reversed(list(enumerate(levels))):
         is_coarsest = depth == len(merges)
         share = work / 2 if is_coarsest else work / 2 / len(merges)
         labels = labels if is_coarsest else labels[merges[depth]]
         stages = int(share // costs.LONGEST_CALL) + 1
-        heats = np.geomspace(heat if is_coarsest else min(heat, _FINE_HEAT), _LAST_HEAT, stages + 1)
-        fines = np.geomspace(fine, fine if depth else _LAST_FINE, stages + 1) if fine else np.zeros(stages + 1)
+        first = temperature if is_coarsest else min(temperature, _FINE_TEMPERATURE)
+        temperatures, penalties = usual * np.geomspace(first, _LAST_TEMPERATURE, stages + 1), np.zeros(stages + 1)
+        if penalty:
+            penalties = usual * np.geomspace(penalty, penalty if depth else _LAST_PENALTY, stages + 1)
+        parts, moves = _Parts(labels, homes, slots, problem.limit), int(share / stages / per_move)
         for stage in range(stages):
-            scratch = np.zeros((4, len(homes)), np.int32)
+            ends_of_stage, arrays = slice(stage, stage + 2), work_arrays(_Work, len(homes))
             _anneal(
-                *level.graph, level.capacities, level.weights, labels, homes, slots, problem.limit,
-                int(share / stages / per_move), usual * heats[stage : stage + 2], usual * fines[stage : stage + 2],
-                random_state(rng), scratch,
-            )  # fmt: skip
+                level, parts, arrays, moves, temperatures[ends_of_stage], penalties[ends_of_stage], random_state(rng)
+            )
             yield int(share / stages) + costs.one_pass(level.graph)
     sides = labels[host[ends]]
     removed = sides[:, 0] != sides[:, 1]
@@ -85,76 +108,100 @@ def cool(problem: Problem, order: Ints, sweeps: float, heat: float, *, afresh: b
 
 
 @kernel
-def _parting_slots(slots: Ints, pairs: Ints, turns: Ints) -> None:
+def _parting_slots(slots: Slots, pairs: Ints, turns: Ints) -> None:
     for link in range(len(turns)):
         turns[link] = common_slot(slots, pairs[link, 0], pairs[link, 1])
 
 
 @inline
-def _price(slots: Ints, homes: Ints, first: int, second: int) -> int:
+def _price(slots: Slots, homes: Ints, first: int, second: int) -> int:
     """Of a link between two labels."""
     if first == second:
         return 0
-    return 1 if slots.shape[1] == 1 else int(slots[1, common_slot(slots, homes[first], homes[second])])
+    return 1 if len(slots.size) == 1 else int(slots.size[common_slot(slots, homes[first], homes[second])])
+
+
+@inline
+def _take_stock(level: Level, labels: Ints, work: _Work) -> tuple[int, int]:
+    """Fill in `work`. Returns the number of nodes on a border, and of unused labels."""
+    on_border = unused = 0
+    for node in range(len(labels)):
+        work.sizes[labels[node]] += level.weights[node]
+        for other in level.graph.neighbours(node):
+            if labels[other] != labels[node]:
+                work.border[on_border], work.is_listed[node] = node, True
+                on_border += 1
+                break
+    for label in range(len(work.sizes)):
+        if not work.sizes[label]:
+            work.unused[unused] = label
+            unused += 1
+    return on_border, unused
+
+
+@inline
+def _label_beside(around: Ints, labels: Ints, own: int, random: Ints) -> int:
+    """That of some neighbour with another label, or else the node's own."""
+    place = random_below(random, len(around))
+    for _ in range(len(around)):
+        place = place + 1 if place + 1 < len(around) else 0
+        if labels[around[place]] != own:
+            return int(labels[around[place]])
+    return own
 
 
 @kernel
 def _anneal(
-    indptr: Ints, indices: Ints, capacities: Ints, weights: Ints, labels: Ints, homes: Ints, slots: Ints, limit: int,
-    moves: int, heats: Floats, fines: Floats, state: Ints, scratch: Ints,
-) -> None:  # fmt: skip
-    sizes, unused, border, is_listed = scratch[0], scratch[1], scratch[2], scratch[3]
-    count = spare = 0
-    for node in range(len(labels)):
-        sizes[labels[node]] += weights[node]
-        for entry in range(indptr[node], indptr[node + 1]):
-            if labels[indices[entry]] != labels[node] and not is_listed[node]:
-                border[count], is_listed[node] = node, 1
-                count += 1
-    for label in range(len(sizes)):
-        unused[spare] = label
-        spare += not sizes[label]
-    heat, fine = heats[0], fines[0]
+    level: Level, parts: _Parts, work: _Work, moves: int, temperatures: Floats, penalties: Floats, random: Ints
+) -> None:
+    """Metropolis moves of a border's nodes to other labels. Both schedules have a first and a last value."""
+    graph, capacities, weights = level
+    labels, homes, slots, limit = parts
+    sizes, border, is_listed = work.sizes, work.border, work.is_listed
+    on_border, unused = _take_stock(level, labels, work)
+    temperature, penalty = temperatures[0], penalties[0]
     for move in range(moves):
-        if not count:
+        if not on_border:
             break
-        if not move & 255:
-            heat = heats[0] * (heats[1] / heats[0]) ** (move / moves)
-            fine = fine and fines[0] * (fines[1] / fines[0]) ** (move / moves)
-        place = random_below(state, count)
+        if move % _MOVES_A_TEMPERATURE == 0:
+            temperature = temperatures[0] * (temperatures[1] / temperatures[0]) ** (move / moves)
+            if penalty:
+                penalty = penalties[0] * (penalties[1] / penalties[0]) ** (move / moves)
+        place = random_below(random, on_border)
         node = border[place]
-        start, degree, here = indptr[node], indptr[node + 1] - indptr[node], labels[node]
-        there, entry = here, random_below(state, degree)
-        for _ in range(degree):
-            entry = entry + 1 if entry + 1 < degree else 0
-            there = labels[indices[start + entry]]
-            if there != here:
-                break
+        here, weight = labels[node], weights[node]
+        there = _label_beside(graph.neighbours(node), labels, here, random)
         if there == here:
-            count -= 1
-            border[place], is_listed[node] = border[count], 0
+            on_border -= 1
+            border[place], is_listed[node] = border[on_border], False
             continue
-        allowance = -heat * _price(slots, homes, here, there) * np.log(random_unit(state))
-        if (sizes[there] + weights[node] > limit and not fine) or not move % _NEW_PART_ONE_IN:
-            if sizes[here] == weights[node]:
+
+        allowance = -temperature * _price(slots, homes, here, there) * np.log(random_unit(random))
+        if (sizes[there] + weight > limit and not penalty) or move % _NEW_PART_ONE_IN == 0:
+            if sizes[here] == weight:  # It is alone already.
                 continue
-            homes[unused[spare - 1]] = homes[there if move & 16 else here]
-            there = unused[spare - 1]
-        allowance -= float(weights[node]) * (slots[2, homes[there]] - slots[2, homes[here]])
-        gained, shed = sizes[there] + weights[node] - limit, sizes[here] - limit
-        allowance -= fine * (min(max(gained, 0), weights[node]) - min(max(shed, 0), weights[node]))
-        for entry in range(start, start + degree):
-            theirs = labels[indices[entry]]
-            allowance -= float(capacities[entry]) * (
-                _price(slots, homes, there, theirs) - _price(slots, homes, here, theirs)
-            )
+            new_label = work.unused[unused - 1]
+            homes[new_label] = homes[there if move // _NEW_PART_ONE_IN % 2 else here]
+            there = new_label
+        allowance -= float(weight) * (slots.depth[homes[there]] - slots.depth[homes[here]])
+        overflow, relief = max(sizes[there] + weight - limit, 0), max(sizes[here] - limit, 0)
+        allowance -= penalty * (min(overflow, weight) - min(relief, weight))
+        for entry in range(graph.indptr[node], graph.indptr[node + 1]):
+            theirs = labels[graph.indices[entry]]
+            rise = _price(slots, homes, there, theirs) - _price(slots, homes, here, theirs)
+            allowance -= float(capacities[entry]) * rise
         if allowance < 0:
             continue
-        spare -= not sizes[there]
-        labels[node], sizes[there], sizes[here] = there, sizes[there] + weights[node], sizes[here] - weights[node]
-        unused[spare] = here
-        spare += not sizes[here]
-        for entry in range(start, start + degree):
-            if not is_listed[indices[entry]]:
-                border[count], is_listed[indices[entry]] = indices[entry], 1
-                count += 1
+
+        if not sizes[there]:
+            unused -= 1
+        labels[node] = there
+        sizes[there] += weight
+        sizes[here] -= weight
+        if not sizes[here]:
+            work.unused[unused] = here
+            unused += 1
+        for other in graph.neighbours(node):
+            if not is_listed[other]:
+                border[on_border], is_listed[other] = other, True
+                on_border += 1

@@ -12,7 +12,7 @@ from ..degree import degree_order
 from ..steps.linkage import by_linkage
 from .anneal import Folded, fold_leaves
 from .effort import Effort
-from .tree import Tree, grow_tree
+from .tree import RemovalTree, grow_tree
 
 # With more removals than this, the default effort pays for one slow annealing and not for many tries.
 LONG_ORDER = 1500
@@ -57,17 +57,17 @@ class Problem:
         return self.given_prices is not None
 
     def usual_price(self, order: Ints) -> float:
-        """What a heat of one removal stands for."""
+        """What a temperature of one removal stands for."""
         return float(np.median(self.prices[order])) if self.is_priced and len(order) else 1.0
 
     @cached_property
     def folded(self) -> Folded:
         return fold_leaves(self.graph, self.protected, self.prices)
 
-    def tree(self, order: Ints) -> Tree:
+    def tree(self, order: Ints) -> RemovalTree:
         return grow_tree(self.graph, order, self.limit, self.real, self.prices)
 
-    def cost(self, tree: Tree) -> int:
+    def cost(self, tree: RemovalTree) -> int:
         return int(tree.price[1:].sum()) if self.counting else tree.cost
 
     def draw(self, span: Span) -> float:
@@ -92,4 +92,6 @@ def is_long(order: Ints) -> bool:
 
 
 def followed_by(first: Ints, then: Ints) -> Ints:
-    return node_array(np.concatenate([first, then[~np.isin(then, first)]]))
+    is_first = np.zeros(max(first.max(initial=0), then.max(initial=0)) + 1, bool)  # Quicker than np.isin.
+    is_first[first] = True
+    return node_array(np.concatenate([first, then[~is_first[then]]]))

@@ -4,172 +4,230 @@ A maximum flow runs between two far-apart nodes. The smaller side then swallows 
 topped up. That visits ever more balanced minimum cuts for the price of one flow.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...graphs.graph import Graph
 from ...kernels.arrays import Ints, Mask, node_array
 from ...kernels.compiled import inline, kernel
+from ...kernels.state import Record
 
-# A cut's score is its size over (left × right) ** appetite. That varies, so that repeated calls offer different cuts.
-APPETITE = (0.6, 1.5)
+# A cut's score is its size over (left × right) ** balance. That exponent varies, so that calls offer different cuts.
+BALANCE = (0.6, 1.5)
+
+
+class _Progress(Record):
+    balance: float
+    most_work: int
+    least_score: float = np.inf
+    work: int = 0
+
+
+class _Flow(NamedTuple):
+    """Node v is split into two states: 2v, where flow enters, and 2v + 1, where it leaves."""
+
+    graph: Graph
+    opposite: Ints
+    protected: Mask  # These nodes have no limit. The others have a capacity of 1.
+    along: Ints  # By entry.
+    through: Ints  # By node.
+    came_by: Ints  # By state: the entry by which the latest search reached it, or −1 from the node's other state.
+
+
+class _Counts(Record):
+    root: int  # The state that its searches start from.
+    kept: int = 2  # States that belong to the side for good.
+    reached: int = 2
+    on_border: int = 0
+    inside: int = 1  # Nodes whose far state is reached.
+
+
+class _Side(NamedTuple):
+    """What one terminal reaches in the residual graph. Side 0 searches along the flow, and side 1 against it.
+
+    So for side s, a node's near state is 2v + s, and its far state is the other.
+    """
+
+    number: int
+    turn: Ints  # By state: its place in the queue, counting from 1, or 0 if it is not reached.
+    queue: Ints
+    border: Ints  # Saturated nodes whose near state is reached.
+    counts: _Counts
 
 
 def separator(graph: Graph, protected: Mask, tries: int, most_work: int, rng: np.random.Generator) -> tuple[Ints, int]:
     """The best cut of a connected graph, which is empty if none was found, and the work that it took."""
     opposite = graph.opposite_entries()
-    appetite = rng.uniform(*APPETITE)
-    best, record, spent = node_array(), np.array([np.inf]), 0
+    progress = _Progress(balance=rng.uniform(*BALANCE), most_work=most_work // tries)
+    best, spent = node_array(), 0
     for _ in range(tries):
         source = int(rng.integers(graph.size))
         from_source = graph.distances([source])
-        sink = int(max(rng.integers(graph.size, size=6), key=lambda node: from_source[node]))
+        drawn = rng.integers(graph.size, size=6)
+        sink = int(drawn[from_source[drawn].argmax()])
         spent += 3 * len(graph.indices)
         if from_source[sink] < 2:
             continue
         from_sink = graph.distances([sink])
-        level, score = _level_cut(from_sink, protected, appetite)
-        if score < record[0]:
-            best, record[0] = level, score
-        lean = node_array(from_source - from_sink)
-        states, cut = np.zeros((8, 2 * graph.size), dtype=np.int32), np.empty(graph.size, dtype=np.int32)
-        flow, counters = np.zeros(len(opposite), dtype=np.int32), np.zeros((6, 2), dtype=np.int64)
-        length = _cut(
-            *graph,
-            opposite,
-            protected,
-            source,
-            sink,
-            lean,
-            appetite,
-            most_work // tries,
-            record,
-            flow,
-            states,
-            counters,
-            cut,
-        )
-        best, spent = cut[:length].copy() if length else best, spent + int(counters[5, 0])
+        level, score = _level_cut(from_sink, protected, progress.balance)
+        if score < progress.least_score:
+            best, progress.least_score = level, score
+        along, through, cut = np.zeros(len(opposite), np.int32), *np.zeros((2, graph.size), np.int32)
+        flow = _Flow(graph, opposite, protected, along, through, np.zeros(2 * graph.size, np.int32))
+        sides, progress.work = (_new_side(0, source, graph.size), _new_side(1, sink, graph.size)), 0
+        length = _cut(flow, *sides, node_array(from_source - from_sink), progress, cut)
+        if length:
+            best = cut[:length].copy()
+        spent += int(progress.work)
     return best, spent
 
 
-def _level_cut(hops: Ints, protected: Mask, appetite: float) -> tuple[Ints, float]:
+def _level_cut(hops: Ints, protected: Mask, balance: float) -> tuple[Ints, float]:
     """The best breadth-first level. It is all there is time for on a large mesh, and a bound for the flow to beat."""
     widths = np.bincount(hops)
-    before = np.cumsum(widths) - widths
+    before = widths.cumsum() - widths
     pairs = before * (len(hops) - before - widths).astype(float)
-    scores = np.where((pairs > 0) & (np.bincount(hops, protected) == 0), widths / pairs.clip(1) ** appetite, np.inf)
-    return node_array(np.flatnonzero(hops == scores.argmin())), float(scores.min())
+    scores = np.where(
+        (pairs > 0) & (np.bincount(hops, protected) == 0), widths / np.maximum(pairs, 1) ** balance, np.inf
+    )
+    best = scores.argmin()
+    return node_array(np.flatnonzero(hops == best)), float(scores[best])
 
 
-# Node v has two states, 2v where flow enters and 2v + 1 where it leaves. Side 0 searches along the flow and side 1
-# against it, so for side s the near state is 2v + s and the far one is the other.
-_ROOT, _KEPT, _REACHED, _BORDER, _INSIDE, _WORK = range(6)
+def _new_side(number: int, terminal: int, size: int) -> _Side:
+    turn, queue, border = np.zeros((3, 2 * size), np.int32)
+    near, far = 2 * terminal + number, 2 * terminal + 1 - number
+    queue[0], queue[1], turn[near], turn[far] = near, far, 1, 2
+    return _Side(number, turn, queue, border, _Counts(root=far))
 
 
 @inline
-def _search(
-    indptr: Ints, indices: Ints, opposite: Ints, protected: Mask, side: int, flow: Ints, states: Ints, counters: Ints
-) -> bool:
-    """Search again from the side's newest terminal. If that reaches the other side, send one more unit of flow."""
-    mark, queue, border, came_by, through = states[side], states[2 + side], states[4 + side], states[6], states[7]
-    for place in range(counters[_KEPT, side], counters[_REACHED, side]):
-        mark[queue[place]] = 0
-        counters[_INSIDE, side] -= queue[place] & 1 != side
-    borders = 0
-    for place in range(counters[_BORDER, side]):
-        if mark[2 * border[place] + side] and not mark[2 * border[place] + 1 - side]:
-            border[borders] = border[place]
-            borders += 1
-    tail = counters[_KEPT, side]
-    head, goal, found = tail - 1, counters[_ROOT, 1 - side], False
-    while head < tail and not found:
-        state = queue[head]
-        head += 1
-        node, far = state >> 1, state & 1 != side
-        counters[_WORK, 0] += 1 + indptr[node + 1] - indptr[node]
-        if not far and through[node] and not protected[node]:
-            border[borders] = node
-            borders += 1
-        # The entry before the node's own stands for the step between its two states.
-        last = indptr[node + 1] if far or through[node] or protected[node] else indptr[node]
-        for entry in range(indptr[node] - 1, last):
-            if entry < indptr[node]:
-                onward, way, is_open = state ^ 1, -1, through[node] > 0 if far else protected[node] or not through[node]
-            else:
-                onward, way = 2 * indices[entry] + 1 - (state & 1), entry
-                is_open = far or flow[entry if side else opposite[entry]] > 0
-            if is_open and not mark[onward]:
-                mark[onward], came_by[onward], queue[tail] = tail + 1, way, onward
-                tail += 1
-                counters[_INSIDE, side] += not far
-                found = found or onward == goal
-    counters[_REACHED, side], counters[_BORDER, side] = tail, borders
-    state = goal
-    while found and state != counters[_ROOT, side]:
-        entry, far = came_by[state], state & 1 != side
-        if entry < 0:
-            through[state >> 1] += 1 if far else -1
-            state ^= 1
+def _forget(side: _Side) -> None:
+    """Go back to the states that are kept."""
+    number, turn, queue, border, counts = side
+    for state in queue[counts.kept : counts.reached]:
+        turn[state] = 0
+        if state % 2 != number:
+            counts.inside -= 1
+    on_border = 0
+    for node in border[: counts.on_border]:
+        if turn[2 * node + number] and not turn[2 * node + 1 - number]:
+            border[on_border] = node
+            on_border += 1
+    counts.reached, counts.on_border = counts.kept, on_border
+
+
+@inline
+def _reach(side: _Side, came_by: Ints, state: int, entry: int, reached: int) -> int:
+    """Queue a state, unless it is known, and return the new length of the queue."""
+    if side.turn[state]:
+        return reached
+    side.queue[reached], side.turn[state], came_by[state] = state, reached + 1, entry
+    return reached + 1
+
+
+@inline
+def _search(flow: _Flow, side: _Side, goal: int, progress: _Progress) -> bool:
+    """Breadth first through the residual graph, from the side's newest terminal. Returns whether it met the goal."""
+    graph, opposite, protected, along, through, came_by = flow
+    number, turn, queue, border, counts = side
+    done, reached = counts.kept - 1, counts.kept
+    while done < reached and turn[goal] <= counts.kept:
+        node, is_far = queue[done] // 2, queue[done] % 2 != number
+        done += 1
+        start, stop = graph.indptr[node], graph.indptr[node + 1]
+        progress.work += 1 + stop - start
+        if is_far:  # On to any neighbour, or back against the flow through the node.
+            if through[node] > 0:
+                reached = _reach(side, came_by, 2 * node + number, -1, reached)
+            for entry in range(start, stop):
+                reached = _reach(side, came_by, 2 * graph.indices[entry] + number, entry, reached)
+            continue
+        before = reached  # Through the node, unless it is saturated, or back against the flow into it.
+        if protected[node] or not through[node]:
+            reached = _reach(side, came_by, 2 * node + 1 - number, -1, reached)
         else:
-            flow[entry if far == (side == 1) else opposite[entry]] += -1 if far else 1
-            state = 2 * indices[opposite[entry]] + 1 - (state & 1)
-    return found
+            border[counts.on_border] = node
+            counts.on_border += 1
+        if through[node] or protected[node]:
+            for entry in range(start, stop):
+                if along[entry if number else opposite[entry]] > 0:
+                    reached = _reach(side, came_by, 2 * graph.indices[entry] + 1 - number, entry, reached)
+        counts.inside += reached - before
+    counts.reached = reached
+    return bool(turn[goal] > counts.kept)
+
+
+@inline
+def _augment(flow: _Flow, side: _Side, goal: int) -> None:
+    """Send one more unit along the path that the search found."""
+    state = goal
+    while state != side.counts.root:
+        node, entry, is_far = state // 2, flow.came_by[state], state % 2 != side.number
+        if entry < 0:
+            flow.through[node] += 1 if is_far else -1
+        else:
+            back = flow.opposite[entry]
+            node = flow.graph.indices[back]
+            if is_far:  # The step went against flow, which it cancels.
+                flow.along[entry if side.number else back] -= 1
+            else:
+                flow.along[back if side.number else entry] += 1
+        state = 2 * node + 1 - state % 2
+
+
+@inline
+def _node_to_pierce(side: _Side, other: _Side, lean: Ints) -> int:
+    """The node of the side's cut that adds no flow, if there is one, and lies closest to its terminal. Or else −1."""
+    pierced, best = -1, -4 * len(lean)
+    for node in side.border[: side.counts.on_border]:
+        far = 2 * node + 1 - side.number
+        if side.turn[far] or 0 < other.turn[far] <= other.counts.kept:
+            continue
+        merit = lean[node] if side.number else -lean[node]
+        if other.turn[far]:
+            merit -= 2 * len(lean)
+        if merit > best:
+            pierced, best = node, merit
+    return pierced
 
 
 @kernel
-def _cut(
-    indptr: Ints, indices: Ints, opposite: Ints, protected: Mask, source: int, sink: int, lean: Ints, appetite: float,
-    most_work: int, record: Ints, flow: Ints, states: Ints, counters: Ints, cut: Ints,
-) -> int:  # fmt: skip
-    size = len(lean)
-    for side in range(2):
-        near = 2 * (sink if side else source) + side
-        states[2 + side, 0], states[2 + side, 1], states[side, near], states[side, near ^ 1] = near, near ^ 1, 1, 2
-        counters[_ROOT, side], counters[_KEPT, side], counters[_REACHED, side], counters[_INSIDE, side] = (
-            near ^ 1,
-            2,
-            2,
-            1,
-        )
-    side, value, length = int(counters[_INSIDE, 0] > counters[_INSIDE, 1]), 0, 0
-    both_stale = True
+def _cut(flow: _Flow, side: _Side, other: _Side, lean: Ints, progress: _Progress, cut: Ints) -> int:
+    """Leave the best cut in `cut` and return its length, which is 0 unless it beats `progress.least_score`.
+
+    `lean` is how much further each node is from the source than from the sink.
+    """
+    size, value, length, other_is_stale = len(lean), 0, 0, True
     while True:
-        while _search(indptr, indices, opposite, protected, side, flow, states, counters):
+        _forget(side)
+        if _search(flow, side, other.counts.root, progress):
+            _augment(flow, side, other.counts.root)
             value += 1
-            both_stale = True
-            if (
-                value / (size * size / 4) ** appetite >= record[0]
-                or counters[_WORK, 0] > most_work
-                or value > size // 2
-            ):
+            other_is_stale = True
+            is_hopeless = value / (size * size / 4) ** progress.balance >= progress.least_score or value > size // 2
+            if is_hopeless or progress.work > progress.most_work:
                 return length
-        if both_stale:
-            side, both_stale = 1 - side, False
             continue
-        side = 0 if counters[_INSIDE, 0] <= counters[_INSIDE, 1] else 1
-        mark, border, inside = states[side], states[4 + side], counters[_INSIDE, side]
-        score = value / max(inside * (size - inside - value), 1e-9) ** appetite
-        improves = score < record[0]
-        if improves:
-            record[0], length = score, 0
-        pierced, merit = -1, -4 * size
-        for place in range(counters[_BORDER, side]):
-            node = border[place]
-            if mark[2 * node + 1 - side]:
-                continue
-            if improves:
-                cut[length] = node
-                length += 1
-            # The other side's near state is this side's far one. If it is reached, piercing adds to the flow.
-            theirs = states[1 - side, 2 * node + 1 - side]
-            node_merit = (lean[node] if side else -lean[node]) - (2 * size if theirs else 0)
-            if node_merit > merit and not 0 < theirs <= counters[_KEPT, 1 - side]:
-                pierced, merit = node, node_merit
-        if pierced < 0 or 2 * inside + value >= size or counters[_WORK, 0] > most_work:
+        if other_is_stale:
+            side, other, other_is_stale = other, side, False
+            continue
+
+        if (other.counts.inside, other.number) < (side.counts.inside, side.number):  # The smaller side grows.
+            side, other = other, side
+        counts = side.counts
+        score = value / max(counts.inside * (size - counts.inside - value), 1e-9) ** progress.balance
+        if score < progress.least_score:
+            progress.least_score, length = score, 0
+            for node in side.border[: counts.on_border]:
+                if not side.turn[2 * node + 1 - side.number]:
+                    cut[length] = node
+                    length += 1
+        pierced = _node_to_pierce(side, other, lean)
+        if pierced < 0 or 2 * counts.inside + value >= size or progress.work > progress.most_work:
             return length
-        counters[_WORK, 0] += 2 * value
-        far = 2 * pierced + 1 - side
-        states[2 + side, counters[_REACHED, side]], counters[_ROOT, side] = far, far
-        counters[_REACHED, side] += 1
-        counters[_INSIDE, side] += 1
-        mark[far] = counters[_KEPT, side] = counters[_REACHED, side]
+        progress.work += 2 * value
+        counts.root = 2 * pierced + 1 - side.number
+        counts.kept = counts.reached = _reach(side, flow.came_by, counts.root, -1, counts.reached)
+        counts.inside += 1

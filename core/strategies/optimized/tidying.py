@@ -8,7 +8,7 @@ from .polish import polish
 from .problem import Problem, is_long
 
 # A step is taken only if the effort that is left would pay for it this many times, so that the search keeps most.
-_ROOM_TO_REORDER, _ROOM_TO_REPEAT, _ROOM_TO_POLISH = 5, 25, 30
+_MARGIN_TO_REORDER, _MARGIN_TO_REPEAT, _MARGIN_TO_POLISH = 5, 25, 30
 _REPEATS = 3  # Later rounds of reinsertion seldom find more.
 # A window's width and the tries for each node. A try costs the width, so only a short order is polished whole.
 _WHOLE_WINDOW, _SLIDING_WINDOW = (80, 25), (32, 8)
@@ -22,7 +22,7 @@ def tidy(problem: Problem, order: Ints) -> Search:
     # And a cheap removal can pay for itself early on, though it is needless in the end.
     trees = [untouched] if (problem.in_large_mesh or problem.is_priced) and not problem.counting else []
     work = costs.reinsertion(graph, long=is_long(given))
-    if is_long(given) and not problem.effort.affords(work, _ROOM_TO_REORDER):
+    if is_long(given) and not problem.effort.affords(work, _MARGIN_TO_REORDER):
         yield costs.judging(graph)
         needed = without_needless(graph, given, limit, prices=prices)
         return given if trees and untouched.cost < problem.tree(needed).cost else needed
@@ -37,7 +37,8 @@ def tidy(problem: Problem, order: Ints) -> Search:
         trees.append(problem.tree(greedy))
         yield work
     # Carrying each node's earlier loads lets nodes that only pay together move together (Greedy++, Boob et al. 2020).
-    for _ in range(_REPEATS if len(greedy) > _WHOLE_WINDOW[0] and problem.effort.affords(work, _ROOM_TO_REPEAT) else 0):
+    is_worth_repeating = len(greedy) > _WHOLE_WINDOW[0] and problem.effort.affords(work, _MARGIN_TO_REPEAT)
+    for _ in range(_REPEATS if is_worth_repeating else 0):
         again, more = reverse_greedy(graph, greedy, limit, loads, prices=prices)
         trees.append(problem.tree(again))
         loads = loads + more
@@ -50,7 +51,7 @@ def tidy(problem: Problem, order: Ints) -> Search:
 def _polished(problem: Problem, order: Ints) -> Search:
     width, tries = _WHOLE_WINDOW if len(order) <= _WHOLE_WINDOW[0] else _SLIDING_WINDOW
     work = costs.polishing(float(problem.graph.degrees[order].sum()), len(order), width, tries)
-    if work < costs.LONGEST_CALL and problem.effort.affords(work, _ROOM_TO_POLISH):
+    if work < costs.LONGEST_CALL and problem.effort.affords(work, _MARGIN_TO_POLISH):
         order = polish(problem.graph, order, problem.limit, width, tries, problem.rng, problem.prices)
         yield work
     return order

@@ -1,12 +1,36 @@
 """Putting removed nodes back, least harmful first (Braunstein, Dall'Asta, Semerjian and Zdeborová 2016)."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...graphs.graph import Graph
 from ...kernels.arrays import Floats, Ints, node_array
 from ...kernels.compiled import inline, kernel
-from ...kernels.primitives import find, heap_pop, heap_push, union
+from ...kernels.primitives import Forest, Heap, components_around, find, is_empty, new_heap, pop, push, union
 from .linkage import by_linkage
+
+# A key may be stale by this share before its node is queued again, which bounds how often that happens.
+_SLACK_WITHIN_LIMIT, _SLACK_BEYOND_LIMIT = 1.04, 0.03
+_NEW_GIANT = 1.1  # A component that is this many times the giant takes its place, and all keys are made afresh.
+
+
+class _Rebuilding(NamedTuple):
+    graph: Graph
+    prices: Ints
+    forest: Forest  # Here an absent node has no size.
+    ring: Ints  # The next member of each node's component, in a circle.
+    seen: Ints
+    heap: Heap
+
+
+class _Gains(NamedTuple):
+    """By node: how much its return adds to the giant component."""
+
+    bias: Floats
+    listed: Floats  # As it stands in the heap, with the bias.
+    told: Ints  # The last visit that lowered that.
+    final: Floats  # When it did return.
 
 
 def without_needless(
@@ -36,38 +60,56 @@ def reverse_greedy(
     by node number, is added to that size once nothing more fits within the limit.
     """
     labels = graph.components(graph.all_but(nodes))[0]
-    work = np.zeros((6, graph.size), dtype=np.int32)
-    floats = np.zeros((2, graph.size))
-    room = 3 * len(nodes) + int(graph.degrees[nodes].sum()) + 1
-    order = np.empty(len(nodes), dtype=np.int32)
-    bias = np.zeros(graph.size) if bias is None else bias
-    count = _put_back(
-        *graph,
-        np.ones(graph.size, np.int32) if prices is None else prices,
-        node_array(nodes),
-        labels,
-        limit,
-        only_needless,
-        bias,
-        work,
-        floats,
-        np.empty(room),
-        np.empty(room, np.int32),
-        order,
-    )
-    return order[:count], floats[1]
+    parent, size, ring, seen, told = np.zeros((5, graph.size), np.int32)
+    prices = np.ones(graph.size, np.int32) if prices is None else prices
+    heap = new_heap(3 * len(nodes) + int(graph.degrees[nodes].sum()) + 1)
+    state, nodes = _Rebuilding(graph, prices, Forest(parent, size), ring, seen, heap), node_array(nodes)
+    gains = _Gains(np.zeros(graph.size) if bias is None else bias, np.zeros(graph.size), told, np.zeros(graph.size))
+    visits = _put_back_needless(state, nodes, labels, np.full(graph.size, -1, np.int32), limit)
+    order = nodes[parent[nodes] < 0][::-1].copy()
+    if not only_needless:
+        _order_the_rest(state, gains, nodes, order, visits)
+    return order, gains.final
 
 
 @inline
-def _joined_size(indptr: Ints, indices: Ints, parent: Ints, size: Ints, seen: Ints, node: int, visit: int) -> int:
-    total = 1
-    for entry in range(indptr[node], indptr[node + 1]):
-        if parent[indices[entry]] >= 0:
-            root = find(parent, indices[entry])
-            if seen[root] != visit:
-                seen[root] = visit
-                total += size[root]
-    return total
+def _merge(forest: Forest, ring: Ints, first: int, second: int) -> None:
+    ring[first], ring[second] = ring[second], ring[first]
+    union(forest.parent, forest.size, first, second)
+
+
+@kernel
+def _put_back_needless(state: _Rebuilding, nodes: Ints, labels: Ints, root_of: Ints, limit: int) -> int:
+    """Start from the labelled components, and return the nodes that fit within the limit. Gives the visits made."""
+    graph, prices, forest, ring, seen, heap = state
+    parent, size = forest
+    for node, label in enumerate(labels):
+        parent[node], ring[node] = -1, node
+        if label >= 0:
+            if root_of[label] < 0:
+                root_of[label] = node
+            root = parent[node] = root_of[label]
+            size[root] += 1
+            ring[node], ring[root] = ring[root], ring[node]
+    for node in nodes:
+        push(heap, 0.0, node)
+    visit = 0
+    while not is_empty(heap):
+        key, node = pop(heap)
+        visit += 1
+        joined = 1 + components_around(graph, forest, node, seen, visit)[0]
+        if joined > limit:
+            continue
+        if joined / prices[node] > key * _SLACK_WITHIN_LIMIT:
+            push(heap, joined / prices[node], node)
+            continue
+        parent[node], size[node] = node, 1
+        for other in graph.neighbours(node):
+            if parent[other] >= 0:
+                root, other_root = find(parent, node), find(parent, other)
+                if root != other_root:
+                    _merge(forest, ring, root, other_root)
+    return visit
 
 
 @inline
@@ -76,103 +118,75 @@ def _for_price(gain: float, price: int) -> float:
     return gain / price if gain > 0 else gain
 
 
-@kernel
-def _put_back(
-    indptr: Ints, indices: Ints, prices: Ints, nodes: Ints, labels: Ints, limit: int, only_needless: bool, bias: Floats,
-    work: Ints, floats: Floats, keys: Floats, items: Ints, order: Ints,
-) -> int:  # fmt: skip
-    parent, size, seen, ring, first, told = work[0], work[1], work[2], work[3], work[4], work[5]
-    listed, cuts_off = floats[0], floats[1]
-    # Each component's members form a ring.
+@inline
+def _queue(heap: Heap, listed: Floats, prices: Ints, node: int, gain: float) -> None:
+    listed[node] = gain
+    push(heap, _for_price(gain, prices[node]), node)
+
+
+@inline
+def _largest_root(forest: Forest) -> int:
+    parent, size = forest
+    largest = 0
     for node in range(len(parent)):
-        parent[node], ring[node] = -1, node
-        if labels[node] >= 0:
-            if not first[labels[node]]:
-                first[labels[node]] = node + 1
-            root = parent[node] = first[labels[node]] - 1
-            size[root] += 1
-            ring[node], ring[root] = ring[root], ring[node]
-    visit = count = 0
-    left = len(nodes)
-    for node in nodes:
-        count = heap_push(keys, items, count, 0.0, node)
-    while count:
-        node, key = items[0], keys[0]
-        count = heap_pop(keys, items, count)
-        visit += 1
-        joined = _joined_size(indptr, indices, parent, size, seen, node, visit)
-        if joined > limit:
-            continue
-        if joined / prices[node] > key * 1.04:  # The slack bounds how often a node is queued again.
-            count = heap_push(keys, items, count, joined / prices[node], node)
-            continue
-        parent[node], size[node] = node, 1
-        left -= 1
-        for entry in range(indptr[node], indptr[node + 1]):
-            if parent[indices[entry]] >= 0:
-                root, other = find(parent, node), find(parent, indices[entry])
-                if root != other:
-                    ring[root], ring[other] = ring[other], ring[root]
-                    union(parent, size, root, other)
-    needed = left
-    if only_needless:
-        for node in nodes:
-            if parent[node] < 0:
-                left -= 1
-                order[left] = node
-    # Keys leave out the size of the giant component, or else each of its gains would make them all stale.
-    giant = -1
+        if parent[node] == node and (parent[largest] != largest or size[node] > size[largest]):
+            largest = node
+    return largest
+
+
+@inline
+def _lower_gains_around(state: _Rebuilding, gains: _Gains, root: int, visit: int) -> None:
+    """This component is joining the giant, so the absent nodes beside it can no longer add it."""
+    graph, prices, forest, ring, _, heap = state
+    member = root
+    while True:
+        for near in graph.neighbours(member):
+            if forest.parent[near] < 0 and gains.told[near] != visit and heap.size[0] < len(heap.keys):
+                gains.told[near] = visit
+                _queue(heap, gains.listed, prices, near, gains.listed[near] - forest.size[root])
+        member = ring[member]
+        if member == root:
+            return
+
+
+@kernel
+def _order_the_rest(state: _Rebuilding, gains: _Gains, nodes: Ints, order: Ints, visit: int) -> None:
+    """Fill `order` from its end. Keys leave out the giant's size, or each of its gains would make all stale."""
+    graph, prices, forest, ring, seen, heap = state
+    (parent, size), bias, listed = forest, gains.bias, gains.listed
+    left, giant = len(order), -1
     while left:
-        if giant < 0 or not count or count > len(keys) - len(nodes) - 1:
-            count = giant = 0
-            for node in range(len(parent)):
-                if parent[node] == node and (parent[giant] != giant or size[node] > size[giant]):
-                    giant = node
+        if giant < 0 or is_empty(heap) or heap.size[0] > len(heap.keys) - len(nodes) - 1:
+            heap.size[0], giant = 0, _largest_root(forest)
             for node in nodes:
                 if parent[node] < 0:
                     visit += 1
-                    listed[node] = (
-                        _joined_size(indptr, indices, parent, size, seen, node, visit) - size[giant] + bias[node]
-                    )
-                    count = heap_push(keys, items, count, _for_price(listed[node], prices[node]), node)
-        node, key = items[0], keys[0]
-        count = heap_pop(keys, items, count)
+                    gain = 1 + components_around(graph, forest, node, seen, visit)[0] - size[giant]
+                    _queue(heap, listed, prices, node, gain + bias[node])
+        key, node = pop(heap)
         if parent[node] >= 0 or key != _for_price(listed[node], prices[node]):
             continue
         visit += 1
-        gain = _joined_size(indptr, indices, parent, size, seen, node, visit) - size[giant]
-        joins_giant = seen[giant] == visit
-        if gain + bias[node] > listed[node] + 1e-6 + int(0.03 * (gain if joins_giant else gain + size[giant])):
-            listed[node] = gain + bias[node]
-            count = heap_push(keys, items, count, _for_price(listed[node], prices[node]), node)
+        joined = 1 + components_around(graph, forest, node, seen, visit)[0]
+        gain, joins_giant = joined - size[giant], seen[giant] == visit
+        if gain + bias[node] > listed[node] + 1e-6 + int(_SLACK_BEYOND_LIMIT * (gain if joins_giant else joined)):
+            _queue(heap, listed, prices, node, gain + bias[node])
             continue
+
         left -= 1
-        order[left], cuts_off[node] = node, gain if joins_giant else 0
-        parent[node], size[node] = node, 1
-        for entry in range(indptr[node], indptr[node + 1]):
-            if parent[indices[entry]] < 0:
-                continue
-            root, other = find(parent, node), find(parent, indices[entry])
-            if other == root or other == giant:  # noqa: SIM109 (numba needs one type in a tuple)
-                continue
-            visit += 1
-            member = other
-            while joins_giant:  # This piece is now free for the other nodes around it.
-                for onward in range(indptr[member], indptr[member + 1]):
-                    near = indices[onward]
-                    if parent[near] < 0 and told[near] != visit and count < len(keys):
-                        told[near] = visit
-                        listed[near] -= size[other]
-                        count = heap_push(keys, items, count, _for_price(listed[near], prices[near]), near)
-                member = ring[member]
-                if member == other:
-                    break
-            ring[root], ring[other] = ring[other], ring[root]
-            union(parent, size, root, other)
+        order[left], parent[node], size[node] = node, node, 1
+        for other in graph.neighbours(node):
+            if parent[other] >= 0:
+                root, other_root = find(parent, node), find(parent, other)
+                if other_root != root and other_root != giant:
+                    visit += 1
+                    if joins_giant:
+                        _lower_gains_around(state, gains, other_root, visit)
+                    _merge(forest, ring, root, other_root)
         root = find(parent, node)
-        if joins_giant:
+        if joins_giant:  # Not by `_merge`, because the giant must keep its root.
+            gains.final[node] = gain
             parent[root], ring[root], ring[giant] = giant, ring[giant], ring[root]
             size[giant] += size[root]
-        elif size[root] > 1.1 * size[giant]:
-            count = 0
-    return needed
+        elif size[root] > _NEW_GIANT * size[giant]:
+            giant = -1

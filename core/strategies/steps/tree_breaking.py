@@ -5,7 +5,7 @@ import numpy as np
 from ...graphs.graph import Graph
 from ...kernels.arrays import Ints, Mask, node_array
 from ...kernels.compiled import kernel
-from ...kernels.primitives import find, union
+from ...kernels.primitives import Forest, all_absent, components_around, put_back
 
 
 def break_trees(graph: Graph, removed: Ints, protected: Mask, limit: int) -> Ints:
@@ -15,24 +15,15 @@ def break_trees(graph: Graph, removed: Ints, protected: Mask, limit: int) -> Int
     hops = rest.distances(np.unique(labels, return_index=True)[1])
     deepest_first = np.lexsort((-hops, ~protected))
     sequence = node_array(deepest_first[graph.all_but(removed)[deepest_first]])
-    parent, size, seen = np.full((3, graph.size), -1, dtype=np.int32)
-    _fill(*graph, sequence, protected, limit, parent, size, seen)
-    return node_array(np.flatnonzero(parent < 0))
+    forest = all_absent(graph.all_but())
+    _fill(graph, sequence, protected, limit, forest, np.full(graph.size, -1, np.int32))
+    return node_array(np.flatnonzero(forest.parent < 0))
 
 
 @kernel
-def _fill(
-    indptr: Ints, indices: Ints, sequence: Ints, protected: Mask, limit: int, parent: Ints, size: Ints, seen: Ints
-) -> None:
+def _fill(graph: Graph, sequence: Ints, protected: Mask, limit: int, forest: Forest, seen: Ints) -> None:
+    """Put back each node that is protected or fits within the limit."""
     for node in sequence:
-        total = 1
-        for entry in range(indptr[node], indptr[node + 1]):
-            if parent[indices[entry]] >= 0:
-                root = find(parent, indices[entry])
-                total += size[root] if seen[root] != node else 0
-                seen[root] = node
-        if total <= limit or protected[node]:
-            parent[node], size[node] = node, 1
-            for entry in range(indptr[node], indptr[node + 1]):
-                if parent[indices[entry]] >= 0 and find(parent, indices[entry]) != find(parent, node):
-                    union(parent, size, find(parent, node), find(parent, indices[entry]))
+        around, _ = components_around(graph, forest, node, seen, node)
+        if around + 1 <= limit or protected[node]:
+            put_back(graph, forest, node)

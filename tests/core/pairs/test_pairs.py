@@ -40,11 +40,11 @@ def test_a_walks_own_count_is_right(of_links):
         is_real, costs = np.arange(graph.size) < 40, rng.integers(1, 6, graph.size)
         protected = (rng.random(graph.size) < 0.15) | (is_real & of_links)
         walk = Walk(graph, is_real.astype(np.int32), protected, costs, 30, 0, np.flatnonzero(~protected)[:5])
-        for heat in 0.5, 0.2, 0.05:
-            walk.advance(3e5, heat, 2, 0.5, rng)
-        count, spent = walk._record[[7, 6]]
-        removed = walk._nodes[0, :count]
-        assert (walk._record[5], spent) == (pairs_after_each(graph, removed, 40)[-1], costs[removed].sum())
+        for temperature in 0.5, 0.2, 0.05:
+            walk.advance(3e5, temperature, 2, 0.5, rng)
+        tally = walk._state.tally
+        removed = walk._state.removed[: tally.count]
+        assert (tally.pairs, tally.spent) == (pairs_after_each(graph, removed, 40)[-1], costs[removed].sum())
         assert costs[walk.best].sum() <= 30
         assert not protected[walk.best].any()
 

@@ -4,6 +4,7 @@ python run.py             open the dashboard
 python run.py COMMAND …   run any weaklink command
 python run.py test …      run the tests, passing further arguments to pytest
 python run.py quick …     run the tests that need no browser or install, on every core
+python run.py thorough …  run the tests that take minutes each, which `test` leaves out
 python run.py lint        run ruff, mypy, import-linter, ESLint and tsc (the last two need Node.js)
 """
 
@@ -144,7 +145,11 @@ def main(arguments: list[str]) -> None:
     elif arguments[:1] == ["quick"]:
         install(for_development=True)
         test_the_model()
-        run(PYTHON, "-m", "pytest", "-q", "-n", "auto", "-m", "not slow", "--ignore", "tests/browser", *arguments[1:])
+        quick = "-m", "not slow and not thorough", "--ignore", "tests/browser"
+        run(PYTHON, "-m", "pytest", "-q", "-n", "auto", *quick, *arguments[1:])
+    elif arguments[:1] == ["thorough"]:
+        install(for_development=True)
+        run(PYTHON, "-m", "pytest", "-m", "thorough", *arguments[1:])
     elif arguments == ["lint"]:
         lint()
     else:

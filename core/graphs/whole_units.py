@@ -21,3 +21,8 @@ def whole(values: Floats, side: Side, tolerance: float) -> Ints:
     """To the nearest if that is within the relative tolerance, and otherwise to this side."""
     rounded = np.floor(values) if side == "down" else np.ceil(values) if side == "up" else np.round(values)
     return np.where(is_whole(values, tolerance), np.round(values), rounded).astype(np.int64)
+
+
+def divided_up(dividend: int, divisor: int) -> int:
+    """The quotient rounded up, exactly."""
+    return (dividend + divisor - 1) // divisor

@@ -24,7 +24,7 @@ class Region:
 
 def short_region(delivery: Delivery) -> Region:
     pipes, vertices, is_open = delivery.pipes, delivery.short(), delivery.open_arcs
-    enters = is_open & (pipes.room > 0) & vertices[pipes.heads] & ~vertices[pipes.tails]
+    enters = is_open & (pipes.capacity > 0) & vertices[pipes.heads] & ~vertices[pipes.tails]
     links = np.unique(pipes.link_of[enters & (pipes.link_of != NO_LINK)]) - pipes.real
     short = vertices[: pipes.real]
     graph = Graph.from_arcs(pipes.real, pipes.node_of[np.column_stack([pipes.tails, pipes.heads])[is_open]])

@@ -23,25 +23,22 @@ _FIRST_WINDOW, _SMALLEST_WINDOW, _WINDOW_GROWTH = 200, 8, 1.1  # It halves when 
 _KNOWN_SETS, _KNOWN_SINGLES = 8, 4  # Taken into a round, by chance. More would make the merged network wide.
 _NEAR_THE_KNOWN = 0.3  # The chance that the seed is on a known cut, and not anywhere.
 _TRIES_A_PAIR, _LONGEST_BLOCK = 30, 6
-_HEAT = 0.02  # Of the mean that is left, at first. It falls to none.
+_FIRST_TEMPERATURE = 0.02  # Of the mean that is left, at first. It falls to none.
 
 
 class FlowFrontier(Frontier):
     def __init__(self, graph: Graph, trials: Trials, protected: Mask, levels: Levels, limit: int, seed: int) -> None:
         delivery, pipes = trials.delivery, trials.delivery.pipes
         self._trials, self._delivery, self._size = trials, delivery, pipes.size
-        self._whole, self._can_fail = (
-            int(pipes.demand.sum()),
-            np.pad(~protected, (0, len(delivery.present) - graph.size)),
-        )
-        self._can_fail &= delivery.present
+        self._whole = int(pipes.demand.sum())
+        self._can_fail = np.pad(~protected, (0, len(delivery.present) - graph.size)) & delivery.present
         self._vertex_can_fail = pipes.of_vertices(self._can_fail, inlets=False)
-        carries = delivery.open_arcs & (pipes.room > 0)
-        self._ends, self._room = np.column_stack([pipes.tails, pipes.heads])[carries], pipes.room[carries]
+        carries = delivery.open_arcs & (pipes.capacity > 0)
+        self._ends, self._capacity = np.column_stack([pipes.tails, pipes.heads])[carries], pipes.capacity[carries]
         self._links = np.where((pipes.link_of != NO_LINK) & self._can_fail[pipes.link_of], pipes.link_of, -1)[carries]
         self._neighbours = Graph.from_edges(pipes.size, self._ends)
-        # A source with more to spare than its links can carry is never short.
-        can_carry = np.bincount(self._ends[:, 0], self._room, pipes.size)
+        # A source with more surplus than its links can carry is never short.
+        can_carry = np.bincount(self._ends[:, 0], self._capacity, pipes.size)
         self._is_ample = (pipes.outputs == pipes.unlimited) | (pipes.outputs - pipes.demand >= can_carry)
         self._window = float(_FIRST_WINDOW)
         self._regions: dict[bytes, Mask] = {}
@@ -53,7 +50,7 @@ class FlowFrontier(Frontier):
     def left(self, order: Ints) -> Ints:
         return self._whole - self._delivery.copy().fail(order)
 
-    def hastened(
+    def reordered(
         self, order: Ints, levels: Levels, limit: int, work: float, rng: np.random.Generator
     ) -> Generator[int, None, Ints]:
         """By annealing. Each try moves a block, because the failures of one cut only pay together."""
@@ -63,10 +60,10 @@ class FlowFrontier(Frontier):
             made = trial[: costs.affordable(trial, funds)]
             left = self._whole - delivery.fail(made)
             spent = _PER_CALL + self._pass // 50 + _PER_STEP * (delivery.steps - self._delivery.steps)
-            unspent = (funds - costs.of(made)) * (len(made) < len(trial) and left[-1] > limit)
-            return float(
-                (left[1:] * costs.units[made].astype(float))[left[:-1] > limit].sum() + unspent * float(left[-1])
-            ), spent
+            area = float((left[1:] * costs.units[made].astype(float))[left[:-1] > limit].sum())
+            if len(made) < len(trial) and left[-1] > limit:  # Funds that buy nothing more keep the last value.
+                area += (funds - costs.of(made)) * float(left[-1])
+            return area, spent
 
         costs, funds = levels.costs, levels.funds
         best, (least, spent) = order, area_of(order)
@@ -78,8 +75,8 @@ class FlowFrontier(Frontier):
             rest = np.concatenate([current[:source], current[source + block :]])
             trial = np.concatenate([rest[:target], current[source : source + block], rest[target:]])
             trial_area, spent = area_of(trial)
-            heat = _HEAT * (1 - attempt / tries) * area / max(costs.affordable(order, funds), 1)
-            if trial_area <= area + rng.exponential(heat):
+            temperature = _FIRST_TEMPERATURE * (1 - attempt / tries) * area / max(costs.affordable(order, funds), 1)
+            if trial_area <= area + rng.exponential(temperature):
                 current, area = trial, trial_area
             if area < least:
                 best, least = current, area
@@ -109,7 +106,7 @@ class FlowFrontier(Frontier):
 
         ends = labels[self._ends]
         counts = (ends[:, 0] != ends[:, 1]) & (ends[:, 1] != ROOT)
-        is_line = counts & (self._room < pipes.unlimited)
+        is_line = counts & (self._capacity < pipes.unlimited)
         is_link = counts & ~is_line & (self._links >= 0)
         fed = labels[can_fail & self._is_ample]
         wires = np.concatenate([ends[counts & ~is_line & ~is_link], np.column_stack([np.full_like(fed, ROOT), fed])])
@@ -121,7 +118,10 @@ class FlowFrontier(Frontier):
             np.zeros(int(is_link.sum()), dtype=bool),
             node_array(self._links[is_link]),
             Limits(
-                outputs.clip(max=pipes.unlimited), node_array(ends[is_line]), self._room[is_line], self._links[is_line]
+                outputs.clip(max=pipes.unlimited),
+                node_array(ends[is_line]),
+                self._capacity[is_line],
+                self._links[is_line],
             ),
         )
 

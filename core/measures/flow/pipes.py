@@ -25,7 +25,7 @@ class Pipes(NamedTuple):
     indptr: Ints
     heads: Ints
     opposite: Ints
-    room: Ints
+    capacity: Ints
     link_of: Ints  # For each arc, as an item. The pipe from an inlet has NO_LINK.
     item_starts: Ints
     item_arcs: Ints  # In CSR form, an arc of each pipe that fails with an item.
@@ -38,8 +38,8 @@ class Pipes(NamedTuple):
     @staticmethod
     def of(links: Links, limited: Limited) -> "Pipes":
         real, unlimited = len(limited.outputs), limited.unlimited
-        node_room, link_room = limited.weights(limited.node_capacities), limited.weights(limited.capacities)
-        split = np.flatnonzero(node_room < unlimited)
+        node_capacity, link_capacity = limited.weights(limited.node_capacities), limited.weights(limited.capacities)
+        split = np.flatnonzero(node_capacity < unlimited)
         size, inlet_of = real + len(split), np.arange(real)
         inlet_of[split] = np.arange(real, size)
         outputs = np.zeros(size, np.int64)
@@ -51,8 +51,8 @@ class Pipes(NamedTuple):
         doubled = np.flatnonzero(is_two_way & has_an_inlet)
         starts = np.concatenate([first, second[doubled], inlet_of[split]])
         ends = np.concatenate([inlet_of[second], inlet_of[first[doubled]], split])
-        onward = np.concatenate([link_room, link_room[doubled], node_room[split]])
-        back = np.pad(link_room * (is_two_way & ~has_an_inlet), (0, len(doubled) + len(split)))
+        onward = np.concatenate([link_capacity, link_capacity[doubled], node_capacity[split]])
+        back = np.pad(link_capacity * (is_two_way & ~has_an_inlet), (0, len(doubled) + len(split)))
         carried_by = np.concatenate([np.arange(len(links)), doubled])  # The link of each pipe but the inlets'.
         link_of = np.pad(real + carried_by, (0, len(split)), constant_values=NO_LINK)
 
@@ -65,7 +65,7 @@ class Pipes(NamedTuple):
             indptr=frozen(node_array(indptr)),
             heads=frozen(node_array(np.concatenate([ends, starts])[order])),
             opposite=frozen(node_array(np.roll(place, len(starts))[order])),
-            room=frozen(np.concatenate([onward, back])[order]),
+            capacity=frozen(np.concatenate([onward, back])[order]),
             link_of=frozen(node_array(np.tile(link_of, 2)[order])),
             item_starts=frozen(node_array(np.concatenate([indptr[: real + 1], link_ends]))),
             item_arcs=frozen(node_array(np.concatenate([np.arange(indptr[real]), link_arcs]))),

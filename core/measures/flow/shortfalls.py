@@ -58,10 +58,10 @@ def _only_cuts_off(trials: Trials, by_paths: Separation) -> Mask:
     nothing else, and any demand there leaves all of it short.
     """
     pipes = trials.delivery.pipes
-    # Between inlets, a link's two ways are two pipes. So ways with room are counted by item, and for each inlet.
-    is_link, has_room = pipes.link_of >= 0, (pipes.room > 0) & trials.delivery.open_arcs
-    ways = np.bincount(pipes.link_of[is_link & has_room], minlength=pipes.item_count)
-    is_narrow = np.where(is_link, ways[pipes.link_of] < 2, ~has_room & ~has_room[pipes.opposite])
+    # Between inlets, a link's two ways are two pipes. So open ways are counted by item, and for each inlet.
+    is_link, can_carry = pipes.link_of >= 0, (pipes.capacity > 0) & trials.delivery.open_arcs
+    ways = np.bincount(pipes.link_of[is_link & can_carry], minlength=pipes.item_count)
+    is_narrow = np.where(is_link, ways[pipes.link_of] < 2, ~can_carry & ~can_carry[pipes.opposite])
     is_odd = trials.short[: pipes.real].copy()
     is_odd[pipes.node_of[pipes.heads[is_narrow]]] = True
     is_plain = (by_paths.counts > 0) & (by_paths.among(is_odd).counts == 0)

@@ -9,9 +9,10 @@ from functools import cached_property, partial
 import numpy as np
 
 from ...graphs.graph import Graph
+from ...graphs.whole_units import divided_up
 from ...kernels.arrays import Ints, Mask, node_array
 from .circuit import Circuit
-from .cuts import Arcs, Part
+from .cuts import Failures, FlowNetwork, best_cut
 from .elimination import Elimination
 from .levels import Levels
 
@@ -78,21 +79,23 @@ class Frontier(ABC):
         """The numbers of failures on the upper hull of `found`. Of those that start one order, only the last."""
         found, hull = self.found.tolist(), [0]
         for count in range(1, len(found)):
-            while len(hull) > 1 and (found[hull[-1]] - found[hull[-2]]) * (count - hull[-1]) < (
-                found[count] - found[hull[-1]]
-            ) * (hull[-1] - hull[-2]):
+            while len(hull) > 1:
+                first, middle = hull[-2:]
+                if (found[middle] - found[first]) * (count - middle) >= (found[count] - found[middle]) * (
+                    middle - first
+                ):
+                    break
                 hull.pop()
             hull.append(count)
-        return [
-            count for count, later in itertools.pairwise(hull) if self._order_of[count] != self._order_of[later]
-        ] + hull[-1:]
+        order_of = self._order_of
+        return [count for count, later in itertools.pairwise(hull) if order_of[count] != order_of[later]] + hull[-1:]
 
     @abstractmethod
     def left(self, order: Ints) -> Ints:
         """After 0, 1, 2, … of these failures."""
 
     @abstractmethod
-    def hastened(
+    def reordered(
         self, order: Ints, levels: Levels, limit: int, work: float, rng: np.random.Generator
     ) -> Generator[int, None, Ints]:
         """The same failures, in an order with no more area."""
@@ -134,9 +137,9 @@ class Frontier(ABC):
         self.found, self.most, self._order_of = self.found[:end], self.most[:end], self._order_of[:end]
         assert (self.found <= self.most).all(), "a bound is below a known attack"
 
-    def _take(self, part: Part) -> None:
+    def _take(self, part: Failures) -> None:
         # Between nodes with capacities, a link is two lines, and a cut may have both.
-        items = part.items[np.sort(np.unique(part.items, return_index=True)[1])]
+        items = without_repeats(part.items)
         self._record(items, np.append(np.zeros(len(items), np.int64), part.loss))
 
     def _take_single_failures(self) -> Iterator[int]:
@@ -147,32 +150,32 @@ class Frontier(ABC):
         ranking = ranking[units[ranking] <= self.levels.funds]
         worst_alone = np.zeros(self.levels.top + 2, np.int64)
         np.maximum.at(worst_alone, coarse[ranking], losses[ranking])
-        alone = min(
-            2 * int(coarse[~self._protected].min(initial=len(self.most))), len(self.most)
-        )  # These pay for no second.
+        cheapest = int(coarse[~self._protected].min(initial=len(self.most)))
+        alone = min(2 * cheapest, len(self.most))  # The levels below this pay for no second failure.
         self.most[:alone] = np.maximum.accumulate(worst_alone)[:alone]
-        self._singles = node_array(
-            ranking[: min(2 * MOST_GROWN, max(int(self.levels.starts(ranking, self.budget)), 1))]
-        )
+        affordable = int(self.levels.starts(ranking, self.budget))
+        self._singles = node_array(ranking[: np.clip(affordable, 1, 2 * MOST_GROWN)])
         yield self._pass + self.offer(ranking)
         by_cost = ranking[np.lexsort((-losses[ranking], units[ranking]))]
         for item in by_cost[np.diff(np.maximum.accumulate(losses[by_cost]), prepend=0) > 0].tolist():
-            self._take(Part(node_array([item]), int(losses[item])))
+            self._take(Failures(node_array([item]), int(losses[item])))
 
     @cached_property
-    def _arcs(self) -> Arcs:
-        return Arcs(self._circuit)
+    def _flow_network(self) -> FlowNetwork:
+        return FlowNetwork.of(self._circuit)
 
     def _start_pricing(self) -> Iterator[int]:
         yield self._pass
         everything = yield from self._at_price(1)
         self._add_segment(0, 0, self.levels.level_of(everything.items), everything.loss)
 
-    def _at_price(self, price: int) -> Generator[int, None, Part]:
-        items, loss = yield from self._arcs.at_price(partial(self.levels.priced, price=price))
-        part = Part(items, loss - self._lost_at_first)
+    def _at_price(self, price: int) -> Generator[int, None, Failures]:
+        items, loss = yield from best_cut(self._flow_network, partial(self.levels.priced, price=price))
+        part = Failures(items, loss - self._lost_at_first)
         gain = part.loss - int(self.levels.priced(items, price).sum())
-        counts = np.arange(len(self.most)) + (not self.levels.is_exact)
+        counts = np.arange(len(self.most))
+        if not self.levels.is_exact:  # A level then reaches up to the next.
+            counts += 1
         in_range = counts <= self._circuit.at_stake // price  # Beyond that the product says nothing, and may overflow.
         self.most[in_range] = np.minimum(self.most[in_range], gain + price * counts[in_range])
         self._take(part)
@@ -193,7 +196,8 @@ class Frontier(ABC):
     def _price_a_segment(self) -> Iterator[int]:
         _, count, loss, more, greater = heapq.heappop(self._segments)
         if (self.found[count : more + 1] < self.most[count : more + 1]).any():
-            items, middle = yield from self._at_price(-(-(greater - loss) // (more - count)))
+            slope = divided_up(greater - loss, more - count)
+            items, middle = yield from self._at_price(slope)
             if count < (level := self.levels.level_of(items)) < more:
                 self._add_segment(count, loss, level, middle)
                 self._add_segment(level, middle, more, greater)
@@ -216,17 +220,24 @@ class Frontier(ABC):
         self.is_solved = solved == len(self.most)
 
     def _solve(self, elimination: Elimination, most_entries: int) -> Generator[int, None, Ints]:
-        """The exact losses, by the coarse costs, for as many levels as there is room for. Their sets are taken up."""
+        """The exact losses, by the coarse costs, for as many levels as the tables can hold. Their sets are taken up."""
         budget = min(self.budget, int(most_entries / max(elimination.wide_rows, 1)) - 1)
-        while budget > (-1 if self.levels.costs.given else 1):  # Single failures are known already.
-            if (losses := (yield from elimination.solve(budget, most_entries + 8 * self._graph.size))) is not None:
+        least_budget = 0 if self.levels.costs.given else 2  # Single failures are known already.
+        while budget >= least_budget:
+            losses = yield from elimination.solve(budget, most_entries + 8 * self._graph.size)
+            if losses is not None:
                 losses -= self._lost_at_first
                 budget = min(budget, int(np.searchsorted(losses, self.enough)))
                 for count in range(budget + 1) if self._graph.size * budget < most_entries else self.spread(budget):
                     is_new = self.levels.is_exact or not count or losses[count] > losses[count - 1]
                     if count <= self.budget and losses[count] > self.found[count] and is_new:
-                        self._take(Part(elimination.worst(count), int(losses[count])))
+                        self._take(Failures(elimination.worst(count), int(losses[count])))
                         yield elimination.one_pass
                 return losses
             budget = budget // 2 if budget else -1
         return np.zeros(0, np.int64)
+
+
+def without_repeats(items: Ints) -> Ints:
+    """Each at its first place."""
+    return node_array(items[np.sort(np.unique(items, return_index=True)[1])])

@@ -3,17 +3,37 @@
 SciPy's minimum degree gives wider orders, and on a well-mixed network it takes minutes to find what this gives up on.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from ...graphs.graph import Graph
-from ...kernels.arrays import Floats, Ints
-from ...kernels.compiled import kernel
-from ...kernels.primitives import heap_pop, heap_push
+from ...kernels.arrays import Floats, Ints, node_array
+from ...kernels.compiled import inline, kernel
+from ...kernels.primitives import Heap, is_empty, new_heap, pop, push
+from ...kernels.state import Record
 
 WIDEST = 25  # Neighbours. No table of more would fit.
 _NOISE = 1.5  # In edges, so that repeated calls offer different orders.
-_ROOM_A_NODE = 12  # For new edges and for entries in the queue. A network that needs more is too wide anyway.
+_ENTRIES_A_NODE = 12  # For new edges and for entries in the queue. A network that needs more is too wide anyway.
 _PER_STEP = 40
+_STALE, _GONE, _END = -1.0, -1, -1  # As a score, a degree and an entry.
+
+
+class _Lists(NamedTuple):
+    """The neighbours of each node, as linked lists of entries, since elimination adds edges."""
+
+    first: Ints
+    degree: Ints
+    neighbour: Ints
+    following: Ints
+
+
+class _Counts(Record):
+    steps: int
+    most_steps: int
+    rows_left: float
+    entries: int = 0
 
 
 def elimination_order(
@@ -22,67 +42,83 @@ def elimination_order(
     """The order and the work that it took. There is none if it would need more rows of tables, or more work."""
     if _PER_STEP * (len(graph.indices) + 8 * graph.size) > most_work:
         return None, 0
-    room = len(graph.indices) + _ROOM_A_NODE * graph.size + 2 * WIDEST**2
-    order, steps = np.empty(graph.size, np.int32), np.array([len(graph.indices), most_work // _PER_STEP], np.int64)
-    lists, nodes = np.full((3, room), -1, np.int32), np.full((3, graph.size + WIDEST), -1, np.int32)
-    scores = np.vstack([_NOISE * rng.random(graph.size), np.zeros(graph.size)])
-    fits = _order(*graph, states, float(most_rows), scores, np.empty(room), lists, nodes, order, steps)
-    return order if fits else None, _PER_STEP * int(steps[0])
+    size, entries = graph.size, len(graph.indices) + _ENTRIES_A_NODE * graph.size + 2 * WIDEST**2
+    lists = _Lists(np.full(size, _END, np.int32), node_array(graph.degrees), *np.empty((2, entries), np.int32))
+    counts = _Counts(steps=len(graph.indices), most_steps=int(most_work // _PER_STEP), rows_left=most_rows)
+    order = np.empty(size, np.int32)
+    fits = _order(graph, states, _NOISE * rng.random(size), lists, new_heap(entries), counts, order)
+    return order if fits else None, _PER_STEP * int(counts.steps)
+
+
+@inline
+def _add_neighbour(lists: _Lists, counts: _Counts, node: int, other: int) -> None:
+    entry = counts.entries
+    counts.entries += 1
+    lists.neighbour[entry], lists.following[entry] = other, lists.first[node]
+    lists.first[node] = entry
+
+
+@inline
+def _list_neighbours(lists: _Lists, node: int, found: Ints) -> int:
+    """List them, and unlink those that are gone. Returns their number."""
+    entry, count = lists.first[node], 0
+    lists.first[node] = _END
+    while entry != _END:
+        following = lists.following[entry]
+        if lists.degree[lists.neighbour[entry]] != _GONE:
+            found[count] = lists.neighbour[entry]
+            count += 1
+            lists.following[entry] = lists.first[node]
+            lists.first[node] = entry
+        entry = following
+    return count
+
+
+@inline
+def _edge(lists: _Lists, node: int, other: int) -> int:
+    return node * len(lists.first) + other
 
 
 @kernel
-def _order(
-    indptr: Ints, indices: Ints, states: Ints, most_rows: float, scores: Floats, keys: Floats, lists: Ints, nodes: Ints,
-    order: Ints, steps: Ints,
-) -> bool:  # fmt: skip
-    noise, score, size = scores[0], scores[1], len(order)
-    neighbour, following, items = lists[0], lists[1], lists[2]
-    first, degree, around = nodes[0], nodes[1], nodes[2]
-    edges, filled, count, made = {-1: True}, len(indices), 0, 0
-
-    for node in range(size):
-        degree[node] = indptr[node + 1] - indptr[node]
-        for entry in range(indptr[node], indptr[node + 1]):
-            neighbour[entry], following[entry], first[node] = indices[entry], first[node], entry
-            edges[node * size + indices[entry]] = True
-        count = heap_push(keys, items, count, -1.0, node)
-        score[node] = -1
-    while count:
-        node, key = items[0] + 0, keys[0]
-        count = heap_pop(keys, items, count)
-        if key != score[node] or not 0 <= degree[node] <= WIDEST:
+def _order(graph: Graph, states: Ints, noise: Floats, lists: _Lists, heap: Heap, counts: _Counts, order: Ints) -> bool:
+    """Returns whether the order is complete. A node whose neighbours have changed is queued first, to be scored."""
+    score, found, made = np.full(len(order), _STALE), np.empty(WIDEST, np.int32), 0
+    edges = {-1: True}  # As a set. The first entry tells numba the types.
+    for node in range(len(order)):
+        for other in graph.neighbours(node):
+            _add_neighbour(lists, counts, node, other)
+            edges[_edge(lists, node, other)] = True
+        push(heap, _STALE, node)
+    while not is_empty(heap):
+        key, node = pop(heap)
+        if key != score[node] or lists.degree[node] == _GONE or lists.degree[node] > WIDEST:
             continue
-        width, lacking, rows, entry, first[node] = 0, 0, 1.0, first[node], -1
-        while entry >= 0:  # List the neighbours that are left, and unlink the others.
-            after = following[entry]
-            if degree[neighbour[entry]] >= 0:
-                around[width], following[entry], first[node] = neighbour[entry], first[node], entry
-                width += 1
-            entry = after
-        for place in range(width):
-            rows *= states[around[place]]
+        around = found[: _list_neighbours(lists, node, found)]
+        lacking, rows = 0, 1.0
+        for place, near in enumerate(around):
+            rows *= states[near]
             for other in around[:place]:
-                lacking += np.int64(around[place]) * size + other not in edges
-        steps[0] += 4 + width * width
-        if steps[0] > steps[1]:
+                if _edge(lists, near, other) not in edges:
+                    lacking += 1
+        counts.steps += 4 + len(around) ** 2
+        if counts.steps > counts.most_steps:
             return False
-        if key < 0:  # It was only marked as changed.
-            score[node] = lacking + width / 2 + noise[node]
-            count = heap_push(keys, items, count, score[node], node)
+        if key == _STALE:
+            score[node] = lacking + len(around) / 2 + noise[node]
+            push(heap, score[node], node)
             continue
-        most_rows -= rows
-        if most_rows < 0 or max(filled, count) + 2 * WIDEST**2 > len(keys):
+        counts.rows_left -= rows
+        if counts.rows_left < 0 or max(counts.entries, heap.size[0]) + 2 * WIDEST**2 > len(heap.keys):
             return False
-        order[made], degree[node] = node, -1
+        order[made], lists.degree[node] = node, _GONE
         made += 1
-        for near in around[:width]:
-            degree[near] -= 1
-            for other in around[:width]:
-                if other != near and np.int64(near) * size + other not in edges:
-                    edges[np.int64(near) * size + other] = True
-                    neighbour[filled], following[filled], first[near] = other, first[near], filled
-                    filled += 1
-                    degree[near] += 1
-            score[near] = -1
-            count = heap_push(keys, items, count, -1.0, near)
-    return made == size
+        for near in around:
+            lists.degree[near] -= 1
+            for other in around:
+                if other != near and _edge(lists, near, other) not in edges:
+                    edges[_edge(lists, near, other)] = True
+                    _add_neighbour(lists, counts, near, other)
+                    lists.degree[near] += 1
+            score[near] = _STALE
+            push(heap, _STALE, near)
+    return made == len(order)

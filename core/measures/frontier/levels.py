@@ -6,6 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from ...graphs.costs import Costs
+from ...graphs.whole_units import divided_up
 from ...kernels.arrays import Ints, Mask, node_array
 
 USUAL_LEVELS = 64  # Tables cost about the square of this. A set of k failures is then placed to within k of them.
@@ -23,7 +24,7 @@ class Levels:
     @staticmethod
     def of(costs: Costs, protected: Mask, funds: int, most: int = USUAL_LEVELS) -> "Levels":
         funds, finest = min(funds, costs.of(~protected)), costs.grain(~protected)
-        multiple = max(-(-(funds // finest) // most), 1) if costs.given else 1
+        multiple = max(divided_up(funds // finest, most), 1) if costs.given else 1
         return Levels(costs, funds, finest * multiple, multiple == 1)
 
     @property

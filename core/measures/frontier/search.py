@@ -7,14 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import WeaklinkError
-from ...kernels.arrays import Ints, node_array
+from ...kernels.arrays import Ints
 from ...strategies.exact import MOST_WORK
 from ...strategies.optimized import costs
 from ...strategies.optimized.effort import Effort
 from ...strategies.optimized.problem import followed_by
 from ...strategies.task import Move, Task
 from ..measure import Measure
-from .frontier import Frontier
+from .frontier import Frontier, without_repeats
 from .levels import USUAL_LEVELS, Levels
 
 _OF_THE_DEFAULT_WORK = 0.6  # Most of it runs on one core.
@@ -65,9 +65,12 @@ class _Search:
         for order in orders:
             answer = self._judge(order)
             work += frontier.offer(answer.order)
-            self.best = answer if answer.score < self.best.score else self.best
+            if answer.score < self.best.score:
+                self.best = answer
         move = Move(floors=frontier.at_first - frontier.most, grain=frontier.levels.grain, found=frontier.sightings)
-        return move if self.best is earlier else replace(move, nodes=self.best.order, replaces=True), work
+        if self.best is not earlier:
+            move = replace(move, nodes=self.best.order, replaces=True)
+        return move, work
 
     def _judge(self, order: Ints) -> _Answer:
         task, order = self._task, followed_by(order, self._fallback)
@@ -94,8 +97,7 @@ class _Search:
     def order_for_goal(self) -> Ints:
         """For the curve, each set that loses most for each further failure comes next (Sidney 1975)."""
         frontier = self.frontier
-        order = node_array(np.concatenate([frontier.worst(count) for count in frontier.corners()]))
-        order = order[np.sort(np.unique(order, return_index=True)[1])]
+        order = without_repeats(np.concatenate([frontier.worst(count) for count in frontier.corners()]))
         if self._task.goal == "curve":
             return order
         order = order[np.isin(order, frontier.worst(frontier.budget))]
@@ -108,10 +110,10 @@ class _Search:
         task, frontier, order = self._task, self.frontier, self.best.order
         if task.goal == "curve":
             others = np.concatenate([frontier.worst(count) for count in frontier.spread()])
-            order = followed_by(order, others[np.sort(np.unique(others, return_index=True)[1])])
+            order = followed_by(order, without_repeats(others))
             order = order[: len(self.best.order) + _MOST_IN_POOL]
         levels = Levels.of(task.costs, task.protected, task.funds)
-        return (yield from frontier.hastened(order, levels, task.aim_limit, work, np.random.default_rng(task.seed)))
+        return (yield from frontier.reordered(order, levels, task.aim_limit, work, np.random.default_rng(task.seed)))
 
     def steps(self, effort: Effort) -> Iterator[int]:
         """Yields its work, until the goal is settled or no more can be proven."""
@@ -140,8 +142,11 @@ def moves(measure: Measure, task: Task) -> Iterator[Move]:
         effort.spend(work)
         if effort.used >= 1 - _FOR_ORDERING or search.is_settled():
             break
-        is_due, due = (True, effort.used + 1 / _REPORTS) if effort.used >= due else (False, due)
-        yield report(search.order_for_goal()) if is_due else Move(progress=effort.used)
+        if effort.used >= due:
+            due = effort.used + 1 / _REPORTS
+            yield report(search.order_for_goal())
+        else:
+            yield Move(progress=effort.used)
     yield report(search.order_for_goal())
     polishing = search.polished(min(effort.left, _FOR_ORDERING * effort.whole))
     while effort.used < 1:

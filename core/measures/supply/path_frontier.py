@@ -14,7 +14,8 @@ from ..frontier.levels import Levels
 from . import reach
 from .contraction import contracted
 from .demand import Supply
-from .ordering import hastened
+from .growing import grown
+from .ordering import reordered
 
 _SMALLEST_WINDOW, _WINDOW_STEP = 60, 6
 _SEEDS_A_ROUND = 20_000
@@ -31,34 +32,38 @@ class PathFrontier(Frontier):
     def left(self, order: Ints) -> Ints:
         return reach.supplied(self._graph, self._supply, order)
 
-    def hastened(
+    def reordered(
         self, order: Ints, levels: Levels, limit: int, work: float, rng: np.random.Generator
     ) -> Generator[int, None, Ints]:
-        return hastened(self._circuit_of(order), order, levels, limit, work, rng)
+        return reordered(self._circuit_of(order), order, levels, limit, work, rng)
 
     def _circuit_of(self, pool: Ints) -> Circuit:
         """The problem in which only these can fail."""
         return contracted(self._graph, self._supply, self._graph.all_but(pool))
 
     def _single_losses(self) -> Generator[int, None, Ints]:
-        yield from ()
+        yield from ()  # One quick pass, which needs no pause.
         return reach.single_failures(self._graph, self._supply, self._graph.size).loss
 
     def _improve(self) -> Iterator[int]:
-        yield from self._merge((yield from self._grow(self._window)))
-        self._window = self._window * _WINDOW_STEP if self._window < len(self._arcs.weights) else _SMALLEST_WINDOW
+        parts = yield from self._grow(self._window)
+        yield from self._merge(parts)
+        holds_everything = self._window >= len(self._flow_network.weights)
+        self._window = _SMALLEST_WINDOW if holds_everything else self._window * _WINDOW_STEP
 
     def _grow(self, window: int) -> Generator[int, None, list[Ints]]:
         """The best parts of each size around seeds that are drawn by demand."""
-        arcs, most = self._arcs, MOST_GROWN if self.levels.costs.given else min(self.budget, MOST_GROWN)
-        chances = arcs.weights / arcs.weights.sum()
+        network = self._flow_network
+        most = MOST_GROWN if self.levels.costs.given else min(self.budget, MOST_GROWN)
+        chances = network.weights / network.weights.sum()
         work = min(ROUND_WORK, 30 * self._pass)
 
         def grow(rng: np.random.Generator) -> list[Ints]:
             seeds = node_array(rng.choice(len(chances), _SEEDS_A_ROUND, p=chances))
-            parts, items = arcs.grown(seeds, window, most, work, rng)
+            starts, items, losses = grown(network, seeds, window, most, work, rng)
             kept: dict[int, dict[bytes, Ints]] = {}
-            for start, end, _ in parts[np.argsort(-parts[:, 2], kind="stable")].tolist():
+            worst_first = np.argsort(-losses, kind="stable")
+            for start, end in zip(starts[worst_first].tolist(), starts[worst_first + 1].tolist(), strict=True):
                 alike = kept.setdefault(end - start, {})
                 if end > start and len(alike) < most // (end - start) + _KEPT_FOR_EACH_SIZE:
                     alike[np.sort(items[start:end]).tobytes()] = items[start:end]

@@ -47,10 +47,10 @@ def _restore_all(
     indptr: Ints, indices: Ints, weights: Ints, sequence: Ints, limit: int, states: Ints, newly_fed: Ints, totals: Ints
 ) -> None:
     for place, node in enumerate(sequence):
-        room = limit - totals[place]
-        gain, count = restore_supply(indptr, indices, weights, node, room, states, newly_fed)
-        if gain > room:
-            states[node], gain = FED, 0
+        allowed = limit - totals[place]
+        gain, count = restore_supply(indptr, indices, weights, node, allowed, states, newly_fed)
+        if gain > allowed:
+            states[node], gain = FED, 0  # It stays away, and what it fed is dark again.
             for other in newly_fed[1:count]:
                 states[other] &= PRESENT
         totals[place + 1] = totals[place] + gain

@@ -22,13 +22,12 @@ def relief(graph: Graph, supply: Supply, present: Mask, pairs: Ints) -> Floats:
     fed_end = dark[pairs] & lit[pairs[:, ::-1]]
     starts, behind = node_array(np.unique(clusters[pairs[fed_end]])), np.zeros(len(sizes) + 1)
     onward = Graph.from_arcs(len(sizes), clusters[one_way])
-    _sum_behind(*onward, held, starts, behind, np.full((2, len(sizes)), -1, np.int32))
+    _sum_behind(onward, held, starts, behind, np.full(len(sizes), -1, np.int32), np.empty(len(sizes), np.int32))
     return np.asarray((behind[clusters[pairs]] * fed_end).sum(axis=1))
 
 
 @kernel
-def _sum_behind(indptr: Ints, indices: Ints, held: Floats, starts: Ints, behind: Floats, work: Ints) -> None:
-    seen_from, queue = work[0], work[1]
+def _sum_behind(onward: Graph, held: Floats, starts: Ints, behind: Floats, seen_from: Ints, queue: Ints) -> None:
     for start in starts:
         seen_from[start], queue[0] = start, start
         head, tail = 0, 1
@@ -36,7 +35,7 @@ def _sum_behind(indptr: Ints, indices: Ints, held: Floats, starts: Ints, behind:
             cluster = queue[head]
             head += 1
             behind[start] += held[cluster]
-            for entry in range(indptr[cluster], indptr[cluster + 1]):
-                if seen_from[indices[entry]] != start:
-                    seen_from[indices[entry]], queue[tail] = start, indices[entry]
+            for other in onward.neighbours(cluster):
+                if seen_from[other] != start:
+                    seen_from[other], queue[tail] = start, other
                     tail += 1

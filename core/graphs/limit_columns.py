@@ -35,6 +35,8 @@ RATING_FACTORS = {
     "sn_mva": ("df", "parallel"),  # pandapower's transformers.
     "max_i_ka": ("df", "parallel"),  # pandapower's lines.
 }
+# PyPSA rates both lines and links in MW. If a network has both, either usable column takes in the other rating too.
+SAME_RATING = {"s_nom": "p_nom", "s_nom_opt": "p_nom_opt", "p_nom": "s_nom", "p_nom_opt": "s_nom_opt"}
 
 
 def has_own_limits(network: Network) -> bool:

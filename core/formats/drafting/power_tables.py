@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ...graphs.limit_columns import RATING_FACTORS, usable
+from ...graphs.limit_columns import RATING_FACTORS, SAME_RATING, usable
 from ...graphs.numerals import MISSING, read_numerals
 from ...kernels.arrays import Floats
 from ...phrases import listed, quoted
@@ -11,7 +11,6 @@ from .link_cells import UNUSED, as_text, unlike_thousands
 from .marks import BACKWARD, BOTH_WAYS, FORWARD, UNSTATED
 
 _OF_PYPSA_LINKS = frozenset({"p_nom", "p_nom_opt", "p_nom_extendable", "p_min_pu", "p_max_pu", "efficiency"})
-_SAME_RATING = {"s_nom": "p_nom", "s_nom_opt": "p_nom_opt", "p_nom": "s_nom", "p_nom_opt": "s_nom_opt"}  # In MW.
 
 
 def direct_pypsa_links(header: list[str], draft: Draft) -> None:
@@ -34,7 +33,7 @@ def add_usable_ratings(draft: Draft) -> None:
     """A column for each rating that the file's factors change. Flow takes it in place of the rating."""
     headings = draft.values.headings
     for rating, factors in RATING_FACTORS.items():
-        other = _SAME_RATING.get(rating, "")
+        other = SAME_RATING.get(rating, "")
         sources = [*factors, other, *RATING_FACTORS[other]] if other in headings else factors
         sources = [heading for heading in sources if heading in headings]
         if rating not in headings or not sources:

@@ -7,7 +7,7 @@ import numpy as np
 from ...errors import WeaklinkError
 from ...formats.drafting.unkept import columns_called
 from ...graphs.columns import all_rows, amounts, heading_of, link_heading, node_column, without_twin_counts
-from ...graphs.limit_columns import RATING_FACTORS, is_like_a_capacity, may_bear_on_limits, usable
+from ...graphs.limit_columns import RATING_FACTORS, SAME_RATING, is_like_a_capacity, may_bear_on_limits, usable
 from ...graphs.network import Network, Utility
 from ...graphs.numerals import MISSING
 from ...graphs.reading import Assumption
@@ -116,6 +116,8 @@ def passed_over(network: Network, capacity: str, node_columns: Collection[str]) 
     for rating, factors in RATING_FACTORS.items():
         if capacity == usable(rating):
             followed |= {rating, *factors}
+            if _takes_in_the_other(network, rating):
+                followed |= {SAME_RATING[rating], *RATING_FACTORS[SAME_RATING[rating]]}
         elif capacity == rating:  # Factors that change nothing give no usable column.
             followed |= {
                 name for name in factors if not _says_anything(network.link_attributes.get(name, ()), "1", "1.0")
@@ -126,6 +128,15 @@ def passed_over(network: Network, capacity: str, node_columns: Collection[str]) 
         on_nodes.append(capacity)
     kinds = {"link": on_links, "node": on_nodes}
     return [f"no limit is set by the {noun} {columns_called(names)}" for noun, names in kinds.items() if names]
+
+
+def _takes_in_the_other(network: Network, rating: str) -> bool:
+    """Whether the usable column has the other rating of each link that has one. A link with both keeps this one."""
+    columns = network.link_attributes
+    if rating not in columns or SAME_RATING.get(rating) not in columns:
+        return False
+    rows = zip(columns[SAME_RATING[rating]], columns[rating], columns[usable(rating)], strict=True)
+    return all(own.casefold() in MISSING and taken for other, own, taken in rows if other.casefold() not in MISSING)
 
 
 def _doubtful(columns: Mapping[str, Sequence[str]], followed: Collection[str]) -> list[str]:

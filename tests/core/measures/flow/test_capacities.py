@@ -149,3 +149,13 @@ def test_long_digits_alone_make_no_shortfall():
     nx.set_node_attributes(graph, {"plant": 0, "shop": 2 / 3}, "need")
     result = attack(graph, "degree", budget=0, **DEPOTS)
     assert (result.summary()["supplied_before"], "rounded" in result.assumptions) == (1, False)
+
+
+@pytest.mark.parametrize(("own_rating", "is_named"), [("", False), ("90", True)])
+def test_the_rating_of_pypsa_links_is_named_only_if_flow_passes_it_over(tmp_path, own_rating, is_named):
+    (tmp_path / "lines.csv").write_text("name,bus0,bus1,s_nom\nline,a,b,100\n")
+    (tmp_path / "links.csv").write_text(f"name,bus0,bus1,p_nom,p_max_pu,s_nom\ndc,b,c,1,0.5,{own_rating}\n")
+    network = load(tmp_path / "lines.csv", also=[tmp_path / "links.csv"])
+    result = attack(network, "degree", budget=0, measure="flow", sources=["a"], capacity="s_nom")
+    assert result.summary()["supplied_before"] == pytest.approx(1 if is_named else 2.5 / 3)
+    assert ("p_nom" in result.assumptions, "p_max_pu" in result.assumptions) == (is_named, is_named)

@@ -1,4 +1,4 @@
-"""The pairs of nodes that can still reach each other. The room `pairs` has its algorithms."""
+"""The pairs of nodes that can still reach each other."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -14,16 +14,16 @@ from ...graphs.graph import Graph
 from ...graphs.network import Network
 from ...graphs.separation import Separation, from_the_rest
 from ...kernels.arrays import Ints, Mask, node_array
-from ...pairs import search
-from ...pairs.bound import PairsBound
-from ...pairs.counting import most_harmful_first, pairs_after_each, pairs_among
-from ...pairs.walking import kept_without_each
 from ...phrases import stated_share
 from ...strategies import exact
 from ...strategies.optimized.problem import greedy_order
 from ...strategies.task import Move, Task
 from ..measure import Measure
 from ..words import Words
+from . import search
+from .bound import PairsBound
+from .counting import most_harmful_first, pairs_after_each, pairs_among
+from .walking import kept_without_each
 
 _LOSS, _AT_MOST = "{share} of all pairs ({count})", "{share:up} of all pairs ({count})"
 WORDS = Words(

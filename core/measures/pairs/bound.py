@@ -8,13 +8,13 @@ import math
 
 import numpy as np
 
-from ..graphs.costs import Costs
-from ..graphs.curve import largest_size
-from ..graphs.graph import Graph
-from ..kernels.arrays import Ints, Mask
-from ..proofs.bounding import Bounding
-from ..proofs.check import Tree
-from ..strategies.steps.every_set import Best, EverySet
+from ...graphs.costs import Costs
+from ...graphs.curve import largest_size
+from ...graphs.graph import Graph
+from ...kernels.arrays import Ints, Mask
+from ...proofs.bounding import Bounding
+from ...proofs.check import Tree
+from ...strategies.steps.every_set import Best, EverySet
 
 _STEPS_A_CALL, _MOST_STEPS = 60_000_000, 600_000_000  # Of trying sets: a fifth of a second, and two in all.
 

@@ -9,10 +9,10 @@ import pytest
 
 from tests.reference import random_graph, without
 from weaklink.core import WeaklinkError, attack, load, prove
-from weaklink.core.pairs import search
-from weaklink.core.pairs.counting import pairs_after_each
-from weaklink.core.pairs.scheduling import soonest_first
-from weaklink.core.pairs.walking import Walk
+from weaklink.core.measures.pairs import search
+from weaklink.core.measures.pairs.counting import pairs_after_each
+from weaklink.core.measures.pairs.scheduling import soonest_first
+from weaklink.core.measures.pairs.walking import Walk
 from weaklink.core.strategies.optimized.polish import polish
 
 

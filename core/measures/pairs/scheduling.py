@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graphs.graph import Graph
-from ..kernels.arrays import Floats, Ints, node_array
-from ..kernels.compiled import kernel
-from ..kernels.primitives import Heap, find, is_empty, new_heap, pop, push
-from ..strategies.optimized.problem import followed_by
-from ..strategies.optimized.tree import grow_tree
+from ...graphs.graph import Graph
+from ...kernels.arrays import Floats, Ints, node_array
+from ...kernels.compiled import kernel
+from ...kernels.primitives import Heap, find, is_empty, new_heap, pop, push
+from ...strategies.optimized.problem import followed_by
+from ...strategies.optimized.tree import grow_tree
 from .counting import pairs_after_each
 
 

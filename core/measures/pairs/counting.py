@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from ..graphs.graph import Graph
-from ..kernels.arrays import Ints, Mask, node_array
-from ..kernels.compiled import kernel
-from ..kernels.primitives import Forest, Heap, all_absent, components_around, is_empty, new_heap, pop, push, put_back
+from ...graphs.graph import Graph
+from ...kernels.arrays import Ints, Mask, node_array
+from ...kernels.compiled import kernel
+from ...kernels.primitives import Forest, Heap, all_absent, components_around, is_empty, new_heap, pop, push, put_back
 
 _SLACK = 1.02  # On a stale key. It bounds how often a node is queued again.
 

@@ -15,10 +15,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..graphs.graph import Graph
-from ..kernels.arrays import Floats, Ints, Mask, node_array
-from ..kernels.compiled import inline, kernel
-from ..kernels.primitives import (
+from ...graphs.graph import Graph
+from ...kernels.arrays import Floats, Ints, Mask, node_array
+from ...kernels.compiled import inline, kernel
+from ...kernels.primitives import (
     NEVER_ENTERED,
     REMOVED,
     UNLABELLED,
@@ -32,7 +32,7 @@ from ..kernels.primitives import (
     remove_only,
     search_depth_first,
 )  # fmt: skip
-from ..kernels.state import Record, work_arrays
+from ...kernels.state import Record, work_arrays
 
 _STEERING = 0.002  # The most that the rate changes, relatively, in a sweep's share of one move.
 _HOPELESS = 12.0  # Times the temperature. A move that costs more is not drawn for.

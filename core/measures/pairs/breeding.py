@@ -4,14 +4,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.arrays import Ints, node_array
-from ..kernels.pausing import run_out
-from ..strategies.optimized import costs
-from ..strategies.optimized.anneal import fold_leaves
-from ..strategies.optimized.dissection import dissect
-from ..strategies.optimized.effort import Effort
-from ..strategies.optimized.problem import Problem, Span, drawn
-from ..strategies.task import Task
+from ...kernels.arrays import Ints, node_array
+from ...kernels.pausing import run_out
+from ...strategies.optimized import costs
+from ...strategies.optimized.anneal import fold_leaves
+from ...strategies.optimized.dissection import dissect
+from ...strategies.optimized.effort import Effort
+from ...strategies.optimized.problem import Problem, Span, drawn
+from ...strategies.task import Task
 from .counting import pairs_among
 from .walking import Walk
 

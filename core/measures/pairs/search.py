@@ -8,14 +8,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..kernels.arrays import Ints, node_array
-from ..kernels.threads import on_all_cores
-from ..strategies import exact, optimized
-from ..strategies.optimized import costs
-from ..strategies.optimized.effort import Effort
-from ..strategies.optimized.polish import polish
-from ..strategies.optimized.problem import Span, drawn, followed_by
-from ..strategies.task import Move, Task
+from ...kernels.arrays import Ints, node_array
+from ...kernels.threads import on_all_cores
+from ...strategies import exact, optimized
+from ...strategies.optimized import costs
+from ...strategies.optimized.effort import Effort
+from ...strategies.optimized.polish import polish
+from ...strategies.optimized.problem import Span, drawn, followed_by
+from ...strategies.task import Move, Task
 from .breeding import Population
 from .counting import most_harmful_first, pairs_after_each
 from .scheduling import soonest_first

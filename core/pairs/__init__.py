@@ -1,1 +1,0 @@
-"""Connected pairs: counting them, and the searches for attacks that leave the fewest."""

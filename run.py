@@ -6,6 +6,7 @@ python run.py test …      run the tests, passing further arguments to pytest
 python run.py quick …     run the tests that need no browser or install, on every core
 python run.py thorough …  run the tests that take minutes each, which `test` leaves out
 python run.py lint        run ruff, mypy, import-linter, ESLint and tsc (the last two need Node.js)
+python run.py generate    make the browser's types again, after a change to dashboard/study
 """
 
 import filecmp
@@ -132,9 +133,17 @@ def lint() -> None:
     run(PYTHON, "-m", "ruff", "format", "--check")
     run(PYTHON, "-m", "mypy")
     run(SCRIPTS / "lint-imports", "--no-cache")
-    npm = shutil.which("npm") or sys.exit("The JavaScript linter needs Node.js 20 or later.")
+    generate("--check")
+    run(shutil.which("npm"), "run", "lint")
+
+
+def generate(*flags: str) -> None:
+    """Make the browser's types and defaults from the study's schema."""
+    npm = shutil.which("npm") or sys.exit("This needs Node.js 20 or later.")
     run(npm, "install", "--no-audit", "--no-fund")
-    run(npm, "run", "lint")
+    schema = subprocess.check_output([PYTHON, "-m", "weaklink.dashboard.study"])
+    if status := subprocess.run([shutil.which("node"), "generate.js", *flags], input=schema, cwd=ROOT).returncode:
+        sys.exit(status)
 
 
 def main(arguments: list[str]) -> None:
@@ -150,6 +159,9 @@ def main(arguments: list[str]) -> None:
     elif arguments[:1] == ["thorough"]:
         install(for_development=True)
         run(PYTHON, "-m", "pytest", "-m", "thorough", *arguments[1:])
+    elif arguments == ["generate"]:
+        install(for_development=True)
+        generate()
     elif arguments == ["lint"]:
         lint()
     else:

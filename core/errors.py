@@ -7,3 +7,7 @@ class WeaklinkError(ValueError):
 
 class LoadError(WeaklinkError):
     """A network that cannot be read."""
+
+
+class CostError(WeaklinkError):
+    """Costs that cannot be taken from the chosen column."""

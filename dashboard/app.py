@@ -68,6 +68,6 @@ def create_app(state: ServerState, access: Access) -> dash.Dash:
     learn.connect(app)
     check_callback_requests(app)
     app.server.config["MAX_CONTENT_LENGTH"] = 100_000  # Routes that take more say so.
-    app.server.register_blueprint(api(state), url_prefix="/api")
+    app.server.register_blueprint(api(state, access.token), url_prefix="/api")
     app.server.wsgi_app = Guard(app.server.wsgi_app, access)
     return app

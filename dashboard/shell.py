@@ -55,11 +55,11 @@ def overlays() -> list[Any]:
             {"examples": "Examples", "file": "Your file", "paste": "Paste", "generate": "Generate"},
         ),
         html.P(id="picker-error", className="notice bad", role="alert"),
+        html.Div(id="picker-choices", className="stack"),
         html.Div(id="picker-examples", className="tiles"),
         html.Div(id="picker-file", className="stack"),
         html.Div(id="picker-paste", className="stack"),
         html.Div(id="picker-generate"),
-        html.Div(id="picker-choices", className="stack"),
     )
     return [
         picker,

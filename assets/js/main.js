@@ -3,9 +3,10 @@ import { mountExplore } from "./explore/index.js";
 import { call } from "./lib/api.js";
 import { byId, fill, until } from "./lib/dom.js";
 import { complain } from "./lib/messages.js";
-import { state } from "./model/state.js";
+import { update } from "./model/state.js";
 import { mountStory } from "./story/index.js";
-import { returnToPlace } from "./sync/address.js";
+import { returnToStudy } from "./sync/address.js";
+import "./sync/defence.js";
 import { mountChoices } from "./shell/choices.js";
 import { mountExport } from "./shell/export.js";
 import { mountPicker } from "./shell/picker.js";
@@ -22,8 +23,7 @@ addEventListener("unhandledrejection", ({ reason }) => complain(reason));
 // In a notebook's frame, Cytoscape swallows the click that would bring the keyboard here.
 addEventListener("pointerdown", () => window.focus(), true);
 try {
-  state.catalog = await catalog;
-  state.listed = state.ticked = state.catalog.defaultStrategies;
+  update({ catalog: await catalog });
   mountTheme();
   mountChoices();
   mountPicker();
@@ -32,7 +32,7 @@ try {
   await mountExplore();
   mountStory();
   mountViews();
-  await returnToPlace();
+  await returnToStudy();
 } catch (error) {
   fill(byId("busy"));
   complain(error);

@@ -125,33 +125,40 @@ class Defence:
 
     @property
     def sentence(self) -> str:
-        return self._with_proviso(self._finding)
+        return self._with_proviso(self._finding(f"{self._lead}, "))
+
+    @property
+    def _with_guarantee(self) -> str:
+        """Both start with the plan, which is then said once."""
+        if not self.guarantee or self.losses:
+            return self.sentence
+        rest = self._with_proviso(self._finding(""))
+        return f"{self.guarantee} {rest[0].upper()}{rest[1:]}"
 
     def _with_proviso(self, claim: str) -> str:
         given = self.before.settings.protected if self.before and len(self.additions) else ()
         return f"{claim[:-1]}{self.model.proviso(given)}." if claim else ""
 
-    @property
-    def _finding(self) -> str:
+    def _finding(self, lead: str) -> str:
         count, (before, after) = len(self.additions), self.halving
         if not self.after or not self.before:
             return f"The search was stopped with {counted(count, self._noun)}, before the plan was attacked again."
         if not count:
             return "There is nothing to add within these limits."
-        lead, measure = self._lead, self.model.measure
+        measure = self.model.measure
         if self.losses:
             return self._by_worst_cases(*self.losses)
         if after is None:
-            return f"{lead}, {measure.words.unhalvable}."
+            return f"{lead}{measure.words.unhalvable}."
         floor = after if self.at_least[1] is None else self.at_least[1]  # A version 1 analysis has no bounds.
         old_figure, new_figure = self.figures
         verb, unit = ("costs", "") if self.model.costs.given else ("takes", f" removal{'s' * (after != 1)}")
         takes = f"{measure.words.halving} {verb} {new_figure}{unit}"
         if before is not None and floor > before:
-            return f"{lead}, {takes} instead of {old_figure}."
+            return f"{lead}{takes} instead of {old_figure}."
         if self.at_least[0] not in (None, after):
-            return f"{lead}, {takes}, against {old_figure} before, so no gain is proven."
-        unchanged = f"{lead}, {measure.words.halving} still {verb} {price_range(after, after)}{unit}"
+            return f"{lead}{takes}, against {old_figure} before, so no gain is proven."
+        unchanged = f"{lead}{measure.words.halving} still {verb} {price_range(after, after)}{unit}"
         old, new = (result._weighed(result.curve.left[1:]) for result in (self.before, self.after))
         if self.after.stopped == "unreachable":
             return f"{unchanged}, but {measure.say(measure.words.least, int(self.after.curve.left[-1]))}."
@@ -166,7 +173,7 @@ class Defence:
 
         found = "" if new.found == new.most and old.found == old.most else " found"
         words = self.model.measure.words
-        single, several = f"the worst single {self.model.failures(1)[2:]}", f"the worst {len(new.found)}{found}"
+        single, several = f"the worst single {self.model.failure}", f"the worst {len(new.found)}{found}"
         if self.model.costs.given:
             single = f"the worst attack{found} that costs up to {price(self.step, 'down')}"
             several = f"the worst failures{found} for up to {price(self._funds(len(new.found)), 'down')}"
@@ -210,9 +217,7 @@ class Defence:
         if not len(self.additions) or (survived := int(self.at_least[1] or 0) - 1) < 1:
             return ""
         failures = (
-            f"any one {self.model.failures(1)[2:]} leaves"
-            if survived == 1
-            else f"any {self.model.failures(survived)} leave"
+            f"any one {self.model.failure} leaves" if survived == 1 else f"any {self.model.failures(survived)} leave"
         )
         return f"{self._lead}, {failures} {self.model.measure.words.over_half}."
 

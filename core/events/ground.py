@@ -65,8 +65,9 @@ class Ground:
         if not len(near):
             near = np.arange(real)
         label = network.labels[near[np.nanargmin(self.surface.distances(self.points[near], point))]]
-        name = f"Area around node {label}" if label.isdigit() else f"Area around {label}"
-        return Outage(name, items, circle=Circle(*self.surface.position(point), self.radius))
+        place = f"node {label}" if label.isdigit() else label
+        circle = Circle(*self.surface.position(point), self.radius)
+        return Outage(f"Area around {place}", items, circle=circle, short_name=place)
 
     def outage_at(self, x: float, y: float) -> Outage:
         point = self.surface.points(np.array([[x, y]], dtype=float))[0]

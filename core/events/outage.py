@@ -29,6 +29,7 @@ class Outage:
     items: Ints
     valves: tuple[tuple[str, str], ...] = ()  # To close, each as its link and node.
     circle: Circle | None = None
+    short_name: str = ""  # Under a heading that says its kind.
 
 
 class Judge:

@@ -20,9 +20,10 @@ def segments(network: Network, sheet: Sheet, notes: list[str]) -> list[Outage]:
             to_close[side].append((network.link_ids[link - network.node_count], network.ids[node]))
     notes.append(f"Valves: {len(valves):,}, which make {counted(len(sizes), 'segment')}. Each is taken to close.")
     members = np.split(node_array(np.argsort(labels, kind="stable")), np.cumsum(sizes)[:-1])
+    names = (_name(network, items) for items in members)
     return [
-        Outage(f"Segment of {_name(network, items)}", items, tuple(closing))
-        for items, closing in zip(members, to_close, strict=True)
+        Outage(f"Segment of {name}", items, tuple(closing), short_name=name)
+        for name, items, closing in zip(names, members, to_close, strict=True)
     ]
 
 

@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from ..errors import CostError, WeaklinkError
 from ..graphs.columns import as_cell
 from ..graphs.costs import Costs
 from ..graphs.curve import Curve, trace
@@ -39,7 +40,11 @@ class Model:
         chosen = Scenario(**scenario.choices) if scenario else Scenario()
         graph, kind = network.subdivided if chosen.remove == "links" else network.graph, measure_named(chosen.measure)
         measure = kind.of(network, graph, **{name: chosen.choices[name] for name in kind.options})
-        return Model(network, chosen, measure, find_costs(network, chosen.cost, of_links=chosen.remove == "links"))
+        try:
+            costs = find_costs(network, chosen.cost, of_links=chosen.remove == "links")
+        except WeaklinkError as error:
+            raise CostError(*error.args) from None
+        return Model(network, chosen, measure, costs)
 
     def with_links(self, pairs: Ints, values: Mapping[str, str]) -> "Model":
         """The old items keep their numbers."""
@@ -143,8 +148,13 @@ class Model:
 
     # Words.
 
+    @property
+    def failure(self) -> str:
+        """What one removal is called."""
+        return "link failure" if self.of_links else "failure"
+
     def failures(self, count: int) -> str:
-        return counted(count, "link failure" if self.of_links else "failure")
+        return counted(count, self.failure)
 
     def amount(self, units: int, side: Side) -> str:
         """A number of failures, or their cost."""
@@ -154,7 +164,7 @@ class Model:
         """Completes "no …", as in "no 3 failures" or "no failures that cost up to 4.2"."""
         if not self.costs.given:
             return self.failures(units)
-        return f"{self.failures(0)[2:]} that cost up to {self.amount(units, 'down')}"
+        return f"{self.failure}s that cost up to {self.amount(units, 'down')}"
 
     def explained(self, order: Ints, explanation: Explanation) -> str:
         """Such as "Branch 16 and Branch 17 fail: this region needs …"."""

@@ -57,6 +57,7 @@ class Network:
     left_out: LeftOut = field(default_factory=LeftOut)
     assumptions: tuple[Assumption, ...] = ()
     alternatives: tuple[Alternative, ...] = ()
+    has_repeats: bool = False  # Its file lists a pair again, so the rule for repeats matters.
 
     def __post_init__(self) -> None:
         if not self.labels:

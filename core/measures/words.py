@@ -16,7 +16,7 @@ class Words:
     heading: str
     unit_name: str  # On the chart's scale, if the file has no unit.
     state: str  # Follows a percentage.
-    milestone: str  # With {target}.
+    milestone: str  # After "Removals" or "Cost", with {target}.
     target_label: str
     the_end: str  # What a target of 0 leaves.
     figures: tuple[tuple[str, str], ...] = ()  # Above the graph: the browser's name for each, and its label.

@@ -48,6 +48,8 @@ class Run:
         self._funds = int(costs.units[model.first_item :].sum())
         if settings.budget is not None:
             self._funds = min(costs.funds(settings.budget), self._funds)
+        if self._strategy.is_given:
+            self._funds = min(costs.of(self._start), self._funds)
         self._is_short = False  # The funds did not pay for the next removal.
         size_limit = model.measure.piece_limit(self._limit, protected)
         measure = self._measure = model.measure.after(self._start) if len(self._start) else model.measure

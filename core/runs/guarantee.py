@@ -36,7 +36,7 @@ def guarantee(
     funds = min(funds, costs.of(~model.spared(settings.protected)) - costs.of(start))
     least = int(floors[funds // grain]) if 0 <= funds // grain < len(floors) else never_lost
     is_one = funds == 1 and not costs.given
-    these = f"no single {model.failures(1)[2:]}{given}" if is_one else f"no {model.failures_for(funds)}{given}"
+    these = f"no single {model.failure}{given}" if is_one else f"no {model.failures_for(funds)}{given}"
     words = model.measure.words
     does, more = model.measure.say(words.worst, model.whole - last), words.worse[not is_one]
     if last == least:

@@ -162,18 +162,23 @@ class Proving:
 
 
 class Milestones:
-    """The verdicts for 50%, 10% and 1%, one after the other. `verdicts` grows as they start."""
+    """The verdicts for 50%, 10% and 1%, one after the other. `verdicts` grows as they start.
 
-    def __init__(self, network: Network, settings: Settings, rivals: Iterable[Ints] = ()) -> None:
+    The first of them may be `known` from earlier work.
+    """
+
+    def __init__(
+        self, network: Network, settings: Settings, rivals: Iterable[Ints] = (), known: tuple[Verdict, ...] = ()
+    ) -> None:
         self._network, self._settings, self._rivals = network, replace(settings, seconds=None), list(rivals)
-        self.verdicts: tuple[Verdict, ...] = ()
+        self.verdicts = known
 
     @property
     def progress(self) -> float:
         return sum(verdict.progress for verdict in self.verdicts) / len(MILESTONES)
 
     def __iter__(self) -> Iterator[None]:
-        for target in MILESTONES.values():
+        for target in list(MILESTONES.values())[len(self.verdicts) :]:
             earlier, proving = (
                 self.verdicts,
                 Proving(self._network, replace(self._settings, target=target), self._rivals),

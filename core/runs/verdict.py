@@ -81,11 +81,17 @@ class Verdict:
         goal = measure.goal(self.target)
         if self.at_most is None or self.at_least is None:
             held = measure.say(measure.words.unreachable, model.floor(model.spared(self.protected)))
-            return f"No number of {model.failures(0)[2:]} can {goal}: {held}."
+            return f"No number of {model.failure}s can {goal}: {held}."
         if not self.at_most:
             return measure.say(measure.words.reached, target=stated_share(self.target))
+        return self._claim(self.at_most)
+
+    def _claim(self, at_most: float | None) -> str:
+        """The sentence for an attack of this size. None leaves "{most}" for any size above the bound."""
+        model = self.model
         claim = _by_cost if model.costs.given else _by_count
-        return f"{claim(model, goal, self.at_least, self.at_most)}{model.proviso(self.protected)}."
+        said = claim(model, model.measure.goal(self.target), self.at_least or 0, at_most)
+        return f"{said}{model.proviso(self.protected)}."
 
     @property
     def assumptions(self) -> str:
@@ -147,16 +153,17 @@ class Verdict:
         }
 
 
-def _by_count(model: Model, goal: str, at_least: float, at_most: float) -> str:
-    can = f"{model.failures(int(at_most))} can {goal}"
+def _by_count(model: Model, goal: str, at_least: float, at_most: float | None) -> str:
+    failures = f"{{most}} {model.failure}s" if at_most is None else model.failures(int(at_most))
+    can = f"{failures} can {goal}"
     if at_least > 1:
         return f"{can}, and no {'single one' if at_least == 2 else f'{at_least - 1:,}'} can"
-    return f"{can}, and fewer may be enough" if at_most > 1 else can
+    return can if at_most == 1 else f"{can}, and fewer may be enough"
 
 
-def _by_cost(model: Model, goal: str, at_least: float, at_most: float) -> str:
+def _by_cost(model: Model, goal: str, at_least: float, at_most: float | None) -> str:
     how = " by link failures" if model.of_links else ""
-    least, most = price(at_least, "down"), price(at_most, "up")
+    least, most = price(at_least, "down"), "{most}" if at_most is None else price(at_most, "up")
     if least == most:
         return f"It costs {most} to {goal}{how}, and nothing cheaper can"
     floor = f"nothing cheaper than {least} can" if at_least else "less may be enough"

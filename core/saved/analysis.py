@@ -4,7 +4,7 @@ import gzip
 import math
 import re
 import zlib
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -27,13 +27,17 @@ from .earlier_rules import as_in_version_4
 from .records import Count, DefenceRecord, Record, RunRecord, VerdictRecord
 
 VERSION = 5  # Each version only adds keys, so earlier ones are read with those at their defaults.
-_FIRST_WITH_STATES, _FIRST_WITH_NODE_CAPACITIES = 4, 5
+_FIRST_WITH_STATES = 4
+_FIRST_WITH_NODE_CAPACITIES = _FIRST_WITH_STUDIES = 5
 _STATES_UNREAD = Assumption("links that the file closes or makes one-way are open both ways, as it was read when saved")
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """`results` are by name, usually the strategy's. `drawing` and `view` belong to the page."""
+    """`results` are by name, usually the strategy's. `drawing`, `view` and `study` belong to the page.
+
+    `view` has what the page drew and no result holds. Before there were studies, it had the page's choices too.
+    """
 
     network: Network
     results: dict[str, Result]
@@ -41,6 +45,7 @@ class Analysis:
     view: dict[str, Any] = field(default_factory=dict, repr=False)
     defence: Defence | None = None
     verdicts: tuple[Verdict, ...] = ()
+    study: dict[str, Any] = field(default_factory=dict, repr=False)
 
 
 class _LinksRecord(Record):
@@ -105,6 +110,7 @@ class _File(Record):
     defence: DefenceRecord | None
     verdicts: list[VerdictRecord] = Field(default=[], max_length=8)
     view: dict[str, Any]
+    study: dict[str, Any] = Field(default={})
 
 
 def analysis_bytes(analysis: Analysis) -> bytes:
@@ -129,7 +135,15 @@ def analysis_bytes(analysis: Analysis) -> bytes:
     runs = {name: RunRecord.of(result) for name, result in analysis.results.items()}
     defence = DefenceRecord.of(analysis.defence) if analysis.defence else None
     verdicts = list(map(VerdictRecord.of, analysis.verdicts))
-    file = _File(network=record, drawing=drawing, runs=runs, defence=defence, verdicts=verdicts, view=analysis.view)
+    file = _File(
+        network=record,
+        drawing=drawing,
+        runs=runs,
+        defence=defence,
+        verdicts=verdicts,
+        view=analysis.view,
+        study=analysis.study,
+    )
     return gzip.compress(file.model_dump_json().encode(), compresslevel=4, mtime=0)
 
 
@@ -205,10 +219,17 @@ def _analysis(file: _File, source: Source) -> Analysis:
         network = as_in_version_4(network, _scenarios(file))
     drawing = None if file.drawing is None else np.array(file.drawing).reshape(-1, 2)
     results = {name: run.result(network) for name, run in file.runs.items()}
+    if file.version < _FIRST_WITH_STUDIES and "yours" in results and not _is_continued(file.view):
+        # Removals by hand were saved as the start of a degree attack that never began.
+        settings = replace(results["yours"].settings, strategy="yours", budget=None)
+        results["yours"] = replace(results["yours"], settings=settings)
     defence = file.defence.defence(network) if file.defence else None
-    return Analysis(
-        network, results, drawing, file.view, defence, tuple(each.verdict(network) for each in file.verdicts)
-    )
+    verdicts = tuple(each.verdict(network) for each in file.verdicts)
+    return Analysis(network, results, drawing, file.view, defence, verdicts, file.study)
+
+
+def _is_continued(view: dict[str, Any]) -> bool:
+    return isinstance(view.get("yours"), dict) and bool(view["yours"].get("then"))
 
 
 def _scenarios(file: _File) -> list[Scenario]:

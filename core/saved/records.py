@@ -141,6 +141,7 @@ class VerdictRecord(Record):
     at_least: Amount | None
     certified: Amount | None
     scenario: Scenario = Scenario()
+    progress: Annotated[float, Field(ge=0, le=1)] = 1  # Below 1, it was stopped.
 
     @staticmethod
     def of(verdict: Verdict) -> "VerdictRecord":
@@ -151,6 +152,7 @@ class VerdictRecord(Record):
             at_least=verdict.at_least,
             certified=verdict.certified,
             scenario=verdict.model.scenario,
+            progress=verdict.progress,
         )
 
     def verdict(self, network: Network) -> Verdict:
@@ -165,6 +167,7 @@ class VerdictRecord(Record):
             order=order,
             at_least=self.at_least,
             certified=self.certified,
+            progress=self.progress,
         )
         if order is None:
             fits = self.at_least is None and model.floor(model.spared(protected)) > limit

@@ -16,6 +16,7 @@ from . import (
     static_betweenness,
     static_degree,
 )
+from .given import GIVEN_ORDERS as GIVEN_ORDERS
 from .task import Strategy
 
 STRATEGIES: dict[str, Strategy] = {
@@ -37,6 +38,8 @@ DEFAULT_STRATEGIES = ("spectral", "betweenness", "degree", "random", "optimized"
 
 
 def strategy_named(name: str, remove: str = "nodes") -> Strategy:
+    if name in GIVEN_ORDERS:
+        return GIVEN_ORDERS[name]
     if name not in STRATEGIES:
         raise WeaklinkError(f"There is no strategy {name!r}. Choose from {', '.join(STRATEGIES)}.")
     form = STRATEGIES[name].for_links if remove == "links" else STRATEGIES[name]

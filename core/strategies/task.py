@@ -95,6 +95,7 @@ class Strategy:
     reason: str
     moves: Moves
     for_links: "Strategy | None" = None
+    is_given: bool = False  # It only replays the run's start.
     weighs: bool = False  # It follows the links' strengths.
     aims: bool = False  # At what counts, whatever that is.
     searches: bool = False  # It replaces its order until it runs out of effort, and takes a goal and a deadline.

@@ -9,21 +9,23 @@ from dash.exceptions import PreventUpdate
 from pydantic import Field, ValidationError
 
 from ..server.requests import Message
+from ..study import MOST_SKETCHED_LINKS, MOST_SKETCHED_NODES
 from ..widgets import aria, chart, dialog, forward_to_page, graph_pane, switch
 from .lesson import Sketch
 from .lessons import LESSONS
 from .pieces import about_the_largest
 
-MOST_NODES, MOST_LINKS = 64, 400  # Every page still answers within a second.
-_Node = Annotated[int, Field(ge=0, lt=MOST_NODES)]
+_Node = Annotated[int, Field(ge=0, lt=MOST_SKETCHED_NODES)]
 
 
 class _Edited(Message):
     page: Annotated[int, Field(ge=0, lt=len(LESSONS))]
-    size: Annotated[int, Field(ge=1, le=MOST_NODES)]
-    edges: Annotated[list[Annotated[list[_Node], Field(min_length=2, max_length=2)]], Field(max_length=MOST_LINKS)]
-    removed: Annotated[list[_Node], Field(max_length=MOST_NODES)]
-    control: Annotated[float, Field(ge=-MOST_NODES, le=MOST_NODES)] | None
+    size: Annotated[int, Field(ge=1, le=MOST_SKETCHED_NODES)]
+    edges: Annotated[
+        list[Annotated[list[_Node], Field(min_length=2, max_length=2)]], Field(max_length=MOST_SKETCHED_LINKS)
+    ]
+    removed: Annotated[list[_Node], Field(max_length=MOST_SKETCHED_NODES)]
+    control: Annotated[float, Field(ge=-MOST_SKETCHED_NODES, le=MOST_SKETCHED_NODES)] | None
     serial: int
     picked: Annotated[list[_Node], Field(max_length=2, default_factory=list)]
     switched: bool = False

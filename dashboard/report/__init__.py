@@ -134,7 +134,7 @@ def report_html(analysis: Analysis, events: Events | None = None) -> str:
         "player": (import_map(), PLAYER),
         "colours": files("weaklink.assets").joinpath("css/colours.css").read_text("utf-8"),
         "curves": curves_figure({title_of(name): (each, stroke(name)) for name, each in results.items()}, verdicts),
-        **events_section(result, analysis.view, places, events),
+        **events_section(result, analysis.study.get("changes", analysis.view), places, events),
         "defence": defence,
         "limits": limits_of(model),
         "plotly": _packed_plotly(),

@@ -21,7 +21,9 @@ def export(state: ServerState, kind: str, request: ExportRequest) -> flask.Respo
         defence = request.defence.defence(held.network) if request.defence else None
         orders = [result.order for result in results.values()]
         verdicts = tuple(record.verdict(held.network).improved_by(orders) for record in request.verdicts)
-        analysis = Analysis(held.network, results, held.places, request.view, defence, verdicts)
+        study = request.study.for_browser() if request.study else {}
+        study.pop("network", None)  # The analysis holds the network itself, and an upload's key is nobody else's.
+        analysis = Analysis(held.network, results, held.places, request.view, defence, verdicts, study)
         content = report_html(analysis, events) if kind == "html" else _content(kind, analysis, request)
     return flask.Response(content, mimetype="application/octet-stream")
 

@@ -75,6 +75,7 @@ def rows_payload(events: Events, request: EventsRequest) -> dict[str, Any]:
         return {
             "rank": event.rank,
             "label": event.label,
+            "name": event.outage.short_name or event.label,
             "extent": events.judge.extent(event.outage.items),
             "lost": event.lost,
             "there": event.lost_itself,

@@ -12,18 +12,32 @@ from typing import Any, NamedTuple
 from weaklink.core import LoadError, Network
 from weaklink.core.datasets import DATASETS, load_dataset
 from weaklink.core.datasets.generators import generate, is_generator
-from weaklink.core.formats.source import Choices
+from weaklink.core.formats.source import Choices, Source
 from weaklink.core.graphs.layout import layout
 from weaklink.core.kernels.arrays import Floats
 from weaklink.core.saved.analysis import Analysis
 
+from ..study import NetworkChoice, ReadingChoices, Study
+from ..study.opening import fingerprint, first_study, saved_study
 from .refusals import Busy, Gone
-from .requests import UploadChoices
 from .wire import network_payload, saved_payload
 
 MOST_GENERATED_NODES = 1_000_000
 MOST_GENERATED_EDGES = 5_000_000
 STARTUP_KEY = "startup"
+
+
+class Upload(NamedTuple):
+    """The files are kept, since a browser forgets them on a reload and may then want them read another way."""
+
+    file: Source
+    nodes: Source | None
+    also: tuple[Source, ...]
+    reading: ReadingChoices
+
+    @property
+    def size(self) -> int:
+        return sum(len(source.data) for source in (self.file, self.nodes, *self.also) if source)
 
 
 @dataclass(frozen=True)
@@ -32,10 +46,13 @@ class Held:
     network: Network
     places: Floats
     payload: bytes
+    study: Study
+    upload: Upload | None = None
 
     @property
     def weight(self) -> int:
-        return len(self.payload) + 200 * self.network.node_count + 8 * self.network.edge_count
+        files = self.upload.size if self.upload else 0
+        return files + len(self.payload) + 200 * self.network.node_count + 8 * self.network.edge_count
 
 
 class Given(NamedTuple):
@@ -133,20 +150,42 @@ class NetworkStore:
                     del self._held[key]
 
 
+def is_public(key: str) -> bool:
+    """Whether the key alone gives the network. Nothing about a person's own network may reach the disk."""
+    return key.partition(":")[0] in DATASETS or is_generator(key)
+
+
 def _reading(text: str) -> dict[str, Any]:
     """The choices in a key. Each is name=value, with the value in JSON."""
     pairs = re.findall(r'(keep_off|directed|join|repeats|off|threshold|walk)=(\[[^\]]*\]|"[^"]*"|[\w.]+)(?:,|$)', text)
     if ",".join(map("=".join, pairs)) != text:
         raise LoadError(f"There is no way to read a network called {text[:80]!r}.")
     document = "{" + ",".join(f'"{name}":{value}' for name, value in pairs) + "}"
-    return UploadChoices.model_validate_json(document).model_dump(exclude_unset=True)
+    return ReadingChoices.model_validate_json(document).model_dump(exclude_unset=True)
 
 
-def laid_out(key: str, network: Network, saved: Analysis | None = None, can_reread: bool = True) -> Held:
+def laid_out(
+    key: str,
+    network: Network,
+    saved: Analysis | None = None,
+    can_reread: bool = True,
+    upload: Upload | None = None,
+    is_table: bool = False,
+) -> Held:
     places = layout(network) if saved is None or saved.drawing is None else saved.drawing
+    choice = NetworkChoice(key=key, fingerprint="" if is_public(key) else fingerprint(network))
+    if upload:
+        choice = choice.model_copy(update={"file": upload.file.name, "reading": upload.reading})
+    study = first_study(choice, network)
+    usual_measure = study.question.measure
+    if saved:
+        study = saved_study(study, saved)
     payload = {
         **network_payload(key, network, places),
         "alternatives": [each._asdict() for each in network.alternatives] if can_reread else [],
+        "isTable": is_table,
+        "usualMeasure": usual_measure,
+        "study": study.for_browser(),
         "saved": saved and saved_payload(saved),
     }
-    return Held(key, network, places, json.dumps(payload).encode())
+    return Held(key, network, places, json.dumps(payload).encode(), study, upload)

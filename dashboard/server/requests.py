@@ -3,7 +3,7 @@
 from typing import Annotated, Any, ClassVar, TypeVar
 
 import flask
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, Field
 
 from weaklink.core import Network, Result
 from weaklink.core.defence.result import Kind as DefenceKind
@@ -23,43 +23,24 @@ from weaklink.core.saved.records import (
     distinct_items,
     distinct_nodes,
 )
-from weaklink.core.strategies.task import Goal
 
 from ..events import ChosenHazard
-
-MOST_SECONDS = 600
-MOST_ADDITIONS = 50
-Name = Annotated[str, Field(min_length=1, max_length=300)]
-Nodes = Annotated[list[Count], Field(max_length=5_000_000)]
+from ..study import MOST_ADDITIONS, Counting, Name, Numbers, Searching, Share, Strict, Study
 
 
 class Message(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
+    model_config = Strict.model_config
     most_bytes: ClassVar[int] = 100_000
 
 
-class RunSettings(Message):
-    """Like core Settings, with the model's numbers for ids."""
+class RunSettings(Counting, Searching, Message):
+    """Like core Settings, with the model's numbers for ids. The browser works them out from its study."""
 
     strategy: Name
+    start: Numbers = []
+    target: Share | None = None
     budget: Amount | None = None
-    target: Annotated[float, Field(ge=0, le=1)] | None = None
-    seed: Count = 0
-    protected: Nodes = []
-    start: Nodes = []
-    goal: Goal = "curve"
-    seconds: Annotated[float, Field(gt=0, le=MOST_SECONDS)] | None = None
-    reinsert: bool = False
-    remove: Remove = "nodes"
-    measure: Name = "largest"
-    sources: Nodes = []
-    source_column: Name | None = None
-    demand: Name | None = None
-    capacity: Name | None = None
-    output_limit: Name | None = None
-    node_capacity: Name | None = None
     cost: Name | None = None
-    weight: Name | None = None
 
     def for_network(self, network: Network) -> Settings:
         fields, names = self.model_dump(), Model.of(network, Scenario(remove=self.remove))
@@ -75,6 +56,12 @@ class AboutNetwork(Message):
 
 class WithNodes(AboutNetwork):
     most_bytes = 64 << 20
+
+
+class StudyRequest(WithNodes):
+    """`fields` come from a link or a reload, and may hold anything."""
+
+    fields: dict[str, Any]
 
 
 class WithSettings(WithNodes):
@@ -98,12 +85,12 @@ class GroupsRequest(AboutNetwork):
 
 class RunRequest(WithSettings):
     tab: Name
-    rivals: Annotated[list[Nodes], Field(max_length=4)] = []
+    rivals: Annotated[list[Numbers], Field(max_length=4)] = []
 
 
 class VerdictRequest(WithSettings):
     tab: Name
-    rivals: Annotated[list[Nodes], Field(max_length=16)] = []
+    rivals: Annotated[list[Numbers], Field(max_length=16)] = []
 
 
 class DefenceRequest(WithNodes):
@@ -116,34 +103,18 @@ class DefenceRequest(WithNodes):
 
 
 class CutRequest(WithNodes):
-    removed: Nodes
-    protected: Nodes = []
+    removed: Numbers
+    protected: Numbers = []
     remove: Remove = "nodes"
     cost: Name | None = None
     weight: Name | None = None
-
-
-class UploadChoices(Message):
-    format: Name | None = None
-    encoding: Name | None = None
-    separator: Name | None = None
-    sheet: Name | None = None
-    header: Count | None = None
-    columns: tuple[Name, Name] | None = None
-    repeats: Name | None = None
-    keep_off: bool = False
-    off: Annotated[tuple[Name, ...], Field(max_length=64)] = ()
-    directed: bool | None = None
-    join: Name | None = None
-    threshold: Name | None = None
-    walk: float | None = None
 
 
 class HeldRun(Message):
     """A run as the browser holds it, which may be stopped early or come from a saved file."""
 
     settings: RunSettings
-    order: Nodes
+    order: Numbers
     cuts: dict[Count, CutRecord] = {}
     stopped: Stop
     notes: list[str] = []
@@ -159,6 +130,7 @@ class ExportRequest(WithNodes):
     shown: Name
     step: Count
     view: dict[str, Any] = {}
+    study: Study | None = None
     defence: DefenceRecord | None = None
     verdicts: Annotated[list[VerdictRecord], Field(max_length=3)] = []
     events: EventsRequest | None = None

@@ -12,6 +12,7 @@ import platform
 import re
 import sys
 from pathlib import Path
+from typing import NamedTuple
 
 import platformdirs
 
@@ -100,6 +101,20 @@ class ResultCache:
 
     def _path(self, network: str, question: str) -> Path:
         return self._folder / f"{self._prefix(network)}-{_hashed(repr((self._code, network, question)))[:32]}.result"
+
+
+class Entry(NamedTuple):
+    """One place in a cache."""
+
+    cache: ResultCache
+    network: str
+    question: str
+
+    def get(self) -> bytes | None:
+        return self.cache.get(self.network, self.question)
+
+    def put(self, content: bytes) -> None:
+        self.cache.put(self.network, self.question, content)
 
 
 def _hashed(text: str) -> str:

@@ -11,6 +11,7 @@ from werkzeug.exceptions import HTTPException
 
 from weaklink.core import SinglePoints, WeaklinkError
 from weaklink.core.defence.run import DefenceRun
+from weaklink.core.errors import CostError
 from weaklink.core.failures.columns import find_strengths
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Scenario
@@ -24,6 +25,7 @@ from .. import learn
 from ..exports.events import events_csv
 from ..exports.singles import singles_csv
 from ..exports.tables import for_spreadsheets
+from ..study.opening import revised
 from ..views import LATER_VIEWS
 from ..wording import without_flags
 from . import downloads, events, uploads, wire
@@ -43,6 +45,7 @@ from .requests import (
     Release,
     RunRequest,
     SinglesRequest,
+    StudyRequest,
     VerdictRequest,
     WithSettings,
     received,
@@ -53,9 +56,10 @@ from .verdict_work import VerdictWork
 
 logger = logging.getLogger(__name__)
 _RELOAD_GRACE_SECONDS = 10
+_STATUSES = {Busy: 503, Gone: 410}
 
 
-def api(state: ServerState) -> flask.Blueprint:
+def api(state: ServerState, token: str | None) -> flask.Blueprint:
     routes = flask.Blueprint("api", __name__)
     routes.register_error_handler(Exception, _explain)
 
@@ -69,6 +73,7 @@ def api(state: ServerState) -> flask.Blueprint:
                     "lessons": learn.outline(),
                     "opening": state.opening,
                     "mostBytes": uploads.UPLOAD_LIMITS.bytes,
+                    "token": token,  # For links. Whoever gets this far has it already.
                 }
             ),
             mimetype="application/json",
@@ -85,6 +90,13 @@ def api(state: ServerState) -> flask.Blueprint:
     def network() -> flask.Response:
         return flask.Response(state.networks.get(received(AboutNetwork).network).payload, mimetype="application/json")
 
+    @routes.post("/study")
+    def study() -> dict[str, Any]:
+        request = received(StudyRequest)
+        held = state.networks.get(request.network)
+        changed, left_out = revised(held.study, request.fields, held.network)
+        return {"study": changed.for_browser(), "leftOut": left_out}
+
     @routes.post("/basemap")
     def basemap() -> dict[str, Any]:
         held = state.networks.get(received(AboutNetwork).network)
@@ -95,15 +107,18 @@ def api(state: ServerState) -> flask.Blueprint:
         settings = request.settings.for_network(network)
         return Model.of(network, settings), settings
 
-    def submit(request: RunRequest | VerdictRequest, kind: type[AttackWork | VerdictWork]) -> dict[str, str]:
+    def submit(request: RunRequest | VerdictRequest) -> dict[str, str]:
         network = state.networks.get(request.network).network
         settings = request.settings.for_network(network)
+        asked = repr((type(request).__name__, settings, request.rivals))
 
         def make() -> AttackWork | VerdictWork:
             model = Model.of(network, settings)
-            return kind(network, settings, [distinct_items(model, order) for order in request.rivals])
+            rivals = [distinct_items(model, order) for order in request.rivals]
+            if isinstance(request, RunRequest):
+                return AttackWork(network, settings, rivals)
+            return VerdictWork(network, settings, rivals, state.entry(request.network, f"{asked} so far"))
 
-        asked = repr((kind.__name__, settings, request.rivals))
         return {"job": state.start(request.tab, request.network, asked, make, has_deadline=bool(settings.seconds))}
 
     @routes.post("/model")
@@ -114,7 +129,7 @@ def api(state: ServerState) -> flask.Blueprint:
         try:
             model = question(request)[0]
         except WeaklinkError as error:
-            return {"fault": without_flags(str(error))}
+            return {"fault": without_flags(str(error)), "isAboutCosts": isinstance(error, CostError)}
         return wire.model_payload(model)
 
     def single_points(request: SinglesRequest) -> SinglePoints:
@@ -165,11 +180,11 @@ def api(state: ServerState) -> flask.Blueprint:
 
     @routes.post("/run")
     def run() -> dict[str, str]:
-        return submit(received(RunRequest), AttackWork)
+        return submit(received(RunRequest))
 
     @routes.post("/verdict")
     def verdict() -> dict[str, str]:
-        return submit(received(VerdictRequest), VerdictWork)
+        return submit(received(VerdictRequest))
 
     @routes.post("/defend")
     def defend() -> dict[str, str]:
@@ -257,9 +272,7 @@ def _explain(error: Exception) -> tuple[dict[str, Any], int]:
     if isinstance(error, Unclear):
         return {"error": error.args[0], "remedies": [remedy._asdict() for remedy in error.remedies]}, 400
     if isinstance(error, WeaklinkError):
-        return {"error": without_flags(str(error))}, 503 if isinstance(error, Busy) else 410 if isinstance(
-            error, Gone
-        ) else 400
+        return {"error": without_flags(str(error))}, _STATUSES.get(type(error), 400)
     if isinstance(error, HTTPException):
         return {"error": error.description}, error.code or 400
     logger.error("A request failed", exc_info=error)

@@ -4,16 +4,13 @@ import hashlib
 import hmac
 import secrets
 from collections.abc import Callable
-from functools import partial
 
 from weaklink.core import Network
-from weaklink.core.datasets import DATASETS
-from weaklink.core.datasets.generators import is_generator
 
 from .cached_work import KeptWork, RecalledWork
 from .jobs import Limits, Scheduler, Work
-from .networks import STARTUP_KEY, Gate, Given, NetworkStore
-from .result_cache import ResultCache
+from .networks import STARTUP_KEY, Gate, Given, NetworkStore, is_public
+from .result_cache import Entry, ResultCache
 
 
 class ServerState:
@@ -44,15 +41,15 @@ class ServerState:
         key = self.key(network, question)
         if (job := self.jobs.watch(key, tab)) and not job.error:
             return key
-        if self.cache is None or has_deadline or not _is_public(network):
+        entry = None if has_deadline else self.entry(network, question)
+        if entry is None:
             self.jobs.submit(key, make(), tab)
-        elif content := self.cache.get(network, question):
+        elif content := entry.get():
             self.jobs.add_finished(key, RecalledWork(content))
         else:
-            self.jobs.submit(key, KeptWork(make(), partial(self.cache.put, network, question)), tab)
+            self.jobs.submit(key, KeptWork(make(), entry.put), tab)
         return key
 
-
-def _is_public(network: str) -> bool:
-    """Whether the key alone gives the network. Nothing about a person's own network may reach the disk."""
-    return network.partition(":")[0] in DATASETS or is_generator(network)
+    def entry(self, network: str, question: str) -> Entry | None:
+        """Its place in the cache, if it may have one."""
+        return Entry(self.cache, network, question) if self.cache and is_public(network) else None

@@ -15,20 +15,22 @@ from weaklink.core.defence.plans import usual_longest_link
 from weaklink.core.defence.result import limits_of
 from weaklink.core.events.groups import likely_columns
 from weaklink.core.failures.model import Model
-from weaklink.core.failures.scenario import Scenario
 from weaklink.core.formats import FORMATS
 from weaklink.core.graphs.layout import has_usable_positions
 from weaklink.core.graphs.limit_columns import has_own_limits, likely_capacity_column
 from weaklink.core.kernels.arrays import Floats
 from weaklink.core.measures import MEASURES
+from weaklink.core.runs.result import MILESTONES
 from weaklink.core.runs.worst_found import worst_found
 from weaklink.core.saved.analysis import Analysis
 from weaklink.core.saved.records import DefenceRecord, VerdictRecord
 from weaklink.core.spectral.cut import Cut
-from weaklink.core.strategies import DEFAULT_STRATEGIES, STRATEGIES
+from weaklink.core.strategies import DEFAULT_STRATEGIES, GIVEN_ORDERS, STRATEGIES
+from weaklink.core.strategies.betweenness import SAMPLING_NOTE
 
 from ..basemap import basemap, has_basemap
 from ..palette import stroke
+from ..study.opening import settings_of
 from ..wording import network_title, without_flags
 
 _MAP_REACH = 5  # Times the network's extent: as far as a wide window shows when it is zoomed out.
@@ -50,13 +52,12 @@ def catalog() -> dict[str, Any]:
                 "searches": entry.searches,
                 "aims": entry.aims,
                 "weighs": entry.weighs,
+                "isGiven": entry.is_given,
                 "links": entry.for_links and {"summary": entry.for_links.summary, "reason": entry.for_links.reason},
                 **stroke(name)._asdict(),
             }
-            for name, entry in STRATEGIES.items()
-        }
-        | {"yours": {"title": "Yours", "summary": "What you remove by hand.", **stroke("yours")._asdict()}}
-        | {"verdict": {"title": "Fewest found", "summary": "The verdict's attack.", **stroke("verdict")._asdict()}},
+            for name, entry in (STRATEGIES | GIVEN_ORDERS).items()
+        },
         "defaultStrategies": DEFAULT_STRATEGIES,
         "measures": {
             name: {
@@ -105,7 +106,6 @@ def basemap_payload(network: Network, places: Floats) -> dict[str, Any]:
 
 def network_payload(key: str, network: Network, places: Floats) -> dict[str, Any]:
     """`plainModel` is for the default scenario, so that the first picture needs no further request."""
-    opening = opening_scenario(network)
     return {
         "key": key,
         "title": network_title(network),
@@ -120,7 +120,7 @@ def network_payload(key: str, network: Network, places: Floats) -> dict[str, Any
         "linkLength": usual_longest_link(network),
         "geographic": network.geographic,
         "listed": None if network.listed is None else _links_payload(network),
-        "opensOn": {"remove": opening.remove, "measure": opening.measure},
+        "hasRepeats": network.has_repeats,
         "linkColumns": [name for name, cells in network.link_attributes.items() if _has_numbers(cells)],
         "groupColumns": likely_columns(network),
         "likelyCapacity": likely_capacity_column(network),
@@ -176,12 +176,6 @@ def _costs_payload(model: Model) -> dict[str, Any]:
     return {"units": packed(costs.units, "<f8"), "scale": costs.scale, "notes": costs.notes}
 
 
-def opening_scenario(network: Network) -> Scenario:
-    """A water or power model opens on the failure of its pipes or lines, by the last measure that it suits."""
-    suited = [name for name, measure in MEASURES.items() if measure.suits(network)]
-    return Scenario(remove="links", measure=suited[-1]) if suited else Scenario()
-
-
 def cut_payload(cut: Cut) -> dict[str, Any]:
     return {
         "lambda2": cut.lambda2,
@@ -208,6 +202,7 @@ def result_payload(result: Result, known: int = 0) -> dict[str, Any]:
         "grain": result.grain,
         "cost_to": summary.get("cost_to", summary["removals_to"]),
         "guarantee": result.guarantee,
+        "isSampled": SAMPLING_NOTE in result.notes,
         "notes": [note for note in result.notes if note not in result.model.notes],
         "cuts": {index: cut_payload(cut) for index, cut in result.cuts.items() if index >= known},
         "progress": result.progress,
@@ -222,6 +217,7 @@ def verdicts_payload(verdicts: Sequence[Verdict]) -> list[dict[str, Any]]:
             "record": VerdictRecord.of(verdict).model_dump(),
             "limit": verdict.limit,
             "sentence": verdict.sentence,
+            "ifBeaten": {"atTheBound": verdict._claim(verdict.at_least or 1), "aboveIt": verdict._claim(None)},
             "basis": verdict.basis,
             "isFinal": verdict.progress == 1,
         }
@@ -247,12 +243,16 @@ def defence_payload(defence: Defence) -> dict[str, Any]:
         "newCapacity": defence.new_capacity,
         "sentence": defence.sentence,
         "guarantee": defence.guarantee,
+        "finding": defence._with_guarantee,
+        "hasRange": any(
+            least not in (None, most) for least, most in zip(defence.at_least, defence.halving, strict=True)
+        ),
         "figures": defence.figures,
         "halving": defence.halving,
         "worst": defence.worst_figures,
         "worstShares": defence.worst,
         "worstSets": defence.losses and [losses.items for losses in defence.losses],
-        "scenario": _scenario_payload(defence.model),
+        "settings": defence.before and settings_of(defence.before),
         "progress": defence.progress,
         "attacks": [_attack_payload(result) for result in (defence.before, defence.after) if result and judged],
         "record": DefenceRecord.of(defence).model_dump(mode="json") if judged else None,
@@ -265,24 +265,18 @@ def _attack_payload(result: Result) -> dict[str, Any]:
     return {**result_payload(result), "spent": packed(costs.spent(result.order) / costs.scale, "<f8")}
 
 
-def _scenario_payload(model: Model) -> dict[str, Any]:
-    return {**model.scenario.choices, "sources": model.network.numbers(model.scenario.sources).tolist()}
-
-
 def saved_payload(saved: Analysis) -> dict[str, Any]:
-    def settings(result: Result) -> dict[str, Any]:
-        numbered = {
-            name: result.model.numbers(getattr(result.settings, name)).tolist() for name in ("protected", "start")
-        }
-        return {**vars(result.settings), **numbered, **_scenario_payload(result.model)}
-
     runs = {
-        name: {"settings": settings(result), "news": result_payload(result)} for name, result in saved.results.items()
+        name: {"settings": settings_of(result), "news": result_payload(result)}
+        for name, result in saved.results.items()
     }
+    # The page has a column for each milestone, so verdicts for other targets would stand under the wrong heading.
+    fits = all(verdict.target == target for verdict, target in zip(saved.verdicts, MILESTONES.values(), strict=False))
+    verdicts = saved.verdicts[: len(MILESTONES)] if fits else ()
     return {
         "runs": runs,
-        "verdicts": verdicts_payload(saved.verdicts),
-        "worstFound": worst_found_payload(saved.verdicts),
-        "view": saved.view,
+        "verdicts": verdicts_payload(verdicts),
+        "worstFound": worst_found_payload(verdicts),
+        "band": saved.view.get("band"),
         "defence": saved.defence and defence_payload(saved.defence),
     }

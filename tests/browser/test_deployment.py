@@ -2,6 +2,7 @@
 
 import http.client
 import http.server
+import re
 import threading
 
 import pytest
@@ -42,7 +43,7 @@ def test_the_page_recovers_from_a_restart(visit, tmp_path):
         expect(page.locator("#messages")).not_to_contain_text("does not answer")
     with served("karate", port=first.port):
         page.reload()
-        expect(page.locator("#messages")).to_contain_text("Open its file again")
+        expect(page.locator("#messages")).to_contain_text("Open that file")
         expect(page.locator("#lcc")).to_have_text("34")
 
 
@@ -77,6 +78,6 @@ def test_behind_a_proxy_under_a_prefix(visit, strips_prefix):
             page.click("#views [value=learn]")
             expect(page.locator("#lesson-text mjx-container").first).to_be_visible()
             expect(page.locator("#lesson-question button").first).to_be_visible()
-            assert "token" not in page.url
+            expect(page).to_have_url(re.compile("view=learn.*token="))
             page.close()
         proxy.shutdown()

@@ -101,7 +101,7 @@ def ring(visit, tmp_path):
 
 
 def choose_scenario(page, **choices):
-    page.evaluate("(c) => import('/assets/js/model/place.js').then((m) => m.chooseScenario(c))", choices)
+    page.evaluate("(c) => import('/assets/js/model/editing.js').then((m) => m.changeSettings(c))", choices)
     page.wait_for_function("import('/assets/js/model/state.js').then(({ state }) => state.model.isReady)")
     settle(page)
 

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { test } from "node:test";
-import { bigDrops, blowAt } from "../../assets/js/model/drops.js";
+import { bigDrops, groupAt } from "../../assets/js/model/drops.js";
 import { dice, range } from "./making.js";
 
 test("a big drop takes a tenth of what is left, or else the worst stands in", () => {
@@ -9,8 +9,8 @@ test("a big drop takes a tenth of what is left, or else the worst stands in", ()
   assert.deepEqual(bigDrops([3, 2, 1], 1), []);
 });
 
-test("a blow runs between neighbouring steps that lie under every chord", () => {
-  let blows = 0;
+test("a group runs between neighbouring steps that lie under every chord", () => {
+  let groups = 0;
   for (const seed of range(300)) {
     const [roll, left] = [dice(seed), [500]];
     for (const step of range(2 + roll(12))) left.push(left[step] - (roll(3) ? roll(2) : roll(30)));
@@ -21,14 +21,14 @@ test("a blow runs between neighbouring steps that lie under every chord", () => 
     const corners = steps.filter((step) => !steps.some((a) => steps.some((b) => isAbove(step, a, b))));
     for (const step of steps) {
       const [from, to] = [corners.findLast((end) => end <= step), corners.find((end) => end > step)];
-      assert.deepEqual(blowAt(left, first, step, range(left.length)), to - from > 1 ? { from, to } : null);
-      if (to - from > 1) blows++;
+      assert.deepEqual(groupAt(left, first, step, range(left.length)), to - from > 1 ? { from, to } : null);
+      if (to - from > 1) groups++;
     }
   }
-  assert.ok(blows > 300);
+  assert.ok(groups > 300);
 });
 
-test("equal steps are no blow, although their sums are not exact", () => {
+test("equal steps are no group, although their sums are not exact", () => {
   const left = range(30).map((step) => 3 - 0.1 * step);
-  assert.ok(range(30).every((step) => blowAt(left, 0, step, range(left.length)) === null));
+  assert.ok(range(30).every((step) => groupAt(left, 0, step, range(left.length)) === null));
 });

@@ -2,7 +2,10 @@
 import { Model } from "../../assets/js/model/model.js";
 import { Network } from "../../assets/js/model/network.js";
 import { Run } from "../../assets/js/model/run.js";
-import { DEFAULT_SETTINGS, scenario, state } from "../../assets/js/model/state.js";
+import { DEFAULT_STUDY } from "../../assets/js/model/default-study.js";
+import { withTicked } from "../../assets/js/model/editing.js";
+import { keep, state, update } from "../../assets/js/model/state.js";
+import { withSettings } from "../../assets/js/model/study.js";
 
 export const range = (length) => [...Array(length).keys()];
 export const packed = (values, Kind = Int32Array) => Buffer.from(Kind.from(values).buffer).toString("base64");
@@ -129,29 +132,34 @@ const CATALOG = {
     degree: { title: "Degree", reason: "has the most links", links: {} },
     gnd: { title: "GND" },
     optimized: { title: "Optimized", reason: "is planned", searches: true, aims: true, links: {} },
-    yours: { title: "Yours" },
-    verdict: { title: "Fewest found" },
+    yours: { title: "Yours", isGiven: true },
+    verdict: { title: "Fewest found", isGiven: true },
   },
   defaultStrategies: ["spectral", "degree"],
-  measures: { largest: { options: [] }, supply: { options: ["sources", "source_column", "demand"] } },
-  lessons: [{}, {}],
+  measures: {
+    largest: { options: [], words: WORDS },
+    supply: { options: ["sources", "source_column", "demand"], words: WORDS },
+    flow: { options: ["sources", "source_column", "demand", "capacity", "output_limit"], words: WORDS },
+  },
 };
-const AT_FIRST = { ...state };
+const { defaultStrategies } = CATALOG;
+export const STUDY = {
+  ...DEFAULT_STUDY,
+  runs: { ...DEFAULT_STUDY.runs, listed: defaultStrategies, ticked: defaultStrategies },
+};
 
 export function open(network, settings = {}) {
-  const strategies = { listed: CATALOG.defaultStrategies, ticked: CATALOG.defaultStrategies, runs: new Map() };
-  Object.assign(state, AT_FIRST, strategies, {
-    catalog: CATALOG,
-    network,
-    settings: { ...DEFAULT_SETTINGS, ...settings },
-  });
-  state.model = modelOf(network, scenario().remove);
+  update({ catalog: CATALOG, network, study: withSettings(STUDY, network, settings) });
+  const facts = { words: WORDS, whole: network.size, stranded: 0, scale: 1, unit: "", notes: [], arrays: {} };
+  if (state.settings.measure === "largest") state.model.absorb(facts);
 }
 
 export function addRun(name, order, left, stopped = "target") {
-  const run = new Run(name);
+  update({ study: withTicked(state.study, name) });
+  const settings = state.inputs.runs.get(name);
+  const run = new Run(name, settings);
   const curves = { order: packed(order), largest: packed(left), left: packed(left, Float64Array) };
   run.absorb({ from: 0, ...curves, cuts: {}, stopped, notes: [] });
-  state.runs.set(name, run);
+  keep("run", { name, settings }, run);
   return run;
 }

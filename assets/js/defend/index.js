@@ -1,48 +1,10 @@
 // The Defend view: asking for a plan, and following its search.
-import { TAB } from "../lib/api.js";
 import { byId, el, field, fill, relabel } from "../lib/dom.js";
-import { Job } from "../lib/jobs.js";
-import { askJson } from "../sync/opening.js";
-import { scenario, state, update, watch } from "../model/state.js";
+import { state, update, watch } from "../model/state.js";
+import { askForDefence, stopDefence } from "../sync/defence.js";
 import { bindSwitch } from "../widgets/switch.js";
 import { mountOutcome } from "./outcome.js";
 import { mountScene } from "./scene.js";
-
-/** @param {Partial<DefenceNews>} news */
-const absorb = (news) => state.defence && update({ defence: { ...state.defence, ...news } });
-
-/**
- * @param {number} budget
- * @param {number | null} maxLength
- * @param {number | null} newCapacity
- */
-function start(budget, maxLength, newCapacity) {
-  const { network, defenceKind, model } = state;
-  const by = defenceKind === "nodes" && model.ofLinks ? "protected-links" : defenceKind;
-  const { target, seed, protected: guarded } = state.settings;
-  const request = {
-    tab: TAB,
-    by,
-    budget,
-    max_length: maxLength,
-    new_capacity: newCapacity,
-    settings: { strategy: "optimized", target, seed, protected: guarded, ...scenario() },
-  };
-  state.defence?.job?.cancel();
-  const job = new Job({
-    start: () => askJson("defend", request, network),
-    onNews: absorb,
-  });
-  update({
-    defence: { job, by, additions: [], lengths: [], attacks: [], progress: 0, stage: "Starting", done: false },
-    defenceScene: "plan",
-  });
-}
-
-function stop() {
-  state.defence?.job?.cancel();
-  absorb({ done: true });
-}
 
 function mountForm() {
   const budget = el("input", { id: "defence-budget", type: "number", min: 1, max: 50, value: 5, required: true });
@@ -50,13 +12,15 @@ function mountForm() {
   const capacity = el("input", { id: "defence-capacity", type: "number", min: 1e-9, step: "any", required: true });
   const [budgetField, lengthField, capacityField] = [budget, length, capacity].map((input) => field("", input));
   const go = el("button.primary", { id: "defence-start" }, "Find a defence");
-  const halt = el("button", { id: "defence-stop", type: "button", onclick: stop }, "Stop");
+  const halt = el("button", { id: "defence-stop", type: "button", onclick: stopDefence }, "Stop");
   const progress = el("progress", { "aria-label": "Progress of the defence" });
   const onsubmit = (/** @type {SubmitEvent} */ event) => {
     event.preventDefault();
     const given = (/** @type {HTMLInputElement} */ input) =>
       input.value && !input.disabled ? input.valueAsNumber : null;
-    start(budget.valueAsNumber, given(length), given(capacity));
+    const limits = { budget: budget.valueAsNumber, max_length: given(length), new_capacity: given(capacity) };
+    update({ wantedDefence: { by: state.defenceKind, ...limits }, defenceScene: "plan" });
+    if (!state.defence?.attacks.length) askForDefence();
   };
   fill(
     byId("defence-form"),
@@ -76,12 +40,11 @@ function mountForm() {
     progress.value = defence?.progress ?? 0;
   });
   watch(["network"], () => (length.value = `${state.network?.linkLength ?? ""}`));
-  watch(["model"], () => (capacity.value = `${state.defence?.newCapacity ?? state.model?.newCapacity ?? ""}`));
-  watch(["defence"], () => {
-    const { record, job, newCapacity } = state.defence ?? {};
-    // A saved plan had its own limits.
-    if (record && !job) [budget.value, length.value] = [`${record.budget}`, `${record.max_length ?? ""}`];
-    if (newCapacity && !job) capacity.value = `${newCapacity}`;
+  watch(["model"], () => (capacity.value = `${state.wantedDefence?.new_capacity ?? state.model?.newCapacity ?? ""}`));
+  watch(["wantedDefence"], () => {
+    const wanted = state.wantedDefence;
+    if (wanted) budget.value = `${wanted.budget}`;
+    if (wanted?.by === "links") length.value = `${wanted.max_length ?? ""}`;
   });
 }
 

@@ -3,6 +3,7 @@ import { unpack } from "../lib/packed.js";
 import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../widgets/chart.js";
 import { byId, el, fill, inside, table } from "../lib/dom.js";
 import { percent, plotlyText, precise, price, share } from "../lib/format.js";
+import { edit } from "../model/editing.js";
 import { state, strategyOf, watch } from "../model/state.js";
 import { worstFound } from "../model/verdict.js";
 
@@ -72,7 +73,7 @@ function drawCurves(chart, attacks) {
 }
 
 /** Until a plan has been judged, Explore's strongest run stands for the attack without it. */
-const undefended = () => ["optimized", state.shown].map((name) => state.runs.get(name)).find((run) => run?.isCurrent);
+const undefended = () => ["optimized", state.shown].map((name) => state.runs.get(name)).find(Boolean);
 
 /** @param {Chart} chart */
 function draw(chart) {
@@ -105,7 +106,7 @@ function draw(chart) {
  * @param {Defence} defence
  * @param {import("../graph/view.js").GraphView} view
  */
-function plan({ additions, lengths, attacks, figures = [], worst = [] }, view) {
+function plan({ additions, lengths, attacks, hasRange, figures = [], worst = [] }, view) {
   const { network, model } = state;
   const least = model.costs ? "Least cost" : "Fewest";
   const cells = (/** @type {Child[]} */ values) => values.map((value) => el("td", {}, value));
@@ -140,19 +141,33 @@ function plan({ additions, lengths, attacks, figures = [], worst = [] }, view) {
       el(
         "p.hint",
         {},
-        `${figures.join().match(/\d–/) ? "A range runs from a proven bound to the best attack found. " : ""}The curves show least-area attacks, which may halve it later.`,
+        `${hasRange ? "A range runs from a proven bound to the best attack found. " : ""}The curves show least-area attacks, which may halve it later.`,
       ),
   ];
 }
 
-/**
- * Both sentences start with the plan, which is said once.
- * @param {Defence} defence
- */
-const finding = ({ guarantee, sentence = "", worst = [] }) =>
-  guarantee && !worst.length
-    ? `${guarantee} ${sentence.replace(/^.*?, ([a-z])/, (_, first) => first.toUpperCase())}`
-    : sentence;
+/** @param {Defence | null} defence */
+function sentenceFor(defence) {
+  if (!defence) return state.model?.fault ? "Choose the sources of supply first, in Explore." : INVITATION;
+  if (!defence.done) return `${defence.stage}…`;
+  return defence.error ?? defence.finding ?? "The search was stopped.";
+}
+
+/** A plan is shown only with the settings that it was found for, so this offers the way back to them. */
+function noPlan() {
+  const earlier = state.network?.results.all("defence").findLast(({ done, attacks }) => !done || attacks.length);
+  if (!earlier) return el("p.hint", {}, "None yet.");
+  const { question, runs, changes } = earlier.study;
+  const onclick = () => {
+    const { study } = state;
+    edit(
+      { ...study, question, runs: { ...study.runs, target: runs.target, seed: runs.seed } },
+      { wantedDefence: changes.wantedDefence, step: 0, selected: null },
+    );
+  };
+  const back = el("button.quiet", { id: "earlier-defence", onclick }, "Go back to them");
+  return el("p.hint", {}, "None yet. Your last plan was for other settings. ", back);
+}
 
 /** @param {import("../graph/view.js").GraphView} view */
 export function mountOutcome(view) {
@@ -164,13 +179,7 @@ export function mountOutcome(view) {
     const { defence } = state;
     if (state.view !== "defend") return;
     fill(byId("defence-limits"), state.model?.assumptions, " ", state.model?.limits);
-    const sentence = !defence
-      ? state.model?.fault
-        ? "Choose the sources of supply first, in Explore."
-        : INVITATION
-      : !defence.done
-        ? `${defence.stage}…`
-        : (defence.error ?? (defence.sentence ? finding(defence) : "The search was stopped."));
+    const sentence = sentenceFor(defence);
     if (byId("defence-sentence").textContent !== sentence) fill(byId("defence-sentence"), sentence);
     byId("defence-sentence").className = defence?.error ? "waiting bad" : defence?.attacks.length ? "" : "waiting";
     const signature = JSON.stringify([
@@ -178,6 +187,7 @@ export function mountOutcome(view) {
       state.model?.key,
       state.model?.isReady,
       state.theme,
+      state.inputs?.defence,
       defence?.additions,
       defence?.halving,
       !defence?.attacks.length && [undefended()?.version, state.verdict?.worstFound],
@@ -186,6 +196,6 @@ export function mountOutcome(view) {
     shown = signature;
     fill(heading, state.model?.hasFrontier ? `${state.model.words.worst_heading}, at worst` : usualHeading);
     draw(chart);
-    fill(byId("defence-plan"), defence ? plan(defence, view) : el("p.hint", {}, "None yet."));
+    fill(byId("defence-plan"), defence ? plan(defence, view) : noPlan());
   });
 }

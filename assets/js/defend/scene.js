@@ -23,6 +23,7 @@ function render(view) {
   const signature = [
     model,
     model.isReady,
+    state.settings,
     scene,
     `${planned}`,
     defence?.newCapacity,
@@ -65,6 +66,6 @@ export async function mountScene() {
   const view = await GraphView.mount("defence-graph");
   fill(byId("defence-tools"), el("div.tools", {}, el("div.spacer"), zoomButtons(view)));
   bindSwitch("defence-scene", "defenceScene");
-  watch(["view", "model", "defence", "defenceScene", "theme", "basemap"], () => render(view));
+  watch(["view", "model", "settings", "defence", "defenceScene", "theme", "basemap"], () => render(view));
   return view;
 }

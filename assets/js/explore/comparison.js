@@ -1,8 +1,9 @@
 // The table that compares the strategies and starts and stops their runs.
 import { byId, el, fill, iconButton, inside, relabel } from "../lib/dom.js";
 import { precise, price } from "../lib/format.js";
-import { startRun, stopRun, tick } from "../sync/runs.js";
-import { state, strategyOf, update, watch, words } from "../model/state.js";
+import { startRun, stopRun } from "../sync/runs.js";
+import { tick, untick } from "../model/editing.js";
+import { state, strategyOf, watch, words } from "../model/state.js";
 import { answers } from "../model/verdict.js";
 import { verdictRow } from "./verdict.js";
 
@@ -18,9 +19,7 @@ import { verdictRow } from "./verdict.js";
 /** @type {(name: string) => Column} */
 const milestone = (name) => ({
   heading: `to ${name}`,
-  title: words()
-    .milestone.replace("{target}", name)
-    .replace(/^Removals/, state.settings.cost ? "Cost" : "$&"),
+  title: `${state.settings.cost ? "Cost" : "Removals"} ${words().milestone.replace("{target}", name)}`,
   key: `removals_to ${name}`,
   read: (facts) => facts.cost_to[name],
   write: (value) => price(value),
@@ -73,10 +72,10 @@ const rows = new Map();
 /** @param {string} name */
 function buildRow(name) {
   const { title, summary, searches } = strategyOf(name);
-  const toggle = () => update(box.checked ? tick(name) : { ticked: state.ticked.filter((other) => other !== name) });
+  const toggle = () => (box.checked ? tick(name) : untick(name));
   /** @type {HTMLInputElement} */
   const box = el("input", { type: "checkbox", "aria-label": `Run ${title}`, onchange: toggle });
-  const show = el("button", { title: summary, onclick: () => update({ ...tick(name), shown: name }) }, title);
+  const show = el("button", { title: summary, onclick: () => tick(name, { shown: name }) }, title);
   const progress = el("progress", { "aria-label": `Progress of ${title}` });
   const stop = iconButton(
     "stop",
@@ -115,8 +114,7 @@ function build() {
 
 function render() {
   if (!state.network) return;
-  const runOf = (/** @type {string} */ name) =>
-    state.ticked.includes(name) && state.model.isReady ? state.runs.get(name) : undefined;
+  const runOf = (/** @type {string} */ name) => (state.model.isReady ? state.runs.get(name) : undefined);
   const valueOf = (/** @type {string} */ name, /** @type {Column} */ column) => {
     const run = runOf(name);
     return (run && column.read(run.facts, run)) ?? null;
@@ -150,7 +148,7 @@ function render() {
 }
 
 function notes() {
-  const runs = state.ticked.map((name) => state.runs.get(name)).filter(Boolean);
+  const runs = [...state.runs.values()];
   const remarks = new Set(runs.flatMap(({ facts, done }) => [...facts.notes, done && facts.guarantee].filter(Boolean)));
   for (const { name, facts } of runs)
     if (facts.stopped === "cancelled") remarks.add(`${strategyOf(name).title} was stopped early.`);
@@ -162,5 +160,5 @@ function notes() {
 
 export function mountComparison() {
   watch(["network", "listed", "theme", "settings"], build);
-  watch(["runs", "listed", "theme", "shown", "verdict"], render);
+  watch(["runs", "model", "theme", "shown", "verdict"], render);
 }

@@ -3,6 +3,7 @@ import { Chart, plottedSteps, removalsAxis, sizeAxis } from "../widgets/chart.js
 import { byId, relabel } from "../lib/dom.js";
 import { count, counted, plotlyText, price, shortened } from "../lib/format.js";
 import { position, shownRun, state, strategyOf, update, watch } from "../model/state.js";
+import { showAttack } from "../model/editing.js";
 import { answers, worstFound } from "../model/verdict.js";
 import { bindSwitch } from "../widgets/switch.js";
 import { outOfReach } from "./verdict.js";
@@ -93,8 +94,7 @@ function onClick({ data, x: spent }) {
     return update({ shown: data.meta, step: state.runs.get(data.meta)?.affordable(spent) ?? 0, playing: false });
   // Between the verdict's own numbers, the worst case may be a set that the page does not hold.
   const played = answers().find(({ atMost }) => atMost === spent)?.order;
-  const ticked = [...new Set([...state.ticked, "verdict"])];
-  return played && update({ played, ticked, shown: "verdict", step: played.length, playing: false });
+  return played && showAttack(played, { step: played.length, playing: false });
 }
 
 /** @type {unknown[]} */

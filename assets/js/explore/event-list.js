@@ -113,9 +113,13 @@ function show({ event }) {
 function listing(model, { kind, total, matching, rows, sentence, two, isExact, assumptions, notes }) {
   /** @param {EventRow} row */
   const line = (row) => {
-    const name = row.label.replace(/^(Area around|Segment of) /, (words) => (kind === "group" ? words : ""));
     const cells = [
-      el("div", {}, el("small", {}, `${count(row.rank)} `), el("button.quiet", { title: `Show ${row.label}` }, name)),
+      el(
+        "div",
+        {},
+        el("small", {}, `${count(row.rank)} `),
+        el("button.quiet", { title: `Show ${row.label}` }, row.name),
+      ),
       share(row.lost, model.whole),
       ...[row.there, row.beyond].map((part) => (part ? share(part, model.whole) : "–")),
     ];

@@ -1,9 +1,7 @@
 // The question that the optimiser answers.
 import { byId, el, fill, setOptions } from "../lib/dom.js";
-import { state, update, watch, words } from "../model/state.js";
-
-/** @param {Partial<Settings>} patch */
-const change = (patch) => update({ settings: { ...state.settings, ...patch } });
+import { changeSettings } from "../model/editing.js";
+import { state, watch, words } from "../model/state.js";
 
 export function mountGoal() {
   // The budget that "smallest" brought in goes with it, or it would cut every later run short.
@@ -14,7 +12,10 @@ export function mountGoal() {
     const removals = Math.max(1, Math.min(10, Math.round(network.size / 10), model.hasFrontier ? 3 : Infinity));
     const usual = model.costs ? model.costs.units.toSorted()[model.costs.units.length >> 1] / model.costs.scale : 1;
     const suggested = Number((removals * usual).toPrecision(2));
-    change({ goal, budget: goal === "smallest" ? (budget ?? suggested) : before === "smallest" ? null : budget });
+    changeSettings({
+      goal,
+      budget: goal === "smallest" ? (budget ?? suggested) : before === "smallest" ? null : budget,
+    });
   };
   const question = el("select", { id: "goal", onchange });
   const budget = el("input", {
@@ -23,7 +24,7 @@ export function mountGoal() {
     max: 1e14,
     required: true,
   });
-  budget.onchange = () => budget.reportValidity() && change({ budget: budget.valueAsNumber });
+  budget.onchange = () => budget.reportValidity() && changeSettings({ budget: budget.valueAsNumber });
   fill(byId("goal-row"), el("label", { htmlFor: "goal" }, "Optimized asks"), question, budget);
   watch(["settings", "ticked"], () => {
     const { goal, target, cost } = state.settings;

@@ -3,7 +3,6 @@
 import { byId, el, fill, iconButton } from "../lib/dom.js";
 import { count, counted, fullPrice, share, shortened } from "../lib/format.js";
 import { REMOVED, SHORT, SIDE_A, SIDE_B } from "../model/shades.js";
-import { capital } from "../model/sentence.js";
 import { position, shownRun, state, strategyOf, takes, update, watch } from "../model/state.js";
 import { shownGroups, toggleGroup } from "./colouring.js";
 import { sourceButton } from "./sources.js";
@@ -92,7 +91,7 @@ function render() {
     .map(([name, value]) => el("tr", {}, el("th", { scope: "row" }, name), el("td", {}, value)));
   return fill(
     byId("node-card"),
-    el("div.card-head", {}, el("h2", {}, capital(network.nameOf(item))), close),
+    el("div.card-head", {}, el("h2", {}, network.nameOf(item, true)), close),
     el("table", {}, el("tbody", {}, rows)),
     el(
       "div.row",

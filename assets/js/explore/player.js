@@ -49,6 +49,15 @@ function onSlider({ detail: value }) {
   }
 }
 
+/**
+ * Dash would show a number beyond the run and not report it. This comes before Dash's own listener.
+ * @param {HTMLInputElement} box
+ */
+function keepToTheRun(box) {
+  const step = Math.max(0, Math.min(lastStep(), Math.floor(box.valueAsNumber)));
+  if (box.value && step !== box.valueAsNumber) box.valueAsNumber = step;
+}
+
 const HALF_A_FRAME_MS = 8;
 let afterPainting = 0;
 
@@ -112,7 +121,9 @@ export function mountPlayer() {
   bindKeys(() => state.presenting && state.technical, { ...CLICKER, ...ENDS });
   until(() => byId("step")?.querySelector("[role=slider]")).then((thumb) => {
     thumb.ariaLabel = "Removals";
-    inside(byId("step"), "input[type=number]").ariaLabel = "Go to step";
+    const box = /** @type {HTMLInputElement} */ (inside(byId("step"), "input[type=number]"));
+    box.ariaLabel = "Go to step";
+    box.addEventListener("input", () => keepToTheRun(box));
     thumb.closest(".dash-slider-root")?.append(drops);
   });
   watch(["playing"], play);

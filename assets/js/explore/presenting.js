@@ -2,7 +2,7 @@
 
 import { byId, inside, relabel } from "../lib/dom.js";
 import { bindKeys } from "../lib/keys.js";
-import { tick } from "../sync/runs.js";
+import { tick } from "../model/editing.js";
 import { isApart, shownRun, state, update, watch } from "../model/state.js";
 
 const toggleApart = () => state.network && update({ apart: !isApart() });
@@ -13,7 +13,7 @@ let showedEvent = false; // Before presenting, which has a scene of its own for 
 
 function start() {
   showedEvent = state.showsEvent;
-  for (const name of ["random", "optimized"]) if (!state.ticked.includes(name)) update(tick(name)); // The story needs them.
+  for (const name of ["random", "optimized"]) if (!state.ticked.includes(name)) tick(name); // The story needs them.
   // A measure that is not ready has no story, and the technical view says why.
   update({
     presenting: true,

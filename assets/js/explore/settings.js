@@ -1,7 +1,8 @@
 // The dialog for choosing strategies, costs and link strengths, and when the runs stop.
 import { byId, choice, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
-import { chooseScenario } from "../model/place.js";
-import { isOffered, isStrategyProper, state, strategyOf, update, watch } from "../model/state.js";
+import { changeSettings } from "../model/editing.js";
+import { offeredStrategies, state, strategyOf, watch } from "../model/state.js";
+import { unitOf } from "../model/study.js";
 import { columnChoice } from "./sources.js";
 
 /**
@@ -31,20 +32,18 @@ function costChoice() {
 
 /** @param {HTMLDialogElement} dialog */
 function form(dialog) {
-  const { settings, catalog } = state;
-  const strategies = Object.entries(catalog.strategies)
-    .filter(([name]) => isStrategyProper(name) && isOffered(name))
-    .map(([value]) =>
-      choice(
-        { type: "checkbox", name: "strategy", value, checked: state.ticked.includes(value) },
-        strategyOf(value).title,
-        strategyOf(value).summary,
-      ),
-    );
-  const target = Number((100 * settings.target).toPrecision(12));
+  const { settings, study } = state;
+  const strategies = offeredStrategies().map((value) =>
+    choice(
+      { type: "checkbox", name: "strategy", value, checked: state.ticked.includes(value) },
+      strategyOf(value).title,
+      strategyOf(value).summary,
+    ),
+  );
+  const target = settings.target === null ? null : Number((100 * settings.target).toPrecision(12));
   const budget = numberField("", "budget", settings.budget, { placeholder: "No limit" });
   const stops = [
-    numberField(state.model.words.target_label, "target", target, { max: 100, step: "any", required: true }),
+    numberField(state.model.words.target_label, "target", target, { max: 100, step: "any", required: target !== null }),
     budget,
   ];
   const cost = Object.assign(costChoice(), { name: "cost" });
@@ -54,6 +53,8 @@ function form(dialog) {
   (cost.onchange = () => {
     fill(budget.children[0], cost.value ? "Or at this cost" : "Or after this many removals");
     Object.assign(budget.children[1], cost.value ? { step: "any", max: 1e14 } : { step: 1, max: 2 ** 31 - 1 });
+    // Each unit has a budget of its own.
+    Object.assign(budget.children[1], { value: study.runs.budgets[unitOf(settings.remove, cost.value)] ?? "" });
   })();
   const unequal = [
     field(`Removing a ${state.model.noun} costs`, cost),
@@ -95,25 +96,21 @@ function form(dialog) {
 /** @param {FormData} data */
 function apply(data) {
   const number = (/** @type {string} */ name) => (data.get(name) === "" ? null : Number(data.get(name)));
-  const ticked = [...data.getAll("strategy").map(String), ...state.ticked.filter((name) => name === "yours")];
-  const budget = number("budget");
-  const goal = budget === null && state.settings.goal === "smallest" ? "curve" : state.settings.goal;
+  const { study, settings, catalog } = state;
+  const [offered, chosen] = [offeredStrategies(), data.getAll("strategy").map(String)];
+  const stays = (/** @type {string} */ name) => chosen.includes(name) || !offered.includes(name);
+  const ticked = [...new Set([...study.runs.ticked.filter(stays), ...chosen])];
+  const listed = [...new Set([...catalog.defaultStrategies, ...study.runs.listed.filter(stays), ...ticked])];
+  const [target, budget] = [number("target"), number("budget")];
   const [cost, weight] = ["cost", "weight"].map((name) => `${data.get(name)}` || null);
-  if (cost !== state.settings.cost) chooseScenario({ cost });
-  update({
-    ticked,
-    listed: [...new Set([...state.catalog.defaultStrategies, ...ticked])],
-    settings: {
-      ...state.settings,
-      target: Number(data.get("target")) / 100,
-      budget,
-      goal,
-      seed: Number(data.get("seed")),
-      seconds: number("seconds"),
-      reinsert: data.has("reinsert"),
-      weight,
-    },
-  });
+  const changes = {
+    target: target === null ? null : Number((target / 100).toPrecision(12)),
+    goal: budget === null && settings.goal === "smallest" ? /** @type {const} */ ("curve") : settings.goal,
+    seed: Number(data.get("seed")),
+    seconds: number("seconds"),
+    reinsert: data.has("reinsert"),
+  };
+  changeSettings({ ...changes, budget, cost, weight }, { ...study, runs: { ...study.runs, ticked, listed } });
 }
 
 export function mountSettings() {

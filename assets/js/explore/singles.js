@@ -4,13 +4,11 @@ import { el, table } from "../lib/dom.js";
 import { count, counted, share } from "../lib/format.js";
 import { whileBusy } from "../lib/messages.js";
 import { ask, askJson } from "../sync/opening.js";
-import { scenario, state } from "../model/state.js";
+import { state } from "../model/state.js";
 import { save } from "../widgets/download.js";
 import { tryAlone } from "./stage.js";
 
-const singlesRequest = () => ({
-  settings: { strategy: "optimized", protected: state.settings.protected, ...scenario() },
-});
+const singlesRequest = () => ({ settings: state.inputs.question });
 
 export async function exportSingles() {
   const blob = await whileBusy("Making the file…", async () => (await ask("singles.csv", singlesRequest())).blob());

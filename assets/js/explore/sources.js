@@ -1,16 +1,16 @@
 // Saying where the sources and demand come from, and choosing others.
 
 import { byId, el, field, fill, setOptions, wireDialog } from "../lib/dom.js";
-import { chooseScenario } from "../model/place.js";
+import { changeSettings } from "../model/editing.js";
 import { state, takes, watch } from "../model/state.js";
 
-const [FROM_FILE, BY_ID] = ["file", "ids"];
+const [FROM_FILE, BY_ID, BY_OUTPUT] = ["file", "ids", "output"];
 const NO_COLUMN = "none";
 const YES_OR_NUMBER = /^(yes|no|true|false|[ynxtf-]|[-+.,\de]+)$/i;
 
 function lacksSources() {
   const { sources, source_column: column, output_limit: output } = state.settings;
-  return !state.network.isUtility && !sources.length && !column && !(takes("output_limit") && output);
+  return !state.network.isUtility && !sources.length && !column && !output;
 }
 
 /** The measure that takes capacities, if the chosen one is it or is what it varies. */
@@ -33,7 +33,7 @@ const sourcesNow = () => (state.model.isReady ? state.model.measure.sources : st
 
 /** What stands in the way of measuring, with the page's own remedies in place of flags. */
 export function modelFault() {
-  if (state.settings.cost && /\bcosts?\b/.test(state.model.fault)) return `${state.model.fault} See the settings.`;
+  if (state.model.isAboutCosts) return `${state.model.fault} See the settings.`;
   if (!takes("sources")) return state.model.fault;
   if (lacksSources())
     return "Where does supply come from? Click a node and make it a source, or open Sources and demand.";
@@ -46,7 +46,8 @@ export function sourceButton(node) {
   const sources = sourcesNow();
   const isSource = sources.includes(node);
   const others = sources.filter((other) => other !== node);
-  const onclick = () => chooseScenario({ sources: isSource ? others : [...others, node], source_column: null });
+  const onclick = () =>
+    changeSettings({ sources: isSource ? others : [...others, node].sort((a, b) => a - b), source_column: null });
   // With no source of its own, a file's would come back.
   const disabled = isSource && !others.length && state.network.hasSources;
   return el("button", { id: "toggle-source", onclick, disabled }, isSource ? "Not a source" : "Make source");
@@ -71,6 +72,15 @@ function nodesNamed(text) {
   return [...new Set(nodes)];
 }
 
+/** How the sources are chosen now. Those that follow from a column must not turn into a fixed list. */
+function chosenWay() {
+  const { sources, source_column: rule, output_limit: output } = state.settings;
+  if (rule) return `:${rule}`;
+  if (sources.length) return BY_ID;
+  if (state.network.hasSources) return FROM_FILE;
+  return output ? BY_OUTPUT : BY_ID;
+}
+
 /** @param {HTMLDialogElement} dialog */
 function form(dialog) {
   const { network, settings, model } = state;
@@ -80,12 +90,15 @@ function form(dialog) {
       ? [[name, `${name} is yes, or above 0`]]
       : values.map((value) => [`${name}=${value}`, `${name} is ${value}`]),
   );
-  const ways = [...(network.hasSources ? [[FROM_FILE, "As in the file"]] : []), [BY_ID, "These nodes"]];
-  const chosen = settings.source_column ? `:${settings.source_column}` : settings.sources.length ? BY_ID : ways[0][0];
+  const { source_column: rule, output_limit: outputColumn } = settings;
+  if (rule && !rules.some(([known]) => known === rule)) rules.push([rule, rule]);
+  const ways = [network.hasSources ? [FROM_FILE, "As in the file"] : [BY_ID, "These nodes"]];
+  if (network.hasSources) ways.push([BY_ID, "These nodes"]);
+  else if (takes("output_limit") || outputColumn) ways.push([BY_OUTPUT, "Every node that has an output"]);
   const by = setOptions(
     el("select", { id: "sources-by" }),
-    [...ways, ...rules.map(([rule, text]) => [`:${rule}`, `Where ${text}`])],
-    chosen,
+    [...ways, ...rules.map(([each, text]) => [`:${each}`, `Where ${text}`])],
+    chosenWay(),
   );
   const value = sourcesNow()
     .map((node) => network.ids[node])
@@ -122,9 +135,11 @@ function form(dialog) {
   const onsubmit = (event) => {
     event.preventDefault();
     try {
+      if (by.value === BY_OUTPUT && !output.value)
+        throw new Error("Choose the column of the most that a source gives.");
       const areByOutput = takes("output_limit") && output.value && !ids.value.trim();
-      const sources = by.value === BY_ID && !areByOutput ? nodesNamed(ids.value) : [];
-      chooseScenario({
+      const sources = by.value === BY_ID && !areByOutput ? nodesNamed(ids.value).sort((a, b) => a - b) : [];
+      changeSettings({
         sources,
         source_column: by.value.startsWith(":") ? by.value.slice(1) : null,
         demand: demand.value || null,
@@ -166,8 +181,8 @@ export function mountSources() {
     const { network, settings } = state;
     const [name, limited] = limitedMeasure() ?? [];
     const capacity = settings.capacity ?? network.likelyCapacity;
-    if (!within.checked) return chooseScenario({ measure: limited?.variantOf ?? settings.measure });
-    chooseScenario({ measure: name, capacity });
+    if (!within.checked) return changeSettings({ measure: limited?.variantOf ?? settings.measure });
+    changeSettings({ measure: name, capacity });
     // A guessed column is for the person to confirm.
     if (!network.hasLimits && !settings.capacity && !settings.output_limit && !settings.node_capacity)
       byId("open-supply").click();

@@ -78,21 +78,21 @@ function showRun(view, run, captioned) {
   view.inputs = inputs;
   const order = alone === null ? (run?.order ?? new Int32Array(0)) : Int32Array.of(alone);
   const plain = frameBefore(alone === null ? order.subarray(0, step) : order, cut, Boolean(event));
-  const blown = event && strike(model, event, plain, state.settings.protected);
-  if (view === views.main && (blown || state.strike)) update({ strike: blown });
+  const struck = event && strike(model, event, plain, state.settings.protected);
+  if (view === views.main && (struck || state.strike)) update({ strike: struck });
   /** @type {Frame} */
-  const frame = blown ? { ...blown.frame } : withPieces(network, plain, order, isApart());
+  const frame = struck ? { ...struck.frame } : withPieces(network, plain, order, isApart());
   if (nodes && fiedler)
     Object.assign(frame, { fiedler, shades: shadesByValue(frame.shades ?? frame.kinds, nodes, fiedler) });
-  else frame.shades = shownGroups()?.colour(blown ? blown.frame.shades : frame.kinds) ?? frame.shades;
+  else frame.shades = shownGroups()?.colour(struck ? struck.frame.shades : frame.kinds) ?? frame.shades;
   view.scale = state.presenting ? 1.6 : 1;
   const facts = `${count(step)} removed, ${model.say("left", frame.left)}`;
   const preview = alone === null ? "" : "One failure on its own. Move the slider to go back.";
   view.caption = run && captioned ? `${run.title}: ${facts}` : preview;
   if (!model.isReady && takes("sources")) frame.sources = state.settings.sources;
-  const going = blown ? undefined : run;
-  const blow = going?.blowAt(step);
-  frame.partners = going && blow ? [...going.order.subarray(step + 1, blow.to)] : [];
+  const going = struck ? undefined : run;
+  const group = going?.groupAt(step);
+  frame.partners = going && group ? [...going.order.subarray(step + 1, group.to)] : [];
   view.show(network, {
     ...frame,
     next: going?.order[step],
@@ -166,15 +166,15 @@ function sentenceFor(run, frame) {
  * @param {boolean} hasCuts
  */
 function drawKeys(frame, hasCuts) {
-  const { model, strike: blown } = state;
+  const { model, strike: struck } = state;
   const groups = frame.fiedler ? undefined : shownGroups();
-  const [counts, ...lost] = blown ? withDarkKey(model.keys(), frame) : model.keys();
+  const [counts, ...lost] = struck ? withDarkKey(model.keys(), frame) : model.keys();
   let sides = groups ? ["round", "square"] : ["sideA", "sideB"];
   if (frame.fiedler) sides = ["positive", "negative"];
-  const showsCut = frame.fiedler || (hasCuts && !blown);
+  const showsCut = frame.fiedler || (hasCuts && !struck);
   drawLegend(byId("legend"), [
     ...(showsCut ? [...sides, "cut", !model.ofLinks && "candidate"] : [!groups && counts]),
-    !blown && "next",
+    !struck && "next",
     frame.partners?.length && "partner",
     removedKey(frame),
     ...lost.map(([symbol, text]) => [groups && symbol === "pieces" ? "grey" : symbol, text]),
@@ -190,7 +190,7 @@ function render() {
   const [run, other] = [
     shownRun(),
     state.presenting || (state.showsEvent && state.event) ? undefined : besideRun(),
-  ].map((each) => (showsRuns && each?.isCurrent ? each : undefined));
+  ].map((each) => (showsRuns ? each : undefined));
   views.beside.pane.hidden = !other;
   showRun(views.main, run, Boolean(run && other));
   if (other) showRun(views.beside, other, true);
@@ -232,7 +232,7 @@ export function tryAlone(item) {
 }
 
 export async function mountStage() {
-  watch(["network", "settings", "step", "shown", "selected", "playing", "presenting", "yours"], (changed) => {
+  watch(["network", "settings", "step", "shown", "selected", "playing", "presenting"], (changed) => {
     if (state.alone !== null && !changed.has("alone")) update({ alone: null });
   });
   const onPick = (/** @type {number | null} */ node) => update({ selected: node });
@@ -259,7 +259,7 @@ export async function mountStage() {
   byId("shown").onchange = () => update({ shown: byId("shown").value });
   watch(
     [
-      "network",
+      "model",
       "runs",
       "shown",
       "beside",

@@ -78,10 +78,10 @@ export function mountStorm(view, onEnter) {
   }
 
   view.afterPainting = () => {
-    const [held, blown] = [grasp(), state.strike];
-    handle.hidden = label.hidden = !held || !blown?.frame.outline;
-    if (!held || !blown?.frame.outline) return;
-    const pixels = blown.frame.outline.map(held.pixelOf);
+    const [held, struck] = [grasp(), state.strike];
+    handle.hidden = label.hidden = !held || !struck?.frame.outline;
+    if (!held || !struck?.frame.outline) return;
+    const pixels = struck.frame.outline.map(held.pixelOf);
     const [xs, ys] = [pixels.map(({ x }) => x), pixels.map(({ y }) => y)];
     const [left, top, right, bottom] = [Math.min(...xs), Math.min(...ys), Math.max(...xs), Math.max(...ys)];
     handle.style.cssText = `left: ${left}px; top: ${top}px; width: ${right - left}px; height: ${bottom - top}px`;
@@ -89,9 +89,9 @@ export function mountStorm(view, onEnter) {
     const x = Math.max(70, Math.min(width - 70, (left + right) / 2));
     const y = Math.max(LABEL_ROOM, Math.min(height - 50, top > LABEL_ROOM ? top - 6 : bottom + 50));
     label.style.cssText = `left: ${x}px; top: ${y}px`;
-    const isAll = blown.isFirst && !state.model.stranded;
+    const isAll = struck.isFirst && !state.model.stranded;
     let loss = isAll ? "No loss" : "No further loss";
-    if (blown.lost > 0) loss = `${share(blown.lost, state.model.whole)} ${isAll ? "lost" : "more lost"}`;
+    if (struck.lost > 0) loss = `${share(struck.lost, state.model.whole)} ${isAll ? "lost" : "more lost"}`;
     fill(label, el("strong", {}, loss), el("small", {}, radiusOf(state.network, held.circle)));
   };
 

@@ -2,7 +2,8 @@
 import { colours } from "../graph/colours.js";
 import { byId, el, fill, iconButton } from "../lib/dom.js";
 import { price, provenPrice } from "../lib/format.js";
-import { state, update, watch } from "../model/state.js";
+import { showAttack } from "../model/editing.js";
+import { state, watch } from "../model/state.js";
 import { answers, leadingAnswer } from "../model/verdict.js";
 import { askForVerdict, stopVerdict } from "../sync/verdict.js";
 
@@ -16,13 +17,10 @@ function figure({ order, atLeast, atMost }) {
 }
 
 /**
- * @param {number[]} played
+ * @param {number[]} order
  * @param {boolean} playing
  */
-function show(played, playing) {
-  const ticked = [...new Set([...state.ticked, "verdict"])];
-  update({ played, ticked, shown: "verdict", step: 0, playing, selected: null });
-}
+const show = (order, playing) => showAttack(order, { step: 0, playing, selected: null });
 
 const showThem = el(
   "button",
@@ -69,7 +67,7 @@ function render() {
   row.ariaBusy = `${!verdict?.done}`;
   stop.hidden = progress.hidden = !working;
   progress.style.setProperty("--done", `${verdict?.progress ?? 0}`);
-  again.hidden = !verdict?.done || (known.length === 3 && (verdict.progress ?? 1) === 1);
+  again.hidden = !verdict?.done || (known.length === 3 && known.every(({ isFinal }) => isFinal));
   row.classList.toggle("shown", state.shown === "verdict");
   const heading = byId("verdict-sentence");
   // In front of a room, a number that may still change is left unsaid.

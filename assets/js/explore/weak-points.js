@@ -38,7 +38,7 @@ export function mountWeakPoints() {
   fill(byId("detail-weak"), el("div.row", {}, view, controls.row, search, csv), list);
   const refuse = (/** @type {unknown} */ error) => el("p.bad", {}, messageOf(error));
   view.onchange = async () => {
-    const [weakView, { network }] = [view.value, state];
+    const [weakView, { network }] = [/** @type {State["weakView"]} */ (view.value), state];
     update({ weakView });
     if (!KINDS[weakView] || openHazard()) return;
     const hazard = await likelyHazard(weakView).catch((error) => void fill(list, refuse(error)));

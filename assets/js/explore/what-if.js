@@ -2,37 +2,28 @@
 import { byId, el, fill, iconButton, setOptions } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { bindKeys } from "../lib/keys.js";
-import { tick } from "../sync/runs.js";
-import { isOffered, isStrategyProper, removedSoFar, state, strategyOf, update, watch } from "../model/state.js";
+import { canUndo, edit, undo, withOwnRun } from "../model/editing.js";
+import { offeredStrategies, removedSoFar, state, strategyOf, watch } from "../model/state.js";
+import { ownRun, withSettings } from "../model/study.js";
 import { nodeButton } from "./why.js";
 
 const MOST_LISTED = 40;
-/** @type {(Partial<State> & {protected: number[]})[]} */
-let history = [];
 
-/** @param {Partial<State>} patch */
-function change(patch) {
-  const { yours, ticked, listed, shown, step, settings } = state;
-  history.push({ yours, ticked, listed, shown, step, protected: settings.protected });
-  update({ ...patch, detailTab: "whatif", playing: false });
-}
-
-function undo() {
-  const last = history.pop();
-  if (!last) return;
-  const { protected: guarded, ...earlier } = last;
-  update({ ...earlier, settings: { ...state.settings, protected: guarded } });
-}
+const yours = () => ownRun(state.study, "yours") ?? { order: /** @type {number[]} */ ([]), then: null };
 
 /**
- * @param {number[]} removed
- * @param {string | null} then
+ * @param {object} changes
+ * @param {number[]} [changes.order] Of your removals.
+ * @param {string | null} [changes.then]
+ * @param {number[]} [changes.guarded]
+ * @param {Patch} patch
  */
-function withYours(removed, then = state.yours.then) {
-  const others = (/** @type {string[]} */ names) => names.filter((name) => name !== "yours");
-  if (!removed.length)
-    return { yours: { removed, then: null }, ticked: others(state.ticked), listed: others(state.listed), step: 0 };
-  return { ...tick("yours"), yours: { removed, then }, shown: "yours", step: removed.length };
+function change({ order, then = yours().then, guarded }, patch = {}) {
+  let { study } = state;
+  if (guarded) study = withSettings(study, state.network, { protected: guarded });
+  if (order) study = withOwnRun(study, "yours", order, then);
+  const view = order && { step: order.length, ...(order.length > 0 && { shown: "yours" }) };
+  edit(study, { ...view, ...patch, detailTab: "whatif", playing: false });
 }
 
 /**
@@ -41,17 +32,17 @@ function withYours(removed, then = state.yours.then) {
  */
 export function addToYours(items) {
   const soFar = state.alone === null ? removedSoFar() : [];
-  change({ ...withYours([...new Set([...soFar, ...items])], null), selected: null, showsEvent: false });
+  change({ order: [...new Set([...soFar, ...items])], then: null }, { selected: null, showsEvent: false });
 }
 
-/** @param {number} node */
-function toggleProtection(node) {
-  const guarded = state.settings.protected;
-  const nodes = guarded.includes(node)
-    ? guarded.filter((other) => other !== node)
-    : [...guarded, node].sort((a, b) => a - b);
-  const yours = state.yours.removed.includes(node) && withYours(state.yours.removed.filter((other) => other !== node));
-  change({ ...yours, settings: { ...state.settings, protected: nodes } });
+/** @param {number} item */
+const yoursWithout = (item) => yours().order.filter((other) => other !== item);
+
+/** @param {number} item */
+function toggleProtection(item) {
+  const before = state.settings.protected;
+  const guarded = before.includes(item) ? before.filter((other) => other !== item) : [...before, item];
+  change({ guarded, order: yours().order.includes(item) ? yoursWithout(item) : undefined });
 }
 
 /** @param {number} node */
@@ -87,35 +78,30 @@ function chips(title, nodes, verb, onDrop) {
 /** @param {Child} together The controls for things that fail together. */
 export function mountWhatIf(together) {
   const undoButton = el("button", { id: "undo", onclick: undo, title: "Ctrl-Z" }, "Undo");
-  const clear = el(
-    "button",
-    { onclick: () => change({ ...withYours([]), settings: { ...state.settings, protected: [] } }) },
-    "Clear",
-  );
+  const clear = el("button", { onclick: () => change({ order: [], guarded: [] }) }, "Clear");
   const then = el("select", { id: "continue-with", "aria-label": "Continue with" });
-  then.onchange = () => change(withYours(state.yours.removed, then.value || null));
+  then.onchange = () => change({ order: yours().order, then: then.value || null });
   const lists = el("div");
   const hint = el("p.hint");
   fill(byId("detail-whatif"), hint, el("div.row", {}, undoButton, clear, then), el("div.row", {}, together), lists);
   bindKeys(() => state.view === "explore", { "Ctrl+z": undo });
-  watch(["model"], () => (history = []));
-  watch(["yours", "settings"], () => {
-    const { removed } = state.yours;
+  watch(["inputs"], () => {
+    const removed = yours().order;
     const noun = state.model?.noun;
     fill(
       hint,
       `Click or find a ${noun}, at any step. Remove it to start your own curve, or protect it to run every strategy again without it.`,
     );
-    const names = Object.keys(state.catalog.strategies).filter((name) => isStrategyProper(name) && isOffered(name));
+    const names = offeredStrategies();
     setOptions(
       then,
       [["", "Then stop"], ...names.map((name) => [name, `Then ${strategyOf(name).title}`])],
-      state.yours.then ?? "",
+      yours().then ?? "",
     );
     then.disabled = !removed.length;
-    undoButton.disabled = !history.length;
+    undoButton.disabled = !canUndo();
     clear.disabled = !removed.length && !state.settings.protected.length;
-    const restore = (/** @type {number} */ node) => change(withYours(removed.filter((other) => other !== node)));
+    const restore = (/** @type {number} */ node) => change({ order: yoursWithout(node) });
     fill(
       lists,
       chips("Removed", removed, "Restore", restore),

@@ -28,7 +28,7 @@ export function bigDrops(left, leastDrop) {
  * @param {number} step
  * @param {ArrayLike<number>} spent After each step.
  */
-export function blowAt(left, first, step, spent) {
+export function groupAt(left, first, step, spent) {
   const rate = (/** @type {number} */ from, /** @type {number} */ to) =>
     (left[from] - left[to]) / (spent[to] - spent[from]);
   const hull = [first];

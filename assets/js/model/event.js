@@ -82,7 +82,7 @@ export function strike(model, event, before, guarded) {
 
 /**
  * @param {Model} model
- * @param {Pick<Strike, "items" | "lost" | "there" | "isFirst">} blow
+ * @param {Pick<Strike, "items" | "lost" | "there" | "isFirst">} group
  * @param {string} subject
  */
 export function eventSentence(model, { items, lost, there, isFirst }, subject) {

@@ -39,6 +39,6 @@ export class Groups {
 
 /**
  * Where a network keeps a column's groups.
- * @param {{column?: string, of?: Remove}} choice
+ * @param {{column?: string | null, of?: Remove}} choice
  */
 export const groupsKey = ({ column, of = "nodes" }) => `${of} ${column}`;

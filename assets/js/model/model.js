@@ -38,6 +38,7 @@ export class Model {
     this.isReady = false;
     /** Why it cannot be ready. */
     this.fault = "";
+    this.isAboutCosts = false;
     this.whole = network.size;
     this.stranded = 0;
     this.scale = 1;

@@ -2,6 +2,8 @@
 // Links are the edges with their twins, and are numbered after the nodes. `listed` has them if they differ or have names.
 
 import { unpack } from "../lib/packed.js";
+import { DEFAULT_STUDY } from "./default-study.js";
+import { Results } from "./results.js";
 
 /** @param {string} name */
 const plain = (name) => name.normalize("NFD").replace(/\p{M}/gu, "").toLowerCase();
@@ -19,7 +21,13 @@ export class Network {
     this.located = facts.located ?? false;
     this.geographic = facts.geographic ?? false;
     this.linkLength = facts.linkLength ?? null;
-    this.opensOn = facts.opensOn ?? {};
+    this.usualMeasure = facts.usualMeasure ?? "largest";
+    this.firstStudy = facts.study ?? DEFAULT_STUDY;
+    this.results = new Results();
+    /** Its study came from a link or a reload, so a defence in it is searched for again. */
+    this.resumesDefence = false;
+    this.isTable = facts.isTable ?? false;
+    this.hasRepeats = facts.hasRepeats ?? false;
     this.hasSources = facts.hasSources ?? false;
     this.isUtility = facts.isUtility ?? false;
     this.columns = facts.columns ?? {};
@@ -164,11 +172,13 @@ export class Network {
   /**
    * A name that reads well in a sentence.
    * @param {number} item
+   * @param {boolean} startsSentence
    */
-  nameOf(item) {
+  nameOf(item, startsSentence = false) {
     const label = this.labelOf(item);
-    if (this.isLink(item)) return this.listed?.labels[item - this.size] ? label : `link ${label}`;
-    return /^\d+$/.test(label) ? `node ${label}` : label;
+    const [node, link] = startsSentence ? ["Node", "Link"] : ["node", "link"];
+    if (this.isLink(item)) return this.listed?.labels[item - this.size] ? label : `${link} ${label}`;
+    return /^\d+$/.test(label) ? `${node} ${label}` : label;
   }
 
   /**

@@ -1,7 +1,7 @@
 // One strategy's run, as far as it has arrived.
 import { unpack } from "../lib/packed.js";
-import { bigDrops, blowAt } from "./drops.js";
-import { settingsFor, state, strategyOf } from "./state.js";
+import { bigDrops, groupAt } from "./drops.js";
+import { state, strategyOf } from "./state.js";
 
 /** @param {CutOf<Packed>} cut */
 export const unpackCut = (cut) => ({
@@ -26,13 +26,12 @@ function spliced(known, from, rest) {
 
 export class Run {
   /**
-   * A saved run brings its own settings, and stands until the page's settings change.
    * @param {string} name
+   * @param {RunSettings} settings
    */
-  constructor(name, settings = settingsFor(name)) {
+  constructor(name, settings) {
     this.name = name;
     this.settings = settings;
-    this.askedFor = JSON.stringify(settingsFor(name));
     /** @type {Job | null} */
     this.job = null;
     /** @type {WeakSet<Run>} The runs that a search has been compared with. */
@@ -80,13 +79,7 @@ export class Run {
 
   /** With a warning, if the result rests on a sample. */
   get title() {
-    return (
-      strategyOf(this.name).title + (this.facts.notes.some((note) => note.includes("is estimated")) ? " (sampled)" : "")
-    );
-  }
-
-  get isCurrent() {
-    return this.askedFor === JSON.stringify(settingsFor(this.name));
+    return strategyOf(this.name).title + (this.facts.isSampled ? " (sampled)" : "");
   }
 
   /** The run as the server takes it back, for exports. */
@@ -163,9 +156,9 @@ export class Run {
    * If the run is a plan, the steps whose removals only pay together with the one after this step.
    * @param {number} step
    */
-  blowAt(step) {
+  groupAt(step) {
     const given = this.name === "verdict" ? 0 : (this.settings.start?.length ?? 0);
     const isPlan = this.name === "verdict" || strategyOf(this.settings.strategy).aims;
-    return isPlan && step >= given ? blowAt(this.left, given, step, this.spent) : null;
+    return isPlan && step >= given ? groupAt(this.left, given, step, this.spent) : null;
   }
 }

@@ -6,13 +6,13 @@ import { whyClause, whySentence } from "./why.js";
 
 const MOST_LISTED = 3; // More names would crowd out what their failure does.
 
-/** @param {string} text */
-export const capital = (text) => text.replace(/^(node|link) /, (word) => word[0].toUpperCase() + word.slice(1));
 /**
  * @param {Model} model
  * @param {number} item
+ * @param {boolean} startsSentence
  */
-const nameOf = ({ network }, item) => shortened(network.nameOf(item), network.isLink(item) ? 48 : 32);
+const nameOf = ({ network }, item, startsSentence = false) =>
+  shortened(network.nameOf(item, startsSentence), network.isLink(item) ? 48 : 32);
 
 /**
  * With `brief`, a big drop gets the whole sentence.
@@ -43,7 +43,7 @@ export function aloneSentence(model, item, intact, frame) {
   const nodes = model.measure.cutOff(item, intact, frame).length;
   const step = failure(model, item, [intact.left, frame.left], 0, false);
   const others = nodes ? counted(nodes, "node") : "no other node";
-  const loss = model.say("alone", intact.left - frame.left, { Name: capital(nameOf(model, item)), step, others });
+  const loss = model.say("alone", intact.left - frame.left, { Name: nameOf(model, item, true), step, others });
   return intact.left > frame.left ? `${loss} ${whySentence(model, frame)}`.trim() : loss;
 }
 
@@ -60,8 +60,8 @@ function failure(model, item, [before, now], earlier, isBig) {
   const word = isBig ? "big_step" : before > now ? "small_step" : "idle_step";
   return model.say(word, before - now, {
     name,
-    Name: capital(name),
-    after: earlier ? `With ${count(earlier)} gone already, ${name}` : capital(name),
+    Name: nameOf(model, item, true),
+    after: earlier ? `With ${count(earlier)} gone already, ${name}` : nameOf(model, item, true),
     more: earlier ? "more " : "",
     further: before < model.whole ? "more " : "",
     first: count(before),
@@ -80,9 +80,9 @@ function lastRemoval(model, run, step, frame) {
   const loss = failure(model, run.order[step - 1], run.left.subarray(step - 1), step - 1, run.bigDrops.includes(step));
   if (!frame.why || run.left[step] === run.left[step - 1]) return loss;
   if (step > MOST_LISTED || !frame.why.isAllOfTheLoss) return `${loss} ${whySentence(model, frame)}`;
-  const names = Array.from(run.order.subarray(0, step), (item) => nameOf(model, item));
+  const names = Array.from(run.order.subarray(0, step), (item, place) => nameOf(model, item, place === 0));
   const who = new Intl.ListFormat("en-GB").format(names);
-  return `${capital(who)} ${step > 1 ? "fail" : "fails"}: ${whyClause(model, frame)}.`;
+  return `${who} ${step > 1 ? "fail" : "fails"}: ${whyClause(model, frame)}.`;
 }
 
 /**
@@ -118,11 +118,11 @@ function nextRemoval(model, run, step, frame) {
     const rule = cut.decidedBy === "eigenvalue" ? "the λ₁ tie-break picks" : "λ₁ ties too, so node order picks";
     return `${where} ${count(cut.tied)} of ${count(cut.candidateCount)} candidates would leave ${fewest}; ${rule} ${name}.`;
   }
-  const blow = run.blowAt(step);
-  if (blow) {
-    const [before, now, size] = [run.left[blow.from], run.left[blow.to], blow.to - blow.from];
+  const group = run.groupAt(step);
+  if (group) {
+    const [before, now, size] = [run.left[group.from], run.left[group.to], group.to - group.from];
     const does = model.say("together", before - now, { first: count(before), now: count(now) });
-    return `Next is ${name}, ${ordinal(step - blow.from + 1, size)} of ${count(size)} that together ${does}.`;
+    return `Next is ${name}, ${ordinal(step - group.from + 1, size)} of ${count(size)} that together ${does}.`;
   }
   const neighbours = model.ofLinks
     ? null
@@ -152,7 +152,7 @@ function ending(model, run) {
   const why = {
     target: "",
     budget:
-      { yours: ` Remove another ${model.noun}, or let a strategy carry on.`, verdict: "" }[run.name] ??
+      { yours: ` Remove another ${model.noun}, or let a strategy carry on.`, verdict: "" }[run.settings.strategy] ??
       " The budget is spent.",
     cancelled: " The run was stopped here.",
     unreachable: ` ${model.say("held", left)}, so it cannot shrink further.`,

@@ -1,32 +1,6 @@
 // A small graph for the lesson, as it travels in a link.
 
-/** @typedef {{places: number[][], edges: number[][], names: string[], removed: number[]}} Sketched */
-
-export const [MOST_NODES, MOST_LINKS] = [64, 400]; // As in dashboard/learn.
-
-/**
- * @param {unknown} outside It may hold anything.
- * @returns {outside is Sketched}
- */
-export function isSketched(outside) {
-  const { places, edges, names, removed } = /** @type {Sketched} */ (outside ?? {});
-  if (![places, edges, names, removed].every(Array.isArray) || places.length > MOST_NODES) return false;
-  const isNode = (/** @type {number} */ node) => Number.isInteger(node) && node >= 0 && node < places.length;
-  const isPairOf = (/** @type {(value: number) => boolean} */ check) => (/** @type {unknown} */ pair) =>
-    Array.isArray(pair) && pair.length === 2 && pair.every(check);
-  return (
-    places.every(isPairOf((value) => Number.isFinite(value) && Math.abs(value) < 1e4)) &&
-    edges.length <= MOST_LINKS &&
-    edges.every(isPairOf(isNode)) &&
-    edges.every((/** @type {number[]} */ [a, b]) => a !== b) &&
-    new Set(edges.map((/** @type {number[]} */ edge) => `${edge.toSorted()}`)).size === edges.length &&
-    names.length <= places.length &&
-    names.every((/** @type {unknown} */ name) => typeof name === "string") &&
-    removed.every(isNode) &&
-    new Set(removed).size === removed.length &&
-    removed.length < places.length
-  );
-}
+export const [MOST_NODES, MOST_LINKS] = [64, 400]; // As in dashboard/study.
 
 /** @param {Sketched} graph Nodes count from 1, as in the picture. */
 export const sketchedQuery = ({ places, edges, names, removed }) => [

@@ -1,72 +1,38 @@
 // The page's state. Views change it with `update` and redraw from `watch`.
-
-/** @type {Settings} */
-export const DEFAULT_SETTINGS = {
-  target: 0.01,
-  budget: null,
-  seed: 0,
-  protected: [],
-  goal: "curve",
-  seconds: null,
-  reinsert: false,
-  remove: "nodes",
-  measure: "largest",
-  sources: [],
-  source_column: null,
-  demand: null,
-  capacity: null,
-  output_limit: null,
-  node_capacity: null,
-  cost: null,
-  weight: null,
-};
+// All that a person sets up is in `state.study`. The settings and results on screen are derived from it, and only here.
+import { DEFAULT_STUDY } from "./default-study.js";
+import { Model } from "./model.js";
+import { applies, inputsOf, isSame, ownRun, settingsOf, withFields } from "./study.js";
 
 const NOT_YET = /** @type {never} */ (null);
 
-/** @type {State} types/page.d.ts explains each key. */
+/** @type {Readonly<State>} types/page.d.ts explains each key. */
 export const state = {
+  study: DEFAULT_STUDY,
+  ...DEFAULT_STUDY.changes,
+  ...DEFAULT_STUDY.telling,
+  settings: settingsOf(DEFAULT_STUDY, NOT_YET),
+  inputs: NOT_YET,
+  listed: [],
+  ticked: [],
+  model: NOT_YET,
+  runs: new Map(),
+  verdict: null,
+  defence: null,
   catalog: NOT_YET,
+  network: NOT_YET,
+  frame: NOT_YET,
   theme: "light",
-  view: "explore",
   presenting: false,
   technical: false,
   scene: 0,
-  apart: null,
   basemap: null,
-  network: NOT_YET,
-  settings: DEFAULT_SETTINGS,
-  model: NOT_YET,
-  frame: NOT_YET,
   fetchedCuts: null,
-  listed: [],
-  ticked: [],
-  runs: new Map(),
-  shown: "spectral",
-  beside: null,
-  yours: { removed: [], then: null },
-  verdict: null,
-  played: [],
-  defence: null,
-  defenceKind: "links",
-  defenceScene: "plan",
-  lessonPage: "0",
-  lessonTool: "node",
-  ownGraph: null,
-  usesOwnGraph: false,
-  step: 0,
-  playing: false,
-  selected: null,
-  alone: null,
-  hazard: null,
-  event: null,
-  showsEvent: false,
-  strike: null,
-  colourBy: null,
   fetchedPlaces: null,
-  xScale: "log",
-  yScale: "percent",
-  detailTab: "why",
-  weakView: "singles",
+  lessonTool: "node",
+  playing: false,
+  alone: null,
+  strike: null,
   pickerTab: "examples",
 };
 
@@ -76,17 +42,105 @@ const watchers = [];
 const changed = new Set();
 
 /** @param {Partial<State>} patch */
-export function update(patch) {
-  if (!changed.size) queueMicrotask(notify);
+function assign(patch) {
   Object.assign(state, patch);
-  for (const key of Object.keys(patch)) changed.add(/** @type {keyof State} */ (key));
+  touch(.../** @type {(keyof State)[]} */ (Object.keys(patch)));
 }
 
 /**
- * Marks a value that was changed in place.
- * @param {keyof State} key
+ * Marks values that were changed in place.
+ * @param {(keyof State)[]} keys
  */
-export const touch = (key) => update({ [key]: state[key] });
+export function touch(...keys) {
+  if (keys.length && !changed.size) queueMicrotask(notify);
+  for (const key of keys) changed.add(key);
+}
+
+/**
+ * A field of the study's changes or telling may be given by itself, and goes into the study.
+ * @param {Patch} patch
+ */
+export function update(patch) {
+  const before = state.study;
+  assign(patch);
+  const isForStudy = (/** @type {string} */ key) => key === "study" || key in before.changes || key in before.telling;
+  if (!Object.keys(patch).some(isForStudy)) return;
+  const study = {
+    ...state.study,
+    changes: withFields(state.study.changes, patch),
+    telling: withFields(state.study.telling, patch),
+  };
+  assign({ study });
+  const isNewQuestion = study.question !== before.question || study.runs !== before.runs;
+  if (patch.network || isNewQuestion || study.changes.wantedDefence !== before.changes.wantedDefence) deriveInputs();
+  const { ticked } = state;
+  const shown = ticked.includes(study.telling.shown) || !ticked.length ? study.telling.shown : ticked[0];
+  assignWhatDiffers({ ...study.changes, ...study.telling, shown }, Object.is);
+}
+
+/**
+ * @param {Partial<State>} values
+ * @param {(first: unknown, second: unknown) => boolean} areEqual
+ */
+function assignWhatDiffers(values, areEqual) {
+  const differs = (/** @type {[string, unknown]} */ [key, value]) =>
+    !areEqual(value, state[/** @type {keyof State} */ (key)]);
+  assign(Object.fromEntries(Object.entries(values).filter(differs)));
+}
+
+function deriveInputs() {
+  const { study, network, catalog } = state;
+  if (!network) return;
+  const inputs = inputsOf(study, network, catalog);
+  const listed = [...inputs.runs.keys()].filter((name) => name !== "verdict");
+  const ticked = study.runs.ticked.filter((name) => inputs.runs.has(name));
+  assignWhatDiffers({ settings: settingsOf(study, network), listed, ticked }, isSame);
+  assign({ inputs });
+  assignWhatDiffers({ model: modelFor(inputs.scenario) }, Object.is);
+  lookUpResults();
+  touch("runs");
+}
+
+/** @param {Scenario} scenario */
+function modelFor(scenario) {
+  const { network, catalog } = state;
+  const known = network.results.get("model", scenario);
+  if (known) return known;
+  const model = new Model(network, { ...catalog.measures[scenario.measure], ...scenario }, JSON.stringify(scenario));
+  const { plainModel } = network;
+  if (plainModel && isSame(scenario, { remove: plainModel.remove, measure: plainModel.measure }))
+    model.absorb(plainModel);
+  network.results.put("model", scenario, model);
+  return model;
+}
+
+/** Puts the results for the present inputs on screen, and no others. */
+function lookUpResults() {
+  const { inputs, ticked, network } = state;
+  const { results } = network;
+  const runs = new Map([...knownRuns()].filter(([name]) => ticked.includes(name)));
+  if (runs.size !== state.runs.size || [...runs].some(([name, run]) => run !== state.runs.get(name))) assign({ runs });
+  const verdict = results.get("verdict", inputs.verdict) ?? null;
+  const defence = results.get("defence", inputs.defence) ?? null;
+  assignWhatDiffers({ verdict, defence }, Object.is);
+}
+
+/** For the present inputs, whether they are ticked or not. */
+export function knownRuns() {
+  /** @type {Map<string, Run>} */
+  const runs = new Map();
+  for (const [name, settings] of state.inputs.runs) {
+    const run = state.network.results.get("run", { name, settings });
+    if (run) runs.set(name, run);
+  }
+  return runs;
+}
+
+/** @type {Results["put"]} Files a result of the open network under its inputs. */
+export const keep = (kind, inputs, result) => {
+  state.network.results.put(kind, inputs, result);
+  lookUpResults();
+};
 
 /**
  * @param {(keyof State)[]} keys
@@ -94,15 +148,6 @@ export const touch = (key) => update({ [key]: state[key] });
  */
 export function watch(keys, react) {
   watchers.push({ keys, react });
-}
-
-/**
- * For what the other watchers read, whichever module was loaded first.
- * @param {(keyof State)[]} keys
- * @param {(changed: Changed) => unknown} react
- */
-export function watchFirst(keys, react) {
-  watchers.unshift({ keys, react });
 }
 
 /**
@@ -126,10 +171,10 @@ export const shownRun = () => state.runs.get(state.shown);
 
 export const position = (run = shownRun()) => Math.min(state.step, run?.length ?? 0);
 
-/** The removals on screen. Yours are known before their run has come back. */
+/** The removals on screen. Those of an own run are known before the run has come back. */
 export function removedSoFar() {
-  const run = shownRun();
-  if (state.shown === "yours" && !(run?.isCurrent && run.left.length)) return state.yours.removed.slice(0, state.step);
+  const [run, own] = [shownRun(), ownRun(state.study, state.shown)];
+  if (own && !run?.left.length && state.ticked.includes(own.name)) return own.order.slice(0, state.step);
   return [...(run?.order.subarray(0, position()) ?? [])];
 }
 
@@ -142,27 +187,12 @@ export function strategyOf(name) {
   return state.settings.remove === "links" && strategy.links ? { ...strategy, ...strategy.links } : strategy;
 }
 
-/**
- * The runs "yours" and "verdict" only replay given nodes.
- * @param {string} name
- */
-export const isStrategyProper = (name) => name !== "yours" && name !== "verdict";
-
-/**
- * @param {string} name
- * @param {Remove} remove
- */
-export const isOffered = (name, remove = state.settings.remove) =>
-  remove === "nodes" || !isStrategyProper(name) || Boolean(state.catalog.strategies[name].links);
-
-/**
- * The two choices, with the measure's options and any costs. Those of other measures are remembered while they do not count.
- * @returns {Pick<Settings, "remove" | "measure"> & Partial<Settings>}
- */
-export function scenario() {
-  const { remove, measure, cost } = state.settings;
-  const options = state.catalog.measures[measure].options.map((name) => [name, state.settings[name]]);
-  return { remove, measure, ...Object.fromEntries(options), ...(cost && { cost }) };
+/** The strategies that can choose what fails now. */
+export function offeredStrategies() {
+  const { study, catalog } = state;
+  return Object.keys(catalog.strategies).filter(
+    (name) => !catalog.strategies[name].isGiven && applies(study, catalog, name),
+  );
 }
 
 /**
@@ -174,56 +204,8 @@ export const takes = (option) => state.catalog.measures[state.settings.measure].
 /** The chosen measure's words, as far as they are known. */
 export const words = () => state.model?.words ?? state.catalog.measures[state.settings.measure].words;
 
-/**
- * Without what the strategy ignores, so that changing that does not run it again.
- * @param {string} strategy
- * @returns {RunSettings}
- */
-export function settingsFor(strategy) {
-  if (strategy === "yours") return yourSettings();
-  if (strategy === "verdict") return replaying(state.played);
-  const { goal, seconds, reinsert, target, budget, seed, weight, protected: guarded } = state.settings;
-  return {
-    ...{ target, budget, seed, protected: guarded, ...scenario() },
-    strategy,
-    ...(weight && strategyOf(strategy).weighs && { weight }),
-    ...(strategyOf(strategy).searches ? { goal, seconds } : { reinsert: reinsert && strategy !== "random" }),
-  };
-}
-
-/** @param {number[]} start */
-const priceOf = (start) => (state.settings.cost ? (state.model?.costOf(start) ?? 0) : start.length);
-
-/**
- * The budget ends the run before the strategy makes a move.
- * @param {number[]} start
- */
-function replaying(start) {
-  return {
-    strategy: "degree",
-    start,
-    budget: priceOf(start),
-    target: 0,
-    protected: state.settings.protected,
-    ...scenario(),
-  };
-}
-
-function yourSettings() {
-  const start = state.yours.removed;
-  if (!state.yours.then) return replaying(start);
-  const settings = settingsFor(state.yours.then);
-  return {
-    ...settings,
-    start,
-    budget: typeof settings.budget === "number" ? Math.max(settings.budget, priceOf(start)) : null,
-  };
-}
-
 export const besideRun = () =>
-  state.beside && state.beside !== state.shown && state.ticked.includes(state.beside)
-    ? state.runs.get(state.beside)
-    : undefined;
+  state.beside && state.beside !== state.shown ? state.runs.get(state.beside) : undefined;
 
 /** The slider spans the longer of the runs on screen. */
 export const lastStep = () => Math.max(shownRun()?.length ?? 0, besideRun()?.length ?? 0);

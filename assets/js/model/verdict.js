@@ -1,40 +1,42 @@
 // The fewest removals to 50%, 10% and 1%, from both sides.
-import { counted, fullPrice } from "../lib/format.js";
+import { count, fullPrice } from "../lib/format.js";
 import { unpack } from "../lib/packed.js";
-import { scenario, state, update } from "./state.js";
+import { knownRuns, state } from "./state.js";
 
-/** Of the settings, only these change the verdict. */
-export const question = () => JSON.stringify([state.settings.seed, state.settings.protected, scenario()]);
-
-/**
- * @param {Answer[]} answers From a saved analysis. They stand if they are whole and for its settings.
- * @param {string} worstFound
- */
-export function restoreVerdict(answers, worstFound) {
-  const fits = answers.length === 3 && `${answers[0].record.protected}` === `${state.settings.protected}`;
-  if (fits) update({ verdict: { asked: question(), network: state.network, answers, worstFound, done: true } });
+/** The runs that the verdict must do as well as. One that a program saved may ignore what is protected. */
+function rivals() {
+  const guarded = state.settings.protected;
+  const obeys = (/** @type {Run} */ run) => run.job || !guarded.some((item) => run.order.includes(item));
+  return [...knownRuns().values()].filter(obeys);
 }
 
 /**
  * The answer with the cheapest attack among its own and the runs on screen, which may have come later.
  * @param {Answer} answer
  */
-export function bestOf({ record, limit, sentence, basis, isFinal }) {
+export function bestOf({ record, limit, sentence, ifBeaten, basis, isFinal }) {
   const { model } = state;
   let { order } = record;
   let atMost = order ? model.costOf(order) : Infinity;
-  for (const run of state.runs.values()) {
-    const count = run.isCurrent ? run.left.findIndex((size) => size <= limit) : -1;
-    if (order && count >= 0 && run.spent[count] < atMost)
-      [order, atMost] = [[...run.order.subarray(0, count)], run.spent[count]];
+  for (const run of rivals()) {
+    const steps = run.left.findIndex((size) => size <= limit);
+    if (order && steps >= 0 && run.spent[steps] < atMost)
+      [order, atMost] = [[...run.order.subarray(0, steps)], run.spent[steps]];
   }
-  const said =
-    order === record.order
-      ? sentence
-      : sentence
-          .replace(/^[\d,]+ ((?:link )?failure)s?/, (_, noun) => counted(atMost, noun))
-          .replace(/^It costs at most \S+/, `It costs at most ${fullPrice(atMost, "up")}`);
-  return { order, atLeast: record.at_least, atMost, target: record.target, limit, sentence: said, basis, isFinal };
+  const { at_least: atLeast, target } = record;
+  const said = order === record.order ? sentence : sentenceAt(atMost, atLeast ?? 0, ifBeaten);
+  return { record, order, atLeast, atMost, target, limit, sentence: said, basis, isFinal };
+}
+
+/**
+ * @param {number} atMost
+ * @param {number} atLeast
+ * @param {Answer["ifBeaten"]} sentences
+ */
+function sentenceAt(atMost, atLeast, { atTheBound, aboveIt }) {
+  const { costs } = state.model;
+  if (atMost <= (costs ? atLeast : Math.max(atLeast, 1))) return atTheBound;
+  return aboveIt.replace("{most}", costs ? fullPrice(atMost, "up") : count(atMost));
 }
 
 export const answers = () => state.verdict?.answers.map(bestOf) ?? [];
@@ -50,9 +52,9 @@ export function worstFound() {
   const pairs = unpack(state.verdict?.worstFound ?? "", Float64Array);
   const points = Array.from({ length: pairs.length / 2 }, (_, i) => [pairs[2 * i], pairs[2 * i + 1]]);
   const end = points.at(-1)?.[0] ?? -1;
-  for (const run of state.runs.values()) {
+  for (const run of rivals()) {
     const { left, spent } = run;
-    for (let step = 1; run.isCurrent && step < left.length && spent[step] <= end; step++)
+    for (let step = 1; step < left.length && spent[step] <= end; step++)
       if (left[step] < left[step - 1]) points.push([spent[step], left[step]]);
   }
   /** @type {{spent: number[], left: number[]}} */

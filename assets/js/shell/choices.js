@@ -1,7 +1,7 @@
 // The two choices in the header: what fails, and what counts.
 
 import { byId } from "../lib/dom.js";
-import { chooseScenario } from "../model/place.js";
+import { changeSettings } from "../model/editing.js";
 import { state, watch } from "../model/state.js";
 
 /** @param {string} choice A variant of a measure has no button of its own. */
@@ -15,8 +15,8 @@ export function mountChoices() {
     for (const button of buttons) {
       button.onclick = () => {
         if (!state.network || isPressed(button)) return;
-        const usual = state.network.opensOn[key];
-        chooseScenario({ [key]: usual && buttonFor(usual) === button.value ? usual : button.value });
+        const usual = key === "measure" ? state.network.usualMeasure : "";
+        changeSettings({ [key]: buttonFor(usual) === button.value ? usual : button.value });
       };
     }
     watch(["settings"], render);

@@ -6,11 +6,12 @@ import { exportSingles } from "../explore/singles.js";
 import { GraphView } from "../graph/view.js";
 import { byId, el, fill, penOf, until, wireDialog } from "../lib/dom.js";
 import { complain, whileBusy } from "../lib/messages.js";
-import { copyLink, isShareable } from "../sync/address.js";
+import { copyLink } from "../sync/address.js";
 import { eventsRequest } from "../sync/events.js";
 import { ask } from "../sync/opening.js";
-import { currentView } from "../model/place.js";
-import { position, shownRun, state, strategyOf, update } from "../model/state.js";
+import { uploadsOf } from "../model/link.js";
+import { answers } from "../model/verdict.js";
+import { knownRuns, position, shownRun, state, strategyOf, update } from "../model/state.js";
 import { save } from "../widgets/download.js";
 import { animation } from "./animation.js";
 
@@ -19,13 +20,16 @@ import { animation } from "./animation.js";
  * @param {{everyRun?: boolean, nameParts?: (string | number)[]}} options
  */
 async function fromServer(kind, { everyRun = false, nameParts = [] } = {}) {
-  const runs = [...state.runs].filter(([name]) => (everyRun ? name !== "verdict" : name === state.shown));
+  // An analysis also keeps the runs that are not ticked just now.
+  const known = kind === "weaklink" ? knownRuns() : state.runs;
+  const runs = [...known].filter(([name]) => (everyRun ? name !== "verdict" : name === state.shown));
   const request = {
     runs: Object.fromEntries(runs.map(([name, run]) => [name, run.record()])),
     shown: state.shown,
     step: position(),
-    view: { ...currentView(), band: state.runs.get("random")?.facts.band },
-    verdicts: everyRun ? state.verdict?.answers.map(({ record }) => record) : undefined,
+    study: everyRun ? state.study : undefined,
+    view: { band: known.get("random")?.facts.band },
+    verdicts: everyRun ? answers().map(({ record, order }) => ({ ...record, order })) : undefined,
     defence: everyRun ? state.defence?.record : undefined,
     events:
       kind === "html" && state.hazard ? { ...eventsRequest(state.hazard), network: state.network.key } : undefined,
@@ -98,7 +102,12 @@ function entries() {
       "Network, positions, settings and runs. Open it like any file.",
       { Save: () => fromServer("weaklink", { everyRun: true }) },
     ],
-    isShareable(state.network) && ["link", "Link", "This network, strategy and step.", { Copy: copyLink }],
+    [
+      "link",
+      "Link",
+      `All that you have set up${uploadsOf(state.study).length ? ", without your files" : ""}.`,
+      { Copy: copyLink },
+    ],
     [
       "removals",
       "Removal table",

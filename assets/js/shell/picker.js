@@ -2,7 +2,7 @@
 import { byId, el, field, fill, iconButton, setOptions, wireDialog } from "../lib/dom.js";
 import { counted } from "../lib/format.js";
 import { clearMessages, complain, messageOf } from "../lib/messages.js";
-import { openNetwork, readAgain } from "../sync/opening.js";
+import { isUpload, openNetwork, readAgain } from "../sync/opening.js";
 import { state, watch } from "../model/state.js";
 import { bindSwitch } from "../widgets/switch.js";
 
@@ -101,7 +101,7 @@ function describeNetwork() {
 function sayHowItWasRead() {
   const { source, saved, notes, alternatives } = state.network;
   const box = byId("opened");
-  box.hidden = !source.file;
+  box.hidden = !isUpload(source);
   fill(
     box,
     el("p", { tabIndex: 0 }, saved ? "Saved runs were restored." : notes.join(" ")),

@@ -18,7 +18,7 @@ export function choicesForm(table, earlier, { onPreview, onOpen }) {
    * @param {string | number} value
    */
   const menu = (name, options, value) => setOptions(el("select", { name }), options, value);
-  const automatic = (/** @type {string} */ name, /** @type {string[]} */ values) =>
+  const automatic = (/** @type {"separator" | "encoding"} */ name, /** @type {string[]} */ values) =>
     menu(name, [["", "Automatic"], ...values.map((value) => [value, value])], `${earlier[name] ?? ""}`);
   const sheet = menu(
     "sheet",
@@ -57,8 +57,10 @@ export function choicesForm(table, earlier, { onPreview, onOpen }) {
   for (const control of [header, ...ends]) control.onchange = render;
   render();
 
-  const onclick = () =>
-    onOpen({ ...reading(), header: Number(header.value), columns: ends.map((end) => `#${Number(end.value) + 1}`) });
+  const onclick = () => {
+    const [first, second] = ends.map((end) => `#${Number(end.value) + 1}`);
+    onOpen({ ...reading(), header: Number(header.value), columns: [first, second] });
+  };
   const source = table.sheets.length
     ? field("Sheet", sheet)
     : [field("Separator", separator), field("Encoding", encoding)];

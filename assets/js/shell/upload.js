@@ -1,7 +1,7 @@
 // Opening a person's own network: by file, drag and drop, or paste.
 import { call } from "../lib/api.js";
 import { byId, el, field, fill, setOptions } from "../lib/dom.js";
-import { openNetwork, readAgain, uploadForm } from "../sync/opening.js";
+import { isUpload, openNetwork, readAgain, reopen, uploadForm } from "../sync/opening.js";
 import { state, update, watch } from "../model/state.js";
 import { droppedFiles, feedTables } from "./dropped.js";
 import { attempt, showPicker } from "./picker.js";
@@ -21,6 +21,12 @@ const REPEATS = [
 let current = null;
 
 /** @param {Source} source */
+function isOpen({ file, base }) {
+  const { source, saved } = state.network;
+  return !saved && (file ? file === source.file : base === source.base);
+}
+
+/** @param {Source} source */
 async function open(source) {
   current = source;
   /** @type {Remedy[]} */
@@ -29,7 +35,7 @@ async function open(source) {
     const { mostBytes } = state.catalog;
     if (source.file && source.file.size > mostBytes)
       throw new Error(`${source.file.name} is larger than the page's limit of ${mostBytes >> 20} MB.`);
-    await openNetwork(source).catch((error) => {
+    await (isOpen(source) ? reopen(source) : openNetwork(source)).catch((error) => {
       remedies = error.remedies ?? [];
       throw error;
     });
@@ -120,7 +126,7 @@ function metres(text) {
 
 /**
  * A box for one reading choice. A blank takes the choice back.
- * @param {string} choice
+ * @param {"threshold" | "walk"} choice
  * @param {string} label
  * @param {string} placeholder
  * @param {(text: string) => string | number} parse
@@ -171,12 +177,12 @@ function mountFileTab() {
   );
   fill(byId("picker-file"), zone, extras);
   watch(["network"], () => {
-    extras.hidden = !state.network.source.file || Boolean(state.network.saved);
+    extras.hidden = !isUpload(state.network.source) || Boolean(state.network.saved);
     setOptions(repeats, REPEATS, `${state.network.source.choices?.repeats ?? ""}`);
-    repeatsField.hidden = !state.network.notes.some((note) => note.includes('"repeats"'));
+    repeatsField.hidden = !state.network.hasRepeats;
     threshold.hidden = !state.network.linkColumns.length;
     walk.hidden = !state.network.geographic;
-    adjustButton.hidden = !/table|workbook/.test(state.network.notes[0]);
+    adjustButton.hidden = !state.network.isTable;
   });
 }
 

@@ -11,7 +11,7 @@ import { leadingAnswer } from "../model/verdict.js";
  * @typedef {object} Scene
  * @property {string} name
  * @property {string} heading
- * @property {(string | false | undefined)[]} text
+ * @property {(string | Nothing)[]} text
  * @property {Int32Array} order The failures that it shows.
  * @property {boolean} [plays] They come one by one.
  * @property {{label: string, value: number, figure: string}[]} [bars]
@@ -23,7 +23,7 @@ const NOTHING = new Int32Array(0);
 const MOST_NAMED = 6;
 
 /** @param {string} name */
-const runOf = (name) => (state.runs.get(name)?.isCurrent ? state.runs.get(name) : undefined);
+const runOf = (name) => state.runs.get(name);
 
 /** @param {Int32Array} order @param {Plan} [plan] */
 function leftAfter(order, plan) {
@@ -36,7 +36,7 @@ function mostHarmful(order) {
   let [best, least] = [order, leftAfter(order)];
   for (const run of state.runs.values()) {
     const steps = run.affordable(state.model.costOf(order));
-    if (run.isCurrent && run.left[steps] < least) [best, least] = [run.order.slice(0, steps), run.left[steps]];
+    if (run.left[steps] < least) [best, least] = [run.order.slice(0, steps), run.left[steps]];
   }
   return best;
 }
@@ -97,24 +97,24 @@ function onAverage(failures) {
 /** Whether the numbers of the scenes after the first will stay as they are. */
 export function isSettled() {
   const chance = state.runs.get("random");
-  return Boolean((leadingAnswer()?.isFinal || state.verdict?.done) && chance?.isCurrent && chance.done);
+  return Boolean((leadingAnswer()?.isFinal || state.verdict?.done) && chance?.done);
 }
 
 /** @returns {Scene[]} */
 function eventScenes() {
   const { network, model, event, settings } = state;
-  const blown = event && strike(model, event, deriveFrame(network, NOTHING, null, model), settings.protected);
-  if (!blown) return [];
-  const { circle, valves } = blown.event;
+  const struck = event && strike(model, event, deriveFrame(network, NOTHING, null, model), settings.protected);
+  if (!struck) return [];
+  const { circle, valves } = struck.event;
   const text = [
     circle && `It is a circle of ${radiusOf(network, circle)}.`,
     valves && `To isolate it, ${counted(valves.length, "valve")} must be closed.`,
-    eventSentence(model, blown, "It"),
-    whySentence(model, blown.frame),
+    eventSentence(model, struck, "It"),
+    whySentence(model, struck.frame),
     model.assumptions,
   ];
-  const heading = `${titleOf(network, blown.event)}${circle ? "" : " fails"}`;
-  return [{ name: "All at once", heading, text, order: blown.frame.removed, strike: blown }];
+  const heading = `${titleOf(network, struck.event)}${circle ? "" : " fails"}`;
+  return [{ name: "All at once", heading, text, order: struck.frame.removed, strike: struck }];
 }
 
 export const scenes = () => [...attackScenes(), ...eventScenes()];

@@ -1,116 +1,71 @@
-// Keeps the place in the address bar, for links, and in the tab's storage, for reloads.
+// Keeps the study in the address bar, for links, and in the tab's storage, for reloads.
+import { el } from "../lib/dom.js";
 import { complain, tell } from "../lib/messages.js";
 import { recall, remember } from "../lib/storage.js";
-import { openNetwork } from "./opening.js";
-import { currentView, defaultSettings, VIEW_KEYS } from "../model/place.js";
-import { isSketched, linkedSketch, sketchedQuery } from "../model/sketched.js";
-import { DEFAULT_SETTINGS, state, watch } from "../model/state.js";
+import { queryOf, readQuery, uploadsOf } from "../model/link.js";
+import { state, watch } from "../model/state.js";
+import { awaitFile, openNetwork } from "./opening.js";
 
-/** @param {Network} network */
-export const isShareable = ({ key }) => !key.startsWith("startup") && !key.startsWith("upload-");
+const PAUSE_MS = 120; // Browsers limit how often the address may change.
+const LONGEST_QUERY = 100_000; // The server refuses a request whose head is much longer.
 
-/** @param {unknown[][]} parts */
-const written = (parts) =>
-  `?${new URLSearchParams(parts.map((part) => part.map(String)))}`.replace(/%(3A|2C|3D)/g, decodeURIComponent);
-
-function query() {
-  if (state.view === "learn")
-    return written([
-      ["view", "learn"],
-      ["page", Number(state.lessonPage) + 1],
-      ...(state.usesOwnGraph && state.ownGraph ? sketchedQuery(state.ownGraph) : []),
-    ]);
-  if (!isShareable(state.network)) return "";
-  const yours = state.yours.removed.length ? [["yours", JSON.stringify(state.yours)]] : [];
-  const view = state.view === "explore" ? [] : [["view", state.view]];
-  /** @type {Record<string, unknown>} */
-  const usual = { ...defaultSettings(state.network) };
-  const changed = Object.entries(state.settings).filter(([key, value]) => `${value}` !== `${usual[key]}`);
-  const settings = changed.map(([key, value]) => [
-    key,
-    key === "remove" || key === "measure" || value === "degree" ? value : JSON.stringify(value),
-  ]);
-  const parts = [
-    ["network", state.network.key],
-    ["strategy", state.shown],
-    ["step", state.step],
-    ...settings,
-    ...yours,
-    ...(state.shown === "verdict" ? [["played", JSON.stringify(state.played)]] : []),
-    ...(state.apart ? [["apart", true]] : []),
-    ...(state.event ? [["event", JSON.stringify(state.event)]] : []),
-    ...(state.event && !state.showsEvent ? [["showsEvent", false]] : []),
-    ...(state.colourBy ? [["colour", state.colourBy]] : []),
-    ...view,
-  ];
-  return written(parts);
+function recordStudy() {
+  const { study, network, catalog } = state;
+  if (!network) return "";
+  const query = queryOf(study, network.firstStudy, catalog.token);
+  history.replaceState(null, "", location.pathname + (query.length > LONGEST_QUERY ? "" : query));
+  remember("sessionStorage", "study", { query: location.search, study });
+  return query;
 }
 
-export function recordPlace() {
-  if (!state.network) return;
-  history.replaceState(null, "", location.pathname + query());
-  remember("sessionStorage", "place", { key: state.network.key, query: location.search, view: currentView() });
+/** @param {string} text */
+async function copied(text) {
+  try {
+    await navigator.clipboard.writeText(text);
+    return true;
+  } catch {
+    // A server in a classroom has no https, and there browsers offer only the older way.
+    const box = document.body.appendChild(el("textarea", { value: text }));
+    box.select();
+    const isCopied = document.execCommand("copy");
+    box.remove();
+    return isCopied;
+  }
 }
 
 export async function copyLink() {
-  recordPlace();
-  const copied = await navigator.clipboard?.writeText(location.href).then(
-    () => true,
-    () => false,
-  );
-  tell(copied ? "The link is copied." : "Copy the link from the address bar.");
+  if (recordStudy().length > LONGEST_QUERY) throw new Error("This is too much for a link. Save an analysis instead.");
+  const done = (await copied(location.href)) ? "The link is copied." : "Copy the link from the address bar.";
+  const files = new Intl.ListFormat("en-GB").format(uploadsOf(state.study));
+  if (files)
+    tell(`${done} It leaves out ${files}. Send that too, or save an analysis, which holds it all.`, { seconds: 20 });
+  else tell(done);
 }
 
-function linkedPlace() {
-  const parts = new URLSearchParams(location.search);
-  const parsed = (/** @type {string} */ key) => {
-    try {
-      return JSON.parse(parts.get(key) ?? "");
-    } catch {
-      return parts.get(key) ?? undefined; // A word may come without its quotes.
-    }
-  };
-  const settings = Object.fromEntries(Object.keys(DEFAULT_SETTINGS).map((key) => [key, parsed(key)]));
-  const ownGraph = parts.has("links") && linkedSketch(parts, parsed("names"));
-  if (ownGraph && !isSketched(ownGraph))
-    complain("The graph in this link is damaged or too large, so the page shows its own example.");
-  return {
-    key: parts.get("network") ?? state.catalog.opening,
-    view: {
-      shown: parts.get("strategy"),
-      step: parsed("step"),
-      settings,
-      yours: parsed("yours"),
-      played: parsed("played"),
-      apart: parsed("apart"),
-      event: parsed("event"),
-      showsEvent: parts.has("event") && parsed("showsEvent") !== false,
-      colourBy: parts.get("colour"),
-      view: parts.get("view"),
-      ownGraph,
-      usesOwnGraph: Boolean(ownGraph),
-      lessonPage: `${parsed("page") - 1}`,
-    },
-  };
-}
-
-export async function returnToPlace() {
-  let timer = 0;
-  // Browsers limit how often the address may change.
-  watch(["network", ...VIEW_KEYS], () => {
-    clearTimeout(timer);
-    timer = setTimeout(recordPlace, 120);
-  });
-  addEventListener("beforeunload", recordPlace);
-  const kept = recall("sessionStorage", "place");
+/** @returns {Linked} */
+function wanted() {
+  const kept = recall("sessionStorage", "study");
   const [arrival] = /** @type {PerformanceNavigationTiming[]} */ (performance.getEntriesByType("navigation"));
-  const reloaded = arrival?.type === "reload";
-  const place = kept?.key && (reloaded || kept.query === location.search) ? kept : linkedPlace();
+  const isReturn = arrival?.type === "reload" || kept?.query === location.search;
+  return isReturn && kept?.study?.network ? { ...kept.study.network, fields: kept.study } : readQuery(location.search);
+}
+
+export async function returnToStudy() {
+  let timer = 0;
+  watch(["study"], () => {
+    clearTimeout(timer);
+    timer = setTimeout(recordStudy, PAUSE_MS);
+  });
+  addEventListener("beforeunload", recordStudy);
+  const [linked, { opening }] = [wanted(), state.catalog];
   try {
-    await openNetwork({ key: place.key }, place.view);
+    if (linked.key || !linked.file) return await openNetwork({ key: linked.key ?? opening }, linked.fields);
   } catch (error) {
-    if (place.key === state.catalog.opening) throw error;
-    complain(error);
-    await openNetwork({ key: state.catalog.opening });
+    if ((linked.key ?? opening) === opening) throw error;
+    if (!linked.file) complain(error);
   }
+  await openNetwork({ key: opening });
+  if (!linked.file) return;
+  awaitFile(linked);
+  complain(`This study is about ${linked.file}, which the page does not have. Open that file to go on with it.`);
 }

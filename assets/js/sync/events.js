@@ -4,7 +4,7 @@ import { Job } from "../lib/jobs.js";
 import { complain } from "../lib/messages.js";
 import { Ground } from "../model/ground.js";
 import { Groups, groupsKey } from "../model/groups.js";
-import { scenario, state, update, watch } from "../model/state.js";
+import { state, update, watch } from "../model/state.js";
 import { askJson } from "./opening.js";
 
 /** @type {WeakMap<Network, Map<string, Promise<void>>>} */
@@ -40,7 +40,7 @@ export async function fetchGround(network = state.network) {
   return /** @type {Ground} */ (network.ground);
 }
 
-/** @param {{column?: string, of?: Remove}} choice */
+/** @param {{column?: string | null, of?: Remove}} choice */
 function fetchGroups(choice, network = state.network) {
   return once(network, groupsKey(choice), async () => {
     const facts = await askJson("groups", { column: choice.column, remove: choice.of ?? "nodes" }, network);
@@ -54,7 +54,7 @@ function fetchGroups(choice, network = state.network) {
  */
 export const eventsRequest = (hazard, { start, areas } = {}) => ({
   tab: TAB,
-  settings: { strategy: "optimized", protected: state.settings.protected, start, ...scenario() },
+  settings: { ...state.inputs.question, start },
   hazard,
   areas,
 });

@@ -1,16 +1,19 @@
 // Opening a network, and asking the server about it.
 import { ApiError, call, send } from "../lib/api.js";
-import { complain, whileBusy } from "../lib/messages.js";
+import { complain, tell, whileBusy } from "../lib/messages.js";
+import { forAnotherNetwork, forAnotherReading, namedCount } from "../model/carrying.js";
 import { Network } from "../model/network.js";
-import { freshView, restoredView } from "../model/place.js";
-import { Run } from "../model/run.js";
-import { scenario, state, update } from "../model/state.js";
-import { restoreVerdict } from "../model/verdict.js";
+import { keepSavedResults } from "../model/saved.js";
+import { state, update } from "../model/state.js";
 
 /** @param {Source} source */
-export function uploadForm({ file, nodes, also = [], choices }) {
+export const isUpload = ({ file, base }) => Boolean(file || base);
+
+/** @param {Source} source */
+export function uploadForm({ file, base, nodes, also = [], choices }) {
   const form = new FormData();
   if (file) form.set("file", file);
+  else if (base) form.set("base", base);
   form.set("choices", JSON.stringify(choices));
   if (nodes) form.set("nodes", nodes);
   for (const table of also) form.append("also", table);
@@ -23,7 +26,7 @@ export function uploadForm({ file, nodes, also = [], choices }) {
  * @param {ReadingChoices} changes
  */
 function withChoices(source, changes) {
-  if (source.file) return { ...source, choices: { ...source.choices, ...changes } };
+  if (isUpload(source)) return { ...source, choices: { ...source.choices, ...changes } };
   const [name, earlier = ""] = (source.key ?? "").split(/:(.*)/);
   const kept = earlier.split(/,(?=\w+=)/).filter((part) => part && !Object.hasOwn(changes, part.split("=")[0]));
   return {
@@ -32,73 +35,85 @@ function withChoices(source, changes) {
 }
 
 let latest = 0;
+/** @type {Linked | null} A study whose file the page did not have. */
+let awaited = null;
+
+/** @param {Linked} linked */
+export const awaitFile = (linked) => (awaited = linked);
 
 /**
- * `source` is `{ key }` or `{ file, nodes, also, choices }`. If another is asked for meanwhile, that one wins.
+ * Resolves to nothing if another network was asked for meanwhile.
  * @param {Source} source
- * @param {unknown} view
+ * @param {Linked["fields"]} fields
  */
-export async function openNetwork(source, view = null) {
+async function fetchNetwork(source, fields = {}) {
   const opening = ++latest;
-  const payload = await whileBusy(
-    source.file ? "Reading and laying out the network…" : "Laying out the network…",
+  const [payload, revised] = await whileBusy(
+    isUpload(source) ? "Reading and laying out the network…" : "Laying out the network…",
     async () => {
-      const key = source.key ?? (await call("upload", uploadForm(source))).key;
-      return call("network", { network: key });
+      const network = source.key ?? (await call("upload", uploadForm(source))).key;
+      const hasFields = Object.keys(fields).length > 0;
+      return Promise.all([call("network", { network }), hasFields ? call("study", { network, fields }) : null]);
     },
   );
-  if (opening !== latest) return;
-  const network = Network.fromPayload({ ...payload, source });
-  for (const run of state.runs.values()) if (!run.done) run.job?.cancel();
-  state.defence?.job?.cancel();
-  state.verdict?.job?.cancel();
-  update({ network, runs: new Map(), ...freshView(network) });
+  if (opening !== latest) return null;
+  // After a reload only the server has an upload's files.
+  const { key, file, reading } = payload.study.network;
+  const known = file && !source.file ? { base: key, choices: reading } : source;
+  return { network: Network.fromPayload({ ...payload, source: known }), revised };
+}
+
+/**
+ * @param {Network} network
+ * @param {Study} study
+ */
+function show(network, study) {
+  for (const kind of /** @type {const} */ (["run", "verdict", "defence"])) state.network?.results.abandon(kind);
+  update({ network, study, playing: false });
   if (network.hasBasemap)
     askJson("basemap", {}, network).then((basemap) => {
       network.basemap = basemap;
-      update({ basemap: network.basemap });
+      update({ basemap });
     }, complain);
-  if (payload.saved) restoreSaved(payload.saved);
-  if (view) update(restoredView(view));
 }
 
 /**
- * Nodes and links may get other numbers, so what names them does not carry over, but for sources that are found again.
- * @param {ReadingChoices} choices
+ * @param {Source} source
+ * @param {Linked["fields"]} [fields] Of a study, from a link or a reload.
  */
-export async function readAgain(choices) {
-  const [before, settings] = [state.network, scenario()];
-  await openNetwork(withChoices(before.source, choices));
-  const numbers = new Map(state.network.ids.map((id, node) => [id, node]));
-  const sources = settings.sources?.map((node) => numbers.get(before.ids[node])).filter((node) => node !== undefined);
-  update(restoredView({ settings: { ...settings, sources } }));
-}
-
-/** @type {(outside: unknown) => outside is Band} */
-function isBand(outside) {
-  const { orders, steps, low, mean, high } = /** @type {Partial<Band>} */ (outside ?? {});
-  return (
-    Number.isInteger(orders) &&
-    [steps, low, mean, high].every((row) => Array.isArray(row) && row.every(Number.isFinite))
-  );
-}
-
-/** @param {Saved} saved */
-function restoreSaved({ runs, view, defence, verdicts, worstFound }) {
-  const names = Object.keys(runs);
-  const implied = names.length
-    ? { ticked: names, listed: names, shown: names[0], settings: runs[names[0]].settings }
-    : { settings: defence?.scenario };
-  update(restoredView({ ...implied, ...view }));
-  restoreVerdict(verdicts, worstFound);
-  if (defence) update({ defence: { ...defence, done: true } });
-  for (const [name, { settings, news }] of Object.entries(runs)) {
-    if (!Object.hasOwn(state.catalog.strategies, name)) continue;
-    const run = new Run(name, settings);
-    run.absorb({ ...news, band: name === "random" && isBand(view.band) ? view.band : null });
-    state.runs.set(name, run);
+export async function openNetwork(source, fields) {
+  if (awaited && source.file?.name === awaited.file) {
+    source = { ...source, choices: { ...awaited.reading, ...source.choices } };
+    fields = awaited.fields;
   }
+  const opened = await fetchNetwork(source, fields);
+  if (!opened) return;
+  const { network, revised } = opened;
+  awaited = null;
+  if (network.saved) keepSavedResults(network, network.saved, state.catalog);
+  network.resumesDefence = Boolean(revised);
+  show(network, revised?.study ?? forAnotherNetwork(state.study, state.network, network));
+  if (revised?.leftOut.length)
+    complain(
+      `Part of this link is damaged or does not fit the network, and was left out: ${revised.leftOut.join(", ")}.`,
+    );
 }
+
+/**
+ * Opens the same network with other choices or further files, and keeps the study.
+ * @param {Source} source
+ */
+export async function reopen(source) {
+  const opened = await fetchNetwork(source);
+  if (!opened) return;
+  const study = forAnotherReading(state.study, state.network, opened.network);
+  if (namedCount(study) < namedCount(state.study))
+    tell("Some of your sources, protections or removals are not in the network as it is read now, and were dropped.");
+  show(opened.network, study);
+}
+
+/** @param {ReadingChoices} choices */
+export const readAgain = (choices) => reopen(withChoices(state.network.source, choices));
 
 /**
  * Sends a request about a network. If the server has lost an uploaded one, it is uploaded again.
@@ -113,6 +128,8 @@ export async function ask(route, body, network = state.network) {
     if (!(error instanceof ApiError) || error.status !== 410 || !network.source.file) throw error;
     network.upload ??= call("upload", uploadForm(network.source)).finally(() => (network.upload = null));
     network.key = (await network.upload).key;
+    if (network === state.network)
+      update({ study: { ...state.study, network: { ...state.study.network, key: network.key } } });
     return send(route, { ...body, network: network.key });
   }
 }

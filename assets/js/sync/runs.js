@@ -5,15 +5,20 @@ import { Job } from "../lib/jobs.js";
 import "./scenario.js";
 import { askJson } from "./opening.js";
 import { Run } from "../model/run.js";
-import { shownRun, state, strategyOf, touch, update, watch } from "../model/state.js";
+import { keep, shownRun, state, strategyOf, touch, watch } from "../model/state.js";
 
 /**
  * @param {string} name
  * @param {number[][]} rivals Orders for a search to start from.
  */
 export function startRun(name, rivals = []) {
-  const { network } = state;
-  const run = new Run(name);
+  const { network, model, inputs } = state;
+  const settings = inputs.runs.get(name);
+  if (!settings) return null;
+  // A budget never cuts a person's own removals short.
+  const { start, budget } = settings;
+  const isShort = start && typeof budget === "number" && budget < model.costOf(start);
+  const run = new Run(name, isShort ? { ...settings, budget: model.costOf(start) } : settings);
   // A search takes every core, so the run on screen gets its first step in before it.
   const mayStart = () =>
     !strategyOf(name).searches || state.shown === name || shownRun()?.done !== false || shownRun()?.length;
@@ -26,8 +31,7 @@ export function startRun(name, rivals = []) {
     },
   });
   state.runs.get(name)?.job?.cancel();
-  state.runs.set(name, run);
-  touch("runs");
+  keep("run", { name, settings }, run);
   return run;
 }
 
@@ -42,22 +46,9 @@ export function stopRun(name) {
 }
 
 function reconcile() {
-  if (!state.network) return;
-  for (const [name, run] of state.runs) {
-    if (run.isCurrent && (run.done || state.ticked.includes(name))) continue;
-    if (!run.done) run.job?.cancel();
-    state.runs.delete(name);
-  }
-  if (!state.ticked.includes(state.shown) && state.ticked.length) update({ shown: state.ticked[0] });
+  state.network.results.abandon("run", [...state.runs.values()]);
   for (const name of state.ticked) if (!state.runs.has(name) && state.model.isReady) startRun(name);
-  touch("runs");
 }
-
-/** @param {string} name */
-export const tick = (name) => ({
-  listed: [...new Set([...state.listed, name])],
-  ticked: [...new Set([...state.ticked, name])],
-});
 
 /**
  * What the optimiser's goal makes of a run, as a list in which earlier entries count first.
@@ -74,9 +65,9 @@ function score({ left, length, spent, facts: { area, stopped } }, goal) {
 /** If a finished strategy beats the optimiser on its own goal, it searches again from that order. */
 function challenge() {
   const finished = [...state.runs.values()].filter(
-    (run) => run.done && run.isCurrent && !run.error && run.facts.stopped !== "cancelled",
+    (run) => run.done && !run.error && run.facts.stopped !== "cancelled",
   );
-  const search = finished.find((run) => run.name === "optimized" && run.job && state.ticked.includes(run.name));
+  const search = finished.find((run) => run.name === "optimized" && run.job);
   if (!search || !state.model.isReady) return;
   const goalScore = (/** @type {Run} */ run) => score(run, search.settings.goal);
   const compare = (/** @type {Run} */ a, /** @type {Run} */ b) =>
@@ -87,8 +78,9 @@ function challenge() {
   for (const run of fresh) search.met.add(run);
   const [best] = fresh.sort(compare);
   if (!best || compare(best, search) >= 0) return;
-  startRun(search.name, [[...best.order], [...search.order]]).met = search.met;
+  const again = startRun(search.name, [[...best.order], [...search.order]]);
+  if (again) again.met = search.met;
 }
 
 watch(["runs"], challenge);
-watch(["network", "settings", "ticked", "yours", "played", "model"], reconcile);
+watch(["inputs", "model"], reconcile);

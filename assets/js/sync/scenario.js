@@ -1,27 +1,21 @@
-// Keeps `state.model` in step with the network and the choices.
-
-import { Model } from "../model/model.js";
+// Fetches the facts of `state.model`: what fails and what counts.
+import { state, touch, watch } from "../model/state.js";
 import { askJson } from "./opening.js";
-import { scenario, state, update, watchFirst } from "../model/state.js";
 
-function reconcile() {
-  const { network, catalog } = state;
-  const choices = scenario();
-  const key = JSON.stringify(choices);
-  if (!network || (state.model?.network === network && state.model.key === key)) return;
-  const model = new Model(network, { ...catalog.measures[choices.measure], ...choices }, key);
-  const { plainModel } = network;
-  if (plainModel && key === JSON.stringify({ remove: plainModel.remove, measure: plainModel.measure }))
-    model.absorb(plainModel);
-  update({ model });
-  if (model.isReady) return;
-  askJson("model", { settings: { strategy: "optimized", ...choices } }, network)
-    .catch((error) => ({ fault: error.message }))
-    .then((answer) => {
-      if ("fault" in answer) model.fault = answer.fault;
-      else model.absorb(answer);
-      if (state.model === model) update({ model });
-    });
-}
+/** @type {WeakSet<Model>} */
+const asked = new WeakSet();
 
-watchFirst(["network", "settings"], reconcile);
+watch(["model"], async () => {
+  const { model, network, inputs } = state;
+  if (model.isReady || asked.has(model)) return;
+  asked.add(model);
+  try {
+    const answer = await askJson("model", { settings: { strategy: "optimized", ...inputs.scenario } }, network);
+    if ("fault" in answer) Object.assign(model, answer);
+    else model.absorb(answer);
+  } catch (error) {
+    model.fault = /** @type {Error} */ (error).message;
+    network.results.put("model", inputs.scenario, null); // So that coming back to it tries again.
+  }
+  if (state.model === model) touch("model");
+});

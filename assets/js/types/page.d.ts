@@ -4,109 +4,81 @@ type Network = import("../model/network.js").Network;
 type Model = import("../model/model.js").Model;
 type Run = import("../model/run.js").Run;
 type Job = import("../lib/jobs.js").Job;
-type Sketched = import("../model/sketched.js").Sketched;
+type Results = import("../model/results.js").Results;
+type Study = import("./study.js").Study;
+type Sketched = import("./study.js").Sketched;
+type RunSettings = import("./study.js").RunSettings;
+type WantedDefence = import("./study.js").WantedDefence;
+type ReadingChoices = import("./study.js").ReadingChoices;
+type Hazard = import("./study.js").ChosenHazard;
+type ChosenEvent = import("./study.js").ChosenEvent;
 
 type Numbers = number[] | Int32Array;
 type Values = number[] | Int32Array | Float32Array | Float64Array;
 type Point = { x: number; y: number };
 type Cut = CutOf<Int32Array>;
-/** A bundled or generated network has a key, and a person's own has a file. */
-type Source = { key?: string; file?: File; nodes?: File | null; also?: File[]; choices?: ReadingChoices };
+/** A bundled or generated network has a key, and a person's own has a file, or the `base` key of the server's copy. */
+type Source = {
+  key?: string;
+  file?: File;
+  base?: string;
+  nodes?: File | null;
+  also?: File[];
+  choices?: ReadingChoices;
+};
+/** What a link or a reload asks for. The fields are those of a study, and are not checked yet. */
+type Linked = { key: string | null; file: string | null; reading: ReadingChoices; fields: object };
 
-interface Settings {
-  target: number;
-  budget: number | null;
-  seed: number;
-  protected: number[];
-  goal: "curve" | "fewest" | "smallest";
-  seconds: number | null;
-  reinsert: boolean;
-  remove: Remove;
-  measure: string;
-  sources: number[];
-  source_column: string | null;
-  demand: string | null;
-  capacity: string | null;
-  output_limit: string | null;
-  node_capacity: string | null;
-  cost: string | null;
-  weight: string | null;
-}
-type RunSettings = Partial<Settings> & { strategy: string; start?: number[] };
-type Verdict = VerdictNews & { asked: string; network: Network; job?: Job };
-type Defence = DefenceNews & { job?: Job };
+/** The study's choices, as they apply to what fails now. */
+type Settings = Required<Omit<RunSettings, "strategy" | "start">>;
+type Scenario = Pick<Settings, "remove" | "measure"> & Partial<Settings>;
+type Verdict = VerdictNews & { job?: Job };
+/** `study` is the one that it was asked for in. */
+type Defence = DefenceNews & { study: Study; job?: Job };
 
 /** In the file's coordinates. On a map, the radius is in kilometres. */
 type Circle = [x: number, y: number, radius: number];
-/** As in dashboard/events.py. A hazard is one of its four, and says which events are ranked. */
-type SentTable = { name: string; data: string };
-type Hazard = { radius?: number; column?: string; groups?: SentTable; valves?: SentTable };
-interface ChosenEvent {
-  circle?: Circle;
-  name?: string;
-  column?: string;
-  of?: Remove;
-  items?: number[];
-  valves?: [link: string, node: string][];
-}
 type Strike = NonNullable<ReturnType<typeof import("../model/event.js").strike>>;
 
-interface State {
-  /** These four are null until the page has opened its first network. */
+/** What passes with the moment, so that no link or reload keeps it. */
+interface Passing {
+  /** These three are null until the page has opened its first network. */
   catalog: Catalog;
   network: Network;
-  model: Model;
   frame: Frame;
-
   theme: "light" | "dark";
-  view: string;
   presenting: boolean;
   technical: boolean;
   scene: number;
-  /** Whether detached pieces are pulled away. Null leaves it to `isApart`. */
-  apart: boolean | null;
   basemap: Basemap | null;
-  settings: Settings;
-  listed: string[];
-  ticked: string[];
-  runs: Map<string, Run>;
   /** Only a signal, that `cutAt` knows more. */
   fetchedCuts: null;
-  shown: string;
-  beside: string | null;
-  /** The items removed by hand, and the strategy that carries on from them, if any. */
-  yours: { removed: number[]; then: string | null };
-  verdict: Verdict | null;
-  /** The attack that was picked from the verdict, which is shown as the run "verdict". */
-  played: number[];
-  defence: Defence | null;
-  defenceKind: string;
-  defenceScene: string;
-  lessonPage: string;
-  lessonTool: string;
-  ownGraph: Sketched | null;
-  usesOwnGraph: boolean;
-  /** May lie beyond the steps that have arrived. `position` gives the step on screen. */
-  step: number;
-  playing: boolean;
-  selected: number | null;
-  /** A single failure that is shown in place of the run. */
-  alone: number | null;
-  hazard: Hazard | null;
-  /** It stays chosen, for the story and the report, when the graph goes back to the run. */
-  event: ChosenEvent | null;
-  showsEvent: boolean;
-  /** What the event on screen does. */
-  strike: Strike | null;
-  colourBy: string | null;
   /** Only a signal, that the network's ground or groups have arrived. */
   fetchedPlaces: null;
-  xScale: string;
-  yScale: string;
-  detailTab: string;
-  weakView: string;
+  lessonTool: string;
+  playing: boolean;
+  /** A single failure that is shown in place of the run. */
+  alone: number | null;
+  /** What the event on screen does. */
+  strike: Strike | null;
   pickerTab: string;
 }
+/** What follows from the study, and so cannot be set. */
+interface Derived {
+  settings: Settings;
+  inputs: ReturnType<typeof import("../model/study.js").inputsOf>;
+  /** The names of the runs that apply to what fails now. */
+  listed: string[];
+  ticked: string[];
+  model: Model;
+  /** Those that are ticked and have begun. */
+  runs: ReadonlyMap<string, Run>;
+  verdict: Verdict | null;
+  defence: Defence | null;
+}
+type Settable = Passing & { study: Study } & Study["changes"] & Study["telling"];
+type Patch = Partial<Settable>;
+type State = Settable & Derived;
 type Changed = Set<keyof State>;
 
 /** One step, with what a view has added for the painter. */
@@ -114,7 +86,7 @@ type Frame = ReturnType<typeof import("../model/frame.js").deriveFrame> & {
   shades?: Uint8Array;
   places?: Float32Array;
   isStruck?: boolean;
-  outline?: Point[];
+  outline?: Point[] | null;
   fiedler?: Float32Array;
   next?: number;
   selected?: number | null;

@@ -2,7 +2,6 @@
 
 type Packed = string;
 type Remove = "nodes" | "links";
-type ReadingChoices = Record<string, string | number | boolean | null | string[]>;
 
 /** The templates of core/measures/words.py. */
 type Words = Record<string, string> & {
@@ -18,6 +17,7 @@ interface Strategy {
   searches?: boolean;
   aims?: boolean;
   weighs?: boolean;
+  isGiven?: boolean;
   links?: { summary: string; reason: string } | null;
   light: string;
   dark: string;
@@ -42,6 +42,7 @@ interface Catalog {
   }[];
   opening: string;
   mostBytes: number;
+  token: string | null;
 }
 
 type Outlines = { lengths: number[]; points: Packed };
@@ -60,7 +61,11 @@ interface NetworkFacts {
   located: boolean;
   geographic: boolean;
   linkLength: number | null;
-  opensOn: Partial<Settings>;
+  usualMeasure: string;
+  /** The one that it opens with. */
+  study: Study;
+  isTable: boolean;
+  hasRepeats: boolean;
   hasSources: boolean;
   isUtility: boolean;
   columns: Record<string, string[]>;
@@ -118,6 +123,7 @@ interface RunFacts {
   area?: number | null;
   robustness?: number | null;
   guarantee?: string;
+  isSampled?: boolean;
   floors?: number[] | null;
   grain?: number;
   band?: Band | null;
@@ -137,6 +143,8 @@ interface Answer {
   record: { target: number; protected: number[]; order: number[] | null; at_least: number | null };
   limit: number;
   sentence: string;
+  /** For when a run finds a cheaper attack. The second has {most}. */
+  ifBeaten: { atTheBound: string; aboveIt: string };
   basis: string;
   isFinal: boolean;
 }
@@ -153,12 +161,14 @@ interface DefenceNews extends JobNews {
   stage?: string;
   sentence?: string;
   guarantee?: string;
+  finding?: string;
+  hasRange?: boolean;
   figures?: string[];
   halving?: unknown;
   worst?: [number, string, string][];
   worstShares?: WorstShares;
   worstSets?: number[][] | null;
-  scenario?: Partial<Settings>;
+  settings?: RunSettings | null;
   record?: { budget: number; max_length: number | null } | null;
 }
 
@@ -166,7 +176,7 @@ interface Saved {
   runs: Record<string, { settings: RunSettings; news: RunNews }>;
   verdicts: Answer[];
   worstFound: Packed;
-  view: Record<string, unknown>;
+  band: unknown;
   defence: DefenceNews | null;
 }
 
@@ -174,6 +184,7 @@ type SinglePoint = { rank: number; item: number; lost: number; count: number; wh
 type Singles = { total: number; matching: number; rows: SinglePoint[]; sentence: string };
 type EventRow = Record<"rank" | "lost" | "there" | "beyond", number> & {
   label: string;
+  name: string;
   extent: string;
   event: ChosenEvent;
 };
@@ -242,9 +253,10 @@ interface WorkedLesson {
 /** The answer of each JSON route. */
 interface Answers {
   catalog: Catalog;
-  network: NetworkPayload;
+  network: NetworkPayload & { study: Study };
+  study: { study: Study; leftOut: string[] };
   basemap: Basemap;
-  model: ModelFacts | { fault: string };
+  model: ModelFacts | { fault: string; isAboutCosts: boolean };
   singles: Singles;
   events: { job: string };
   "events/rows": RankedEvents;

@@ -80,6 +80,8 @@ def with_states(network: Network, stated: Stated, choices: Choices) -> tuple[Net
     if stated.values.headings:
         origins = _origins(stated.pairs, places, rows, linked, is_listed=network.listed is not None)
         network = replace(network, link_attributes=stated.values.by_link(origins, network.link_count))
+    if repeats or stated.marks.counts:
+        network = replace(network, has_repeats=True)
     if follows:
         one_way = None if network.listed is None else network.listed.one_way
         account.of_directions_followed(0 if one_way is None else int(one_way.sum()), asked=bool(choices.directed))

@@ -34,7 +34,7 @@ WORDS = replace(
     supply.WORDS,
     heading="Demand delivered",
     state="delivered",
-    milestone="Removals until at most {target} of the demand can be delivered",
+    milestone="until at most {target} of the demand can be delivered",
     figures=(("supplied", "Delivered"), ("dark", "Nodes short")),
     keys={**supply.WORDS.keys, "short": "Short", "full": "Full link", "wide": "Size: demand, capacity"},
     places={**supply.WORDS.places, "short": "In a short region"},

@@ -44,31 +44,81 @@ def attack(
     on_progress: Callable[[Result], object] | None = None,
     cancel: Signal | None = None,
 ) -> Result:
-    """Remove nodes or links by a strategy and measure what is left after each removal.
+    """Remove nodes or links by a strategy, and measure what is left after each removal.
 
-    `network` is anything that `load` takes. The run ends after `budget` removals or once the largest component has
-    at most `target` × N nodes, whichever comes first. With neither, the target is 0.01. Nodes in `protected` are
-    never removed; those in `start` are removed first, in order, and count towards the budget.
+    The run ends at its `budget` or its `target`, whichever comes first. With neither, the target is 0.01.
 
-    With `reinsert`, removed nodes are put back at the end wherever that does not enlarge the largest component.
-    For "optimized" only, `goal` is "curve" (least area), "fewest" (removals to the target) or "smallest" (largest
-    component within the budget), and `seconds` is a deadline to search until, in place of a fixed amount of work.
+    Parameters
+    ----------
+    network : Network, or anything that `load` takes
+        The network.
+    strategy : str, default "spectral"
+        How to choose the removals, such as "spectral" [1]_, "degree", "betweenness", "random" or "optimized".
+        docs/method.md lists them all.
+    budget : int or float, optional
+        The most removals to make. With `cost`, the most to spend.
+    target : float, optional
+        Stop once the measure has fallen to this share, from 0 to 1. With the default measure, 0.5 stops when the
+        largest component has at most half of all nodes.
+    seed : int, default 0
+        The seed for every random choice.
+    protected : iterable of ids
+        Nodes that are never removed. When links fail, give link ids or pairs of ends.
+    start : iterable of ids
+        Nodes or links to remove first, in this order. They count towards the budget.
+    goal : {"curve", "fewest", "smallest"}, default "curve"
+        What "optimized" minimises: the area under the curve, the removals that reach the target, or what is left
+        once the budget is spent.
+    seconds : float, optional
+        How long "optimized" searches. Without it, the search does a fixed amount of work and is repeatable.
+    reinsert : bool, default False
+        At the end, put back each removed node or link that the attack turns out not to need.
+    on_progress : callable, optional
+        Called with the `Result` so far, after each short piece of work.
+    cancel : threading.Event, optional
+        Set it to end the run early. The result so far is returned.
 
-    With `remove` "links", links fail instead, and `protected` and `start` take link ids or pairs of ends. With
-    `measure` "supply", what counts is the share of demand that has a path to a source, and `target` is such a share.
-    Water and power files bring their own. Otherwise give `sources` as ids or a `source_column` ("plant", or
-    "type=plant"), and `demand` as a node column, without which each node has 1. With "flow", it is the share that can
-    be delivered within limits. MATPOWER files bring those. Otherwise name a link column as `capacity`, and node
-    columns as `output_limit` and `node_capacity`. A node column that is called like the links' capacities is the
-    default for the last, and "none" leaves it out. With "pairs", it is the share of pairs of nodes that can
-    reach each other.
+    Other Parameters
+    ----------------
+    remove : {"nodes", "links"}, default "nodes"
+        What fails.
+    measure : {"largest", "pairs", "supply", "flow"}, default "largest"
+        What the damage is measured by: the nodes in the largest component, the pairs of nodes that can reach each
+        other, the demand that has a path to a source, or the demand that can be delivered within capacities.
+    sources : iterable of ids
+        For "supply" and "flow", the nodes that supply comes from. Water and power models bring their own.
+    source_column : str, optional
+        A node column that marks the sources, such as "plant", or a column and a value, such as "type=plant".
+    demand : str, optional
+        The node column with each node's demand. The default is the model's own demand, or else 1 at each node.
+    capacity : str, optional
+        For "flow", the link column with the most that each link carries. A MATPOWER case brings its own.
+    output_limit : str, optional
+        For "flow", the node column with the most that each source gives.
+    node_capacity : str, optional
+        For "flow", the node column with the most that each node handles. By default, a node column is used if it
+        has the same name as `capacity`, and that name suggests a capacity. Give "none" to prevent that.
+    cost : str, optional
+        The column with the cost of removing each node or link, or "degree" for a node's number of neighbours.
+    weight : str, optional
+        The link column with each link's strength in the Laplacian, for "spectral" and "gnd".
 
-    `cost` names a column with the cost of removing each node or link, or is "degree". The budget is then an amount to
-    spend. `weight` names a link column of strengths for the Laplacian.
+    Returns
+    -------
+    Result
+        The removals in order, and what each one left.
 
-    `on_progress` is called with the result so far. Setting `cancel` ends the run and returns that result.
-    Raises WeaklinkError for bad arguments.
+    Raises
+    ------
+    WeaklinkError
+        If an argument is invalid, or the network cannot be read.
 
+    References
+    ----------
+    .. [1] Pin-Yu Chen and Alfred O. Hero III, "Node Removal Vulnerability of the Largest Component of a Network".
+
+    Examples
+    --------
     >>> result = attack("barbell:clique=4,path=1", budget=1)
     >>> result.removed, result.largest_component
     (['5'], [4])
@@ -103,8 +153,26 @@ def attack(
 
 
 def attack_steps(network: Any, strategy: str = "spectral", **options: Any) -> Iterator[Step]:
-    """Like `attack`, but yields each step as soon as it is final. Stop iterating to cancel.
+    """Run an attack, and yield each step as soon as it is final.
 
+    Stop iterating to cancel the run. "optimized" and `reinsert` revise the order, so their steps all come at the end.
+
+    Parameters
+    ----------
+    network : Network, or anything that `load` takes
+        The network.
+    strategy : str, default "spectral"
+        As in `attack`.
+    **options
+        The options of `attack`, except `on_progress` and `cancel`.
+
+    Yields
+    ------
+    Step
+        One removal, and what it left.
+
+    Examples
+    --------
     >>> step = next(attack_steps("barbell:clique=4,path=2"))
     >>> step.cut.edges, step.cut.candidates
     ([('5', '6')], {'5': 5, '6': 5})

@@ -39,12 +39,38 @@ def compare(
     journal: str | os.PathLike[str] | None = None,
     **options: Any,
 ) -> Iterator[Row]:
-    """Yield `Result.summary()` for each network, strategy and seed, as each finishes.
+    """Run several strategies on several networks, and yield a summary of each run as it finishes.
 
-    A network or run that fails yields a row with an "error" instead. "optimized" starts from the other strategies'
-    orders, so it is never worse than they are. The default executor is a pool of threads. With a `journal` file, runs
-    that it has are not made again. The other options are those of `attack`.
+    "optimized" runs last and starts from the other strategies' orders, so it is never worse than they are.
 
+    Parameters
+    ----------
+    networks : iterable
+        The networks, each in any form that `load` takes.
+    strategies : iterable of str
+        The default is "spectral", "betweenness", "degree", "random" and "optimized".
+    seeds : iterable of int, default (0,)
+        Each strategy runs once for each seed.
+    executor : concurrent.futures.Executor, optional
+        Where the runs are made. The default is a pool of threads.
+    journal : path, optional
+        A file that records each finished run. Runs that it already holds are not made again.
+    **options
+        The options of `attack`, except `seed`, `on_progress` and `cancel`.
+
+    Yields
+    ------
+    dict
+        The run's `Result.summary`. If a network cannot be read or a run fails, the dict has the cause under
+        "error", and the other runs go on.
+
+    Raises
+    ------
+    WeaklinkError
+        If a strategy or an option is invalid.
+
+    Examples
+    --------
     >>> [row["removals"] for row in compare(["karate"], ["degree"], target=0.5)]
     [4]
     """

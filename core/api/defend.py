@@ -32,15 +32,48 @@ def defend(
     on_progress: Callable[[Defence], object] | None = None,
     cancel: Signal | None = None,
 ) -> Defence:
-    """Recommend `budget` new "links", or "nodes" to protect, so that the best attack has the largest area.
+    """Recommend new links, or nodes or links to protect, that make the network harder to break.
 
-    When links fail, "protected-links" takes the place of "nodes". When supply counts, the plan makes the worst few
-    failures cut off the least.
+    The plan makes the area under the curve of the best attack as large as the search can. With the measure "supply"
+    or "flow", it makes the worst few failures cut off the least demand instead.
 
-    `max_length` limits a link, in kilometres on a map and otherwise in the coordinates' unit. With the measure
-    "flow", each new link has the `new_capacity`, or else the median of the others. `protected` nodes are safe already.
-    `cost` is the attacker's. The other arguments are those of `attack`. Raises WeaklinkError for bad arguments.
+    Parameters
+    ----------
+    network : Network, or anything that `load` takes
+        The network.
+    by : {"links", "nodes", "protected-links"}, default "links"
+        Whether to add links, protect nodes, or protect links. Only what can fail can be protected.
+    budget : int, default 5
+        The most links to add, or the most nodes or links to protect.
+    max_length : float, optional
+        The longest new link: in kilometres for longitude and latitude, and otherwise in the coordinates' unit.
+    new_capacity : float, optional
+        For "flow", the capacity of each new link. The default is the median of the existing links.
+    target : float, optional
+        Where the attacks without and with the plan stop, as in `attack`.
+    protected : iterable of ids
+        Nodes or links that are safe already.
+    seed, remove, measure, sources, source_column, demand, capacity, output_limit, node_capacity
+        As in `attack`.
+    cost : str, optional
+        What each removal costs the attacker, as in `attack`.
+    on_progress : callable, optional
+        Called with the `Defence` so far.
+    cancel : threading.Event, optional
+        Set it to end the search early. The best plan so far is returned.
 
+    Returns
+    -------
+    Defence
+        The plan, and how the network fares without and with it.
+
+    Raises
+    ------
+    WeaklinkError
+        If an argument is invalid, or the network cannot be read.
+
+    Examples
+    --------
     >>> defend("barbell:clique=5,path=0", "links", budget=2).sentence
     'With these 2 links, halving the network takes 3 removals instead of 1.'
     """

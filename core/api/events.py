@@ -32,16 +32,49 @@ def rank_events(
     cancel: Signal | None = None,
     **options: Any,
 ) -> Events:
-    """The events that lose anything, the worst first. Each takes out a set at once. Give one kind:
+    """Rank events in which several nodes or links fail together, the worst first.
 
-    `groups` is a table with the columns group and node, or group and link, or a dict from names to the ids of what
-    fails. `group_column` groups by a node or link column. `valves` is a table with the columns link and node. A table
-    is a path, a file's bytes or a data frame. `radius` finds so many `areas` that do not overlap, in kilometres on a
-    map and otherwise in the coordinates' unit.
+    Give exactly one of `groups`, `group_column`, `valves` and `radius`.
 
-    The searches for areas and for the worst two end after `seconds`, which is 10 by default, and the result says if it
-    is not exact. `on_progress` gets the share that is done. The other options are those of `single_points`.
+    Parameters
+    ----------
+    network : Network, or anything that `load` takes
+        The network.
+    groups : dict, path, bytes or data frame, optional
+        Each event is a group. Give a dict from names to lists of ids, or a table with the columns "group" and
+        either "node" or "link".
+    group_column : str, optional
+        Each event is the nodes or links that share a value in this column.
+    valves : path, bytes or data frame, optional
+        Each event is a segment that no valve divides. The table has the columns "link" and "node".
+    radius : float, optional
+        Each event is a circle of this radius: in kilometres for longitude and latitude, and otherwise in the
+        coordinates' unit.
+    areas : int, default 5
+        How many circles to find. They do not overlap.
+    seconds : float, default 10
+        The time limit on the searches for circles and for the worst two events. The result says if it is not exact.
+    remove : {"nodes", "links"}, default "nodes"
+        What fails.
+    on_progress : callable, optional
+        Called with the share of the work that is done.
+    cancel : threading.Event, optional
+        Set it to end the search early. The events so far are returned.
+    **options
+        The other options of `single_points`.
 
+    Returns
+    -------
+    Events
+        The events that cause any loss.
+
+    Raises
+    ------
+    WeaklinkError
+        If an argument is invalid, a table names an unknown id, or `radius` is given and there are no coordinates.
+
+    Examples
+    --------
     >>> worst = rank_events("barbell:clique=4,path=1", groups={"bridge": [5], "corner": [1, 2]})[0]
     >>> worst.label, worst.lost, worst.lost_itself, worst.cut_off_count
     ('bridge', 5, 1, 4)

@@ -44,26 +44,59 @@ def load(
     threshold: float | str | None = None,
     walk: float | None = None,
 ) -> Network:
-    """A Network from a path, a bundled name, a generator, a file's bytes, or an object that holds one.
+    """Read a network from a file, a bundled name, a generator or a Python object.
 
-    That may be a networkx or igraph graph, a square matrix, a list of pairs, or a pandas or Polars data frame of edges
-    or of a labelled matrix. `nodes` is a node table, as a path or a data frame. Several tables of links make one
-    network: give a list of paths, bytes or frames, or the further ones as `also`.
+    How to read a file is worked out from its content, so most files need no option. docs/files.md has the rules.
 
-    The other options apply to files, and each is worked out from the file if left out. A data frame takes `columns`.
-    `header` is the header's line number, or 0 for none. `columns` are the two that hold the ends of each edge, and
-    like `sheet` they go by name or by number from 1. `repeats` says what a pair that is listed again means when links
-    fail: a "parallel" link, the same link if it is in the other of two "directions", or nothing ("merged").
+    Parameters
+    ----------
+    source : path, str, bytes or object
+        A path, a file's bytes, a bundled name such as "karate", or a generator such as "lattice:rows=2,columns=3".
+        Or a networkx or igraph graph, a square matrix, a list of pairs, or a pandas or Polars data frame. A list of
+        paths, bytes or frames is read as several tables of one network.
+    nodes : path or data frame, optional
+        A table of nodes, with their labels, coordinates or other columns.
+    also : path, bytes or data frame, or a list of them
+        Further tables of links.
+    format : str, optional
+        The file's format, if it is detected wrongly.
+    encoding, separator : str, optional
+        Of a text file, such as "cp1251" and "tab".
+    sheet : str or int, optional
+        A workbook's sheet or a map's layer, by name or by number from 1.
+    header : int, optional
+        The line number of a table's header, or 0 if it has none.
+    columns : pair of str or int, optional
+        The two columns that hold the ends of each link, by name or by number from 1.
+    repeats : {"parallel", "directions", "merged"}, optional
+        What it means when a pair of nodes is listed again: a parallel link, a parallel link unless it is listed the
+        other way round, or the same link. It matters when links fail.
+    keep_off : bool, default False
+        Keep the nodes and links that the source marks as closed or out of service.
+    off : str or list of str
+        A value that means out of service, such as "status=open".
+    directed : bool, optional
+        Whether supply follows the links' directions. By default only water, sewer and power models have any.
+    join : {"vertices", "ends"}, optional
+        Whether a map's lines are joined at every vertex that they share, or only at their ends.
+    threshold : float or str, optional
+        Keep only the strong links: 0.3 keeps those with at least that weight, and "10%" the strongest tenth of all
+        pairs. "abs:0.3" ignores signs, and "r=0.3" takes the weights from the column r.
+    walk : float, optional
+        Also link any two nodes that are within this many metres.
 
-    What the source says is off is left out, unless `keep_off`. `off` says which value means off where that is unclear,
-    as in "status=open". `directed` makes supply follow directions, or ignore them. `join` says where GeoJSON lines are
-    joined: at shared "vertices", or only at their "ends".
+    Returns
+    -------
+    Network
+        Its `notes` say how the source was read.
 
-    `threshold` keeps only the links with at least that weight, as in 0.3, or the strongest share of all pairs, as in
-    "10%". Write "abs:0.3" to ignore signs, and "r=0.3" for the column r. `walk` links any nodes within so many metres.
+    Raises
+    ------
+    LoadError
+        If the source cannot be read, or could mean several things. The message gives the cause.
 
-    Raises LoadError with the cause. The network's `notes` say how it was read.
-
+    Examples
+    --------
     >>> load("lattice:rows=2,columns=3")
     <Network 'lattice:rows=2,columns=3': 6 nodes, 7 edges>
     >>> load(b"km;from;to\\n1,5;007;7\\n").ids

@@ -16,9 +16,17 @@ from .load import load, read_file
 
 
 class Bound(NamedTuple):
-    """No fewer than `at_least` removals leave every component within `limit` nodes. None means that no number does.
+    """What a certificate proves. Get one from `verify`.
 
-    If `cost` names the costs, `at_least` is an amount of those.
+    Attributes
+    ----------
+    at_least : int, float or None
+        No attack with fewer removals brings every component down to `limit` nodes. With costs, it is an amount.
+        None means that no attack can do so at all.
+    limit : int
+        The most nodes that a component may have.
+    protected : list of str
+        The ids that the bound assumes are never removed.
     """
 
     at_least: float | None
@@ -27,10 +35,12 @@ class Bound(NamedTuple):
 
     @property
     def remove(self) -> Remove:
+        """What fails: "nodes" or "links"."""
         return "nodes"
 
     @property
     def cost(self) -> str | None:
+        """The column of costs that `at_least` is measured in, or None if it counts removals."""
         return None
 
 
@@ -71,11 +81,45 @@ def prove(
     on_progress: Callable[[Verdict], object] | None = None,
     cancel: Signal | None = None,
 ) -> Verdict:
-    """The smallest attack found that leaves no component above `target` × N nodes, and a floor under all attacks.
+    """Find how few removals reach a target: the smallest attack found, and a proven lower bound on every attack.
 
-    Both improve until they meet, or until `seconds` have passed. Without a deadline, the work is fixed. `certificate`
-    is a file to write the proof to. The other arguments are those of `attack`. Raises WeaklinkError for bad arguments.
+    The search improves both until they meet, or until its time or work runs out.
 
+    Parameters
+    ----------
+    network : Network, or anything that `load` takes
+        The network.
+    target : float, default 0.5
+        The share to bring the measure down to, as in `attack`. The default asks what halves the network.
+    seconds : float, optional
+        How long to search. Without it, the search does a fixed amount of work, and on a small network an integer
+        programme gets up to 10 seconds.
+    certificate : path, optional
+        A file to write the proof to, which `verify` can check. Only the measure "largest" has one.
+    seed, protected, remove, measure, sources, source_column, demand, capacity, output_limit, node_capacity, cost
+        As in `attack`.
+    on_progress : callable, optional
+        Called with the `Verdict` so far.
+    cancel : threading.Event, optional
+        Set it to end the search early. The verdict so far is returned, and its bound holds.
+
+    Returns
+    -------
+    Verdict
+        The attack and the bound.
+
+    Raises
+    ------
+    WeaklinkError
+        If an argument is invalid, or the network cannot be read.
+
+    Notes
+    -----
+    The bound is the dual of the spreading-metric relaxation of Even, Naor, Rao and Schieber. docs/proofs.md gives
+    the argument.
+
+    Examples
+    --------
     >>> prove("karate").sentence
     '4 failures can halve this network, and no 3 can.'
     """
@@ -111,7 +155,25 @@ def prove(
 
 
 def verify(network: Any, certificate: str | os.PathLike[str]) -> Bound:
-    """What a certificate proves about a network. Raises LoadError if it is damaged or is for another network."""
+    """Check a certificate against a network, in exact arithmetic and without any search.
+
+    Parameters
+    ----------
+    network : Network, or anything that `load` takes
+        The network, read in the same way as when the certificate was made.
+    certificate : path
+        A file that `prove` wrote.
+
+    Returns
+    -------
+    Bound
+        The lower bound that the certificate proves.
+
+    Raises
+    ------
+    LoadError
+        If the certificate is missing, is damaged, or is for another network.
+    """
     loaded = load(network)
     if not os.path.exists(certificate):  # noqa: PTH110 (Path may raise)
         raise LoadError(f"There is no file called {os.fspath(certificate)!r}.")

@@ -12,7 +12,20 @@ from .load import read_file
 
 
 def save_results(path: str | os.PathLike[str], results: Iterable[Result]) -> None:
-    """Save runs of different strategies on one network as an analysis, which the page can open too."""
+    """Save results as an analysis, which `open_results` and the dashboard can open.
+
+    Parameters
+    ----------
+    path : path
+        The file to write. Its usual ending is ".weaklink".
+    results : iterable of Result
+        Runs on one network, each with a different strategy.
+
+    Raises
+    ------
+    WeaklinkError
+        If a strategy comes twice, or the runs differ in their network, in what fails or in the measure.
+    """
     write_atomically(path, analysis_bytes(analysis_of(results)))
 
 
@@ -33,5 +46,21 @@ def _content(network: Network) -> tuple[object, ...]:
 
 
 def open_results(path: str | os.PathLike[str]) -> dict[str, Result]:
-    """The runs in a saved analysis, by strategy. Nothing is attacked again."""
+    """Read the results in a saved analysis, without running them again.
+
+    Parameters
+    ----------
+    path : path
+        A file from `save_results`, the command line or the dashboard.
+
+    Returns
+    -------
+    dict of str to Result
+        The runs by name, which is usually the strategy's.
+
+    Raises
+    ------
+    LoadError
+        If the file is missing, is damaged, or is not an analysis.
+    """
     return read_analysis(read_file(path)).results

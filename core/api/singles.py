@@ -23,11 +23,31 @@ def single_points(
     node_capacity: str | None = None,
     protected: Iterable[object] = (),
 ) -> SinglePoints:
-    """Every node or link whose loss alone cuts something off, the worst first.
+    """Rank the single points of failure: every node or link whose loss alone cuts something off.
 
-    It takes linear time, except for "flow", which must find other routes for what each one carries.
-    The arguments are those of `attack`. Raises WeaklinkError for bad arguments.
+    It takes linear time, except with the measure "flow", which must reroute what each node or link carries.
 
+    Parameters
+    ----------
+    network : Network, or anything that `load` takes
+        The network.
+    remove, measure, sources, source_column, demand, capacity, output_limit, node_capacity
+        As in `attack`.
+    protected : iterable of ids
+        Nodes or links that cannot fail. They are left out of the ranking.
+
+    Returns
+    -------
+    SinglePoints
+        A sequence of `SinglePoint`, the worst first.
+
+    Raises
+    ------
+    WeaklinkError
+        If an argument is invalid, or the network cannot be read.
+
+    Examples
+    --------
     >>> worst = single_points("karate")[0]
     >>> worst.id, worst.lost, sorted(worst.cut_off)
     ('1', 6, ['11', '12', '17', '5', '6', '7'])

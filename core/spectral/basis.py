@@ -23,11 +23,32 @@ class BasisStep(NamedTuple):
 
 
 def sparsest_null_basis(basis: Any, *, tolerance: float = 1e-8) -> Ints:
-    """The binary matrix X of Theorem 2. Its largest column sum, ‖X‖₁, is the size of the largest component.
+    """Find the components from any basis of a Laplacian's null space, by Algorithm 1 of Chen and Hero [1]_.
 
-    `basis` has a row for each node, and its columns span the null space of a Laplacian. Entries of a column count as
-    equal within `tolerance` times its largest. Raises WeaklinkError if no Laplacian has that null space.
+    Parameters
+    ----------
+    basis : array_like
+        A matrix with a row for each node, whose columns are a basis of the null space.
+    tolerance : float, default 1e-8
+        Two entries of a column count as equal if they differ by at most this share of its largest entry.
 
+    Returns
+    -------
+    numpy.ndarray
+        The binary matrix X of Theorem 2, with a column that marks the nodes of each component. Its largest column
+        sum, ‖X‖₁, is the size of the largest component.
+
+    Raises
+    ------
+    WeaklinkError
+        If the columns are not a basis of any Laplacian's null space.
+
+    References
+    ----------
+    .. [1] Pin-Yu Chen and Alfred O. Hero III, "Node Removal Vulnerability of the Largest Component of a Network".
+
+    Examples
+    --------
     >>> sparsest_null_basis([[1, 1], [1, 1], [1, -1]]).tolist()
     [[1, 0], [1, 0], [0, 1]]
     """

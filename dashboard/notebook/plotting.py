@@ -14,9 +14,31 @@ from ..report.charts import curves_figure
 
 
 def plot(results: Result | Iterable[Result] | Mapping[str, Result], verdicts: Verdict | Iterable[Verdict] = ()) -> Any:
-    """A Plotly figure of what is left against removals, with a curve for each result.
+    """Chart what is left against the number of removals, with a curve for each result.
 
-    The keys of a mapping name the curves. With `verdicts`, the region that no attack can enter is hatched.
+    Parameters
+    ----------
+    results : Result, list of Result, or dict of str to Result
+        The attacks to draw. The keys of a dict name the curves.
+    verdicts : Verdict or list of Verdict, optional
+        Their bounds are drawn as a hatched region that no attack can enter.
+
+    Returns
+    -------
+    plotly.graph_objects.Figure
+        The chart.
+
+    Raises
+    ------
+    WeaklinkError
+        If the results and verdicts differ in what fails, in the measure or in the costs.
+
+    Examples
+    --------
+    >>> from weaklink import attack
+    >>> figure = plot({"Hubs first": attack("karate", "degree")})
+    >>> [curve.name for curve in figure.data]
+    ['Hubs first']
     """
     listed = (
         list(results.values() if isinstance(results, Mapping) else results)

@@ -29,10 +29,26 @@ class Link(str):
 
 
 def show(network: Any = "us-power-grid", *, height: int = 760, wait: bool | None = None, **reading: Any) -> str:
-    """Open the dashboard on what `load` takes, or on results, a verdict or a defence. Returns its address.
+    """Open the dashboard: below the cell in a notebook, and otherwise in the browser.
 
-    In a notebook it appears below the cell, `height` pixels tall. Elsewhere it opens in the browser, and a script waits
-    for Enter unless `wait` is False. It is served on this machine only, until Python ends.
+    It is served to this machine only, until Python ends.
+
+    Parameters
+    ----------
+    network : object, default "us-power-grid"
+        What to show: anything that `load` takes, a `Result`, a list or dict of results, a `Verdict` or a `Defence`.
+    height : int, default 760
+        The dashboard's height in a notebook, in pixels.
+    wait : bool, optional
+        Whether to wait for Enter before returning. By default a script waits and an interactive prompt does not.
+        A notebook never waits.
+    **reading
+        The options of `load`.
+
+    Returns
+    -------
+    str
+        The dashboard's address.
     """
     given = _given(network, reading)
     state, address = _server()

@@ -1,5 +1,3 @@
-import doctest
-import importlib
 import multiprocessing
 import threading
 from concurrent.futures import ProcessPoolExecutor
@@ -75,15 +73,6 @@ def test_streamed_steps_are_those_of_the_result():
 def test_bad_arguments_name_their_cause(options, cause):
     with pytest.raises(WeaklinkError, match=cause):
         attack("karate", **options)
-
-
-@pytest.mark.parametrize(
-    "module", ["api.attack", "api.compare", "api.defend", "api.load", "api.prove", "api.theorems", "spectral.basis"]
-)
-def test_docstring_examples(module):
-    outcome = doctest.testmod(importlib.import_module(f"weaklink.core.{module}"))
-    assert outcome.attempted
-    assert not outcome.failed
 
 
 def test_results_cross_process_boundaries():

@@ -39,20 +39,6 @@ function edgeWidths(network, capacities, removed, widest) {
 }
 
 /**
- * The ends of the links that lead into the region. All of them are full, or it would get more.
- * @param {import("../delivery.js").Delivery} delivery
- * @param {Uint8Array} short
- */
-function fullEnds({ spare, pipes: { tails, room, nodeOf, linkArcCount } }, short) {
-  const ends = [];
-  for (let arc = 0; arc < linkArcCount; arc++) {
-    const isThere = room[arc] > 0 && spare[arc ^ 1] > 0;
-    if (isThere && !short[tails[arc]] && short[tails[arc ^ 1]]) ends.push(nodeOf[tails[arc]], nodeOf[tails[arc ^ 1]]);
-  }
-  return ends;
-}
-
-/**
  * Whether the region is in parts that no link joins.
  * @param {Network} network
  * @param {Uint8Array} short
@@ -91,7 +77,8 @@ export function flow(network, arrays) {
       limits,
       (limit, link) => arrays.room[link] ?? Math.min(roundedDown(limit * scale), unlimited),
     );
-    const flows = { limits, deliveries: new Deliveries(new Pipes(now, { needs, outputs, room, nodeRoom })) };
+    const pipes = new Pipes(now, { needs, outputs, ofLinks: room, ofNodes: nodeRoom });
+    const flows = { limits, deliveries: new Deliveries(pipes) };
     known.set(now, flows);
     return flows;
   }
@@ -117,7 +104,7 @@ export function flow(network, arrays) {
       return {
         kinds,
         left: (standing - shortfall) / scale,
-        fullLinks: fullEnds(delivery, short),
+        fullLinks: delivery.fullEnds(short),
         ...(nodeRoom && {
           fullNodes: delivery.pipes.inletOf.flatMap((inlet, node) => (short[node] && !short[inlet] ? [node] : [])),
         }),

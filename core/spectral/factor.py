@@ -40,7 +40,7 @@ def minimum_degree_ranks(graph: Graph) -> Ints:
     return ranks
 
 
-class Elimination:
+class SymbolicFactor:
     """The structure of the factor of a graph's Laplacian when nodes are eliminated in number order."""
 
     def __init__(self, graph: Graph, most_entries: int, strengths: Floats = ALIKE) -> None:

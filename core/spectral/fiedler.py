@@ -15,7 +15,7 @@ from ..kernels.arrays import Floats, Ints, node_array
 from ..kernels.deferred import sparse_linalg
 from ..kernels.pausing import run_out
 from .eigen import REPEATED, davidson, inverse_lanczos
-from .factor import Elimination, hubs, minimum_degree_ranks
+from .factor import SymbolicFactor, hubs, minimum_degree_ranks
 from .inverse import Inverses
 from .laplacian import ALIKE, Laplacian
 from .skeleton import skeleton_inverses
@@ -125,7 +125,7 @@ class FiedlerSolver:
 def _inverses(laplacian: Laplacian, ranks: Ints, most_entries: int) -> Inverses | None:
     order = np.argsort(ranks)
     ordered = laplacian.reordered(order)
-    plan = Elimination(ordered.graph, most_entries, ordered.strengths)
+    plan = SymbolicFactor(ordered.graph, most_entries, ordered.strengths)
     return Inverses(plan, order, ordered.diagonal) if plan.fits else None
 
 

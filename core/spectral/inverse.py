@@ -7,7 +7,7 @@ import numpy as np
 from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints
 from .eigen import Operator
-from .factor import Elimination, Factor
+from .factor import Factor, SymbolicFactor
 
 # A shift lies this far below λ₂, relatively. That spreads the eigenvalues which are not counted as repeated
 # at least 0.5% apart, and leaves nine digits in each solve.
@@ -29,7 +29,7 @@ class Inverses:
     When the graph loses a few nodes, they keep their rows in the plan, without links, and most of the factor stands.
     """
 
-    def __init__(self, plan: Elimination, order: Ints, degrees: Floats) -> None:
+    def __init__(self, plan: SymbolicFactor, order: Ints, degrees: Floats) -> None:
         self.plan, self.order, self._degrees = plan, order, degrees
         self._present = np.ones(len(order), dtype=bool)
         self._factor: Factor | None = None

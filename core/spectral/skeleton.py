@@ -10,7 +10,7 @@ from ..graphs.graph import Graph
 from ..kernels.arrays import Ints, frozen, node_array
 from ..kernels.compiled import kernel
 from ..kernels.primitives import find, union
-from .factor import Elimination
+from .factor import SymbolicFactor
 from .inverse import Inverses
 from .laplacian import ALIKE, Laplacian
 
@@ -37,7 +37,7 @@ def skeleton_inverses(laplacian: Laplacian, *, with_branches: bool) -> tuple[Inv
     if len(laplacian.strengths):
         key = np.array([graph.size, 1], dtype=np.int64)
         strengths = ordered.strengths[np.isin(ordered.graph.arcs @ key, skeleton.arcs @ key)]
-    return Inverses(Elimination(skeleton, _BRANCH_SIZE * graph.size, strengths), order, ordered.diagonal), ordered
+    return Inverses(SymbolicFactor(skeleton, _BRANCH_SIZE * graph.size, strengths), order, ordered.diagonal), ordered
 
 
 def _strongest_tree(laplacian: Laplacian) -> Ints:

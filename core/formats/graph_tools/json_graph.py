@@ -16,7 +16,7 @@ from ..maps import geojson
 from ..matrices.entries import add_matrix
 from ..source import Source
 
-Record = dict[str, Any]
+JsonObject = dict[str, Any]
 _END_NAMES = (
     ("source", "target"), ("from", "to"), ("src", "dst"), ("from_node", "to_node"), ("fromnode", "tonode"),
     ("source_id", "target_id"), ("sourceid", "targetid"), ("from_id", "to_id"), ("fromid", "toid"),
@@ -66,7 +66,7 @@ def read(source: Source, draft: Draft) -> None:
             mark_keys(keys, [edge.get("type") for edge in edges], draft.pairs, draft.marks, draft.account)
 
 
-def _take_direction(graph: Record, draft: Draft) -> None:
+def _take_direction(graph: JsonObject, draft: Draft) -> None:
     """graphology has a type among its options, where others have "directed"."""
     kind = options.get("type") if isinstance(options := graph.get("options"), dict) else None
     draft.directed = graph.get("directed") is True
@@ -74,7 +74,7 @@ def _take_direction(graph: Record, draft: Draft) -> None:
     draft.may_be_directed = not draft.unordered
 
 
-def _read_node_link(nodes: list[Record], edges: list[Record], draft: Draft) -> None:
+def _read_node_link(nodes: list[JsonObject], edges: list[JsonObject], draft: Draft) -> None:
     names = {_text(node[key]) for node in nodes for key in _ID_NAMES if key in node}
     ends = [_take_ends(edge, place, names) for place, edge in enumerate(edges, 1)]
     # networkx's Cytoscape JSON has a tuple's text as the id, and the tuple itself in "value" and at the ends.
@@ -101,7 +101,7 @@ def _read_node_link(nodes: list[Record], edges: list[Record], draft: Draft) -> N
         draft.describe_link(edge)
 
 
-def _boxes(ids: list[str], nodes: list[Record], linked: set[str], draft: Draft) -> set[str]:
+def _boxes(ids: list[str], nodes: list[JsonObject], linked: set[str], draft: Draft) -> set[str]:
     """Cytoscape draws a node that is the parent of others as a box around them. One without links is no node."""
     parents = {_text(node["parent"]) for node in nodes if node.get("parent") is not None} & set(ids)
     if boxes := parents - linked:
@@ -112,7 +112,7 @@ def _boxes(ids: list[str], nodes: list[Record], linked: set[str], draft: Draft) 
     return boxes
 
 
-def _read_adjacency(nodes: list[Record], lists: list[Any], draft: Draft) -> None:
+def _read_adjacency(nodes: list[JsonObject], lists: list[Any], draft: Draft) -> None:
     if len(lists) != len(nodes) or not all(isinstance(entries, list | dict) for entries in lists):
         raise LoadError('The JSON\'s "adjacency" needs one list of neighbours for each node.')
     ids = _node_ids(nodes, set())
@@ -131,7 +131,7 @@ def _read_adjacency(nodes: list[Record], lists: list[Any], draft: Draft) -> None
     draft.merge_directions()
 
 
-def _declare(node_id: str, record: Record, draft: Draft) -> None:
+def _declare(node_id: str, record: JsonObject, draft: Draft) -> None:
     node = draft.declare(node_id)
     draft.label(node, record.get("id"))
     own = {name: value for name, value in record.items() if name not in ("uid", "key") or _text(value) != node_id}
@@ -171,7 +171,7 @@ def _text(value: Any) -> str:
     return (value.strip() or value) if isinstance(value, str) else json.dumps(value)
 
 
-def _find_lists(document: Any, depth: int) -> tuple[Record, list[Record], list[Record]]:
+def _find_lists(document: Any, depth: int) -> tuple[JsonObject, list[JsonObject], list[JsonObject]]:
     if isinstance(document, list):
         return {}, *_split_elements(_records(document, "element"))
     graph = lowered(document.items()) if isinstance(document, dict) else {}
@@ -194,11 +194,11 @@ def _find_lists(document: Any, depth: int) -> tuple[Record, list[Record], list[R
     raise LoadError(f'The JSON has no "links", "edges", "connections" or "elements" list. Its keys are: {known}.')
 
 
-def _split_elements(records: list[Record]) -> tuple[list[Record], list[Record]]:
+def _split_elements(records: list[JsonObject]) -> tuple[list[JsonObject], list[JsonObject]]:
     """Nodes and edges from one list. Cytoscape's "group" decides, and a node may have a field called source."""
     ids = {_text(record["id"]) for record in records if "id" in record}
 
-    def is_edge(record: Record) -> bool:
+    def is_edge(record: JsonObject) -> bool:
         if record.get("group") in ("nodes", "edges"):
             return bool(record["group"] == "edges")
         ends = [[record[name] for name in names if name in record] for names in _END_NAMES]
@@ -210,7 +210,7 @@ def _split_elements(records: list[Record]) -> tuple[list[Record], list[Record]]:
     return [record for record in records if not is_edge(record)], edges
 
 
-def _records(items: Any, noun: str) -> list[Record]:
+def _records(items: Any, noun: str) -> list[JsonObject]:
     """Flat records with lower-case keys, whatever shape the items had."""
     if not isinstance(items, list):
         raise LoadError(f"The {noun}s in the JSON are not a list.")
@@ -233,7 +233,7 @@ def _records(items: Any, noun: str) -> list[Record]:
     return records
 
 
-def _node_ids(nodes: list[Record], mentioned: set[str]) -> list[str]:
+def _node_ids(nodes: list[JsonObject], mentioned: set[str]) -> list[str]:
     """By the first key that holds what the edges mention, since an attribute may be called ID too."""
 
     def ids(keys: tuple[str, ...]) -> list[str]:
@@ -246,7 +246,7 @@ def _node_ids(nodes: list[Record], mentioned: set[str]) -> list[str]:
     return next((each for each in choices if mentioned <= set(each)), None) or ids(_ID_NAMES)
 
 
-def _take_ends(edge: Record, place: int, known: set[str]) -> list[Any]:
+def _take_ends(edge: JsonObject, place: int, known: set[str]) -> list[Any]:
     """They leave the record, whose other fields are columns."""
     pairs = {}
     for names in _END_NAMES:

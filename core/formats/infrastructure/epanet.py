@@ -8,7 +8,7 @@ from ...phrases import counted, quoted
 from ..drafting.draft import Draft, Format, number
 from ..source import Source
 from .epanet_demand import mean_demands
-from .epanet_states import Link, State, link_states
+from .epanet_states import EpanetLink, State, link_states
 from .inp_text import Lines, words_of
 
 # EPANET itself matches a section by its first letters.
@@ -64,7 +64,7 @@ def read(source: Source, draft: Draft) -> None:
     draft.utility = _utility(sections, draft)
 
 
-def _note_switched(links: list[Link], draft: Draft) -> None:
+def _note_switched(links: list[EpanetLink], draft: Draft) -> None:
     switched = [link for link in links if len(link.states) > 1 and link.states & {State.CLOSED, State.BACKWARD}]
     if switched:
         at_start = sum(link.start in (State.CLOSED, State.BACKWARD) for link in switched)

@@ -22,7 +22,7 @@ _MOST_COMPARISONS = 5_000_000  # Of links with the lines that set them. That tak
 
 
 @dataclass
-class Link:
+class EpanetLink:
     """`kind` is PIPE, CV, PUMP or a type of valve. `later` has what controls, rules and patterns can set."""
 
     name: str
@@ -56,15 +56,17 @@ class Link:
         return State.FORWARD if self.kind in ("CV", "PUMP", "PRV", "PSV") else State.BOTH_WAYS
 
 
-def link_states(listed: list[tuple[int, str, list[str]]], sections: dict[str, Lines], notes: list[str]) -> list[Link]:
+def link_states(
+    listed: list[tuple[int, str, list[str]]], sections: dict[str, Lines], notes: list[str]
+) -> list[EpanetLink]:
     """`listed` has each link's line, its section's word (Pipe, Pump or Valve) and its own words."""
     links = [_as_listed(*entry) for entry in listed]
-    by_name: dict[str, list[Link]] = {}
+    by_name: dict[str, list[EpanetLink]] = {}
     for link in links:
         by_name.setdefault(link.name, []).append(link)
     unknown: list[tuple[int, str]] = []
 
-    def named(name: str, line: int) -> list[Link]:
+    def named(name: str, line: int) -> list[EpanetLink]:
         if name not in by_name:
             unknown.append((line, name))
         return by_name.get(name, [])
@@ -103,16 +105,16 @@ def link_states(listed: list[tuple[int, str, list[str]]], sections: dict[str, Li
     return links
 
 
-def _as_listed(line: int, section: str, words: list[str]) -> Link:
+def _as_listed(line: int, section: str, words: list[str]) -> EpanetLink:
     values = " ".join(words[3:]).upper().split()
     if section == "Pipe":
-        link = Link(words[0], "CV" if "CV" in values else "PIPE")
+        link = EpanetLink(words[0], "CV" if "CV" in values else "PIPE")
         setting = next((value for value in values if value.startswith("CLOSED")), "OPEN")
     elif section == "Pump":
-        link = Link(words[0], "PUMP")
+        link = EpanetLink(words[0], "PUMP")
         setting = _pump_value(words, "SPEE") or "OPEN"
     else:
-        link = Link(words[0], values[1][:3] if len(values) > 1 else "TCV")
+        link = EpanetLink(words[0], values[1][:3] if len(values) > 1 else "TCV")
         is_zero = link.kind != "GPV" and number(values[2] if len(values) > 2 else 0) == 0
         setting = "0" if is_zero else "ACTIVE"
     link.start = link.state_for(setting, line)
@@ -124,7 +126,7 @@ def _pump_value(words: list[str], keyword: str) -> str | None:
     return {key.upper()[:4]: value for key, value in pairs}.get(keyword)
 
 
-def _follow_speed_patterns(links: list[Link], listed: list[tuple[int, str, list[str]]], patterns: Lines) -> None:
+def _follow_speed_patterns(links: list[EpanetLink], listed: list[tuple[int, str, list[str]]], patterns: Lines) -> None:
     """A pattern sets its pump's speed at every step, whatever its status or a rule says. Controls come after it."""
     states: dict[str, set[State]] = {}
     for _, (name, *speeds) in patterns:
@@ -135,7 +137,7 @@ def _follow_speed_patterns(links: list[Link], listed: list[tuple[int, str, list[
             link.later = set(own)
 
 
-def _in_range(links: list[Link], first: str, last: str) -> Iterable[Link]:
+def _in_range(links: list[EpanetLink], first: str, last: str) -> Iterable[EpanetLink]:
     """By the numbers that the ids start with if both limits have one, and otherwise by the ids as text."""
     links = [link for link in links if link.kind != "CV"]
     low, high = _leading_number(first), _leading_number(last)

@@ -12,7 +12,7 @@ _KINDS = ("highway", "railway", "waterway", "power", "pipeline", "aerialway", "b
 _NO = ("", "no", "false", "f", "n", "0", "0.0", "none", "nan")
 
 
-class Level(NamedTuple):
+class LineLevel(NamedTuple):
     """Lines are joined in the middle only if these agree."""
 
     kind: str
@@ -21,7 +21,7 @@ class Level(NamedTuple):
     height: float = 0
 
     @property
-    def on_the_ground(self) -> "Level":
+    def on_the_ground(self) -> "LineLevel":
         return self._replace(layer=0)
 
 
@@ -30,13 +30,13 @@ class Line(NamedTuple):
 
     points: list[Point]
     heights: list[float]
-    level: Level
+    level: LineLevel
 
 
 class _Visit(NamedTuple):
     line: int
     place: int
-    level: Level
+    level: LineLevel
     neighbours: frozenset[Point]
 
 
@@ -49,7 +49,7 @@ class Joints:
     kept_apart: int = 0
 
 
-def level_of(properties: dict[str, Any]) -> Level:
+def level_of(properties: dict[str, Any]) -> LineLevel:
     def text(key: str) -> str:
         value = "" if properties.get(key) is None else str(properties[key]).strip().lower()
         return "" if value in _NO else value
@@ -62,7 +62,7 @@ def level_of(properties: dict[str, Any]) -> Level:
             layer = 1
         elif text("tunnel"):
             layer = -1
-    return Level(kind, text("voltage") if kind == "power" else "", layer)
+    return LineLevel(kind, text("voltage") if kind == "power" else "", layer)
 
 
 def find_joints(lines: list[Line], marked: Container[Point]) -> Joints:
@@ -77,7 +77,7 @@ def find_joints(lines: list[Line], marked: Container[Point]) -> Joints:
                 visits.setdefault(point, []).append(_Visit(index, place, level, neighbours))
     joints = Joints()
     for point, here in visits.items():
-        ends, passing = [], dict[Level, list[_Visit]]()
+        ends, passing = [], dict[LineLevel, list[_Visit]]()
         for visit in here:
             if visit.place in (0, len(lines[visit.line].points) - 1):
                 ends.append(visit)
@@ -88,7 +88,7 @@ def find_joints(lines: list[Line], marked: Container[Point]) -> Joints:
     return joints
 
 
-def _join(ends: list[_Visit], passing: dict[Level, list[_Visit]], is_marked: bool, joints: Joints) -> None:
+def _join(ends: list[_Visit], passing: dict[LineLevel, list[_Visit]], is_marked: bool, joints: Joints) -> None:
     """Decide for the lines that pass one point."""
     end_levels = {end.level for end in ends}
     if len(ends) == 1 and ends[0].level not in passing:  # A bridge or tunnel that comes down to a road.

@@ -10,7 +10,7 @@ from .names import TOTAL, words
 from .node_headings import node_headings, role_of
 from .table import Row, Table, column, filled
 
-Record = tuple[int, dict[str, str]]  # A row's node, and its other cells.
+NodeRow = tuple[int, dict[str, str]]  # A row's node, and its other cells.
 # Headings by which a table of equipment refers to its nodes, and those that only such a table has.
 _PLACES = ("bus", "node", "junction", "bus_id", "node_id", "junction_id", "gen_bus")
 _OF_EQUIPMENT = frozenset({"p_mw", "p_kw", "q_mvar", "p_set", "p_nom", "vm_pu", "scaling", "load_id", "gen_status"})
@@ -66,7 +66,7 @@ def _place_column(header: list[str], body: list[Row], matches: list[int]) -> int
     return None
 
 
-def _records(body: list[Row], names: list[str], key: int, draft: Draft) -> list[Record]:
+def _records(body: list[Row], names: list[str], key: int, draft: Draft) -> list[NodeRow]:
     records = []
     for _, cells in body:
         if key >= len(cells) or not cells[key]:
@@ -79,7 +79,7 @@ def _records(body: list[Row], names: list[str], key: int, draft: Draft) -> list[
     return records
 
 
-def _unite_numbers(records: list[Record], draft: Draft) -> None:
+def _unite_numbers(records: list[NodeRow], draft: Draft) -> None:
     """Where the network's own file has a column too, and may keep it for nodes that the table lacks."""
     for heading, cells in draft.details.columns.items():
         given = [attributes for _, attributes in records if heading in attributes]
@@ -89,7 +89,7 @@ def _unite_numbers(records: list[Record], draft: Draft) -> None:
             attributes[heading] = theirs.get(attributes[heading], attributes[heading])
 
 
-def _add_equipment(records: list[Record], draft: Draft) -> None:
+def _add_equipment(records: list[NodeRow], draft: Draft) -> None:
     """A row's state is that of its load, so the node stays when it is off."""
     draft.settle_nodes()
     headings = dict.fromkeys(name for _, attributes in records for name in attributes)

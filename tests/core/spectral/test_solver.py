@@ -56,7 +56,7 @@ def shifts(monkeypatch):
 def test_a_reworked_factor_solves_the_smaller_graph(seed, short_column, monkeypatch):
     monkeypatch.setattr(factor, "_SHORT_COLUMN", short_column)
     rng, graph = np.random.default_rng(seed), load(nx.connected_watts_strogatz_graph(60, 4, 0.2, seed=seed)).graph
-    plan, adjacency = factor.Elimination(graph, 10**6), graph.adjacency().toarray()
+    plan, adjacency = factor.SymbolicFactor(graph, 10**6), graph.adjacency().toarray()
     diagonal, right_side, made = graph.degrees + 1.0, rng.normal(size=graph.size), None
     for count in (0, 1, 1, 5, 0, 20):
         present = graph.all_but(rng.choice(graph.size, count))
@@ -70,10 +70,10 @@ def test_the_local_order_has_the_same_fill(monkeypatch):
     monkeypatch.setattr(factor, "_CACHED_COLUMNS", 50)
     graph = load("lattice:rows=30,columns=40").graph
     graph = graph.induced(np.argsort(factor.minimum_degree_ranks(graph)))
-    plan = factor.Elimination(graph, 10**6)
+    plan = factor.SymbolicFactor(graph, 10**6)
     order = plan.local_order()
     assert sorted(order) == list(range(graph.size)) != order.tolist()
-    assert factor.Elimination(graph.induced(order), 10**6).operations == plan.operations
+    assert factor.SymbolicFactor(graph.induced(order), 10**6).operations == plan.operations
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -115,7 +115,7 @@ def test_a_factor_is_not_kept_when_links_go_and_their_ends_stay():
 
 def test_a_tiny_pivot_counts_as_growth():
     graph = load(nx.path_graph(3)).graph
-    plan = factor.Elimination(graph, 9)
+    plan = factor.SymbolicFactor(graph, 9)
     assert plan.factorise(np.array([-1e-6, 2, 2]), graph.all_but()).growth_from(0) == pytest.approx(1e6)
     assert plan.factorise(np.array([2, 2, 2 / 3]), graph.all_but()).growth_from(0) == pytest.approx(2)
 

@@ -69,7 +69,9 @@ def test_no_kernel_leaves_its_arrays(tmp_path):
     stray = "from tests.core.kernels.test_debugging import np, root_of; root_of(np.arange(3), 3)"
     assert "IndexError" in python("-c", stray, **checked)[1]
     without_kernels = [f"--ignore=tests/core/{room}" for room in ("formats", "saved")]
-    status, output = python(
-        "-m", "pytest", "-m", "not slow and not thorough", "tests/core", *without_kernels, **checked
-    )
+    tests = "-m", "pytest", "-m", "not slow and not thorough", "-o", f"cache_dir={tmp_path / 'pytest'}", "tests/core"
+    status, output = python(*tests, *without_kernels, **checked)
+    assert "IndexError" not in output, output
+    if status:  # Compiling can use up a search's time, so such a test gets one more try, with its kernels cached.
+        status, output = python(*tests, *without_kernels, "--last-failed", **checked)
     assert status == 0, output

@@ -118,9 +118,8 @@ class Linking:
             pairs = rng.integers(count, size=(_PAIRS_TO_SAMPLE, 2))
             firsts = np.repeat(node_array(np.concatenate([(), *inside])), 3)
             feeds = model.measure.sources if len(model.measure.sources) else self._nodes
-            pairs = (
-                np.concatenate([pairs, np.column_stack([firsts, rng.choice(feeds, len(firsts))])]) if parts else pairs
-            )
+            if parts:
+                pairs = np.concatenate([pairs, np.column_stack([firsts, rng.choice(feeds, len(firsts))])])
         else:
             # A short link can only bridge a cut close to it, so half of the first ends are beside the failures.
             beside = np.flatnonzero(np.isin(self._nodes, around))

@@ -145,7 +145,8 @@ class PlanSearch:
         for order in start[0]:
             whole = problem.finished_greedily(self._defender.mend(plan, order))
             trees.append(finish(operators.settle(problem, whole, sweeps=60)))
-        for operator in (operators.redissect, operators.recut, operators.melt, operators.recut) if fresh else ():
+        further = [operators.redissect, operators.recut, operators.melt, operators.recut] if fresh else []
+        for operator in further:
             best = min(trees, key=problem.cost)
             if len(best.nodes) and effort.used < 1:
                 trees.append(finish(operator(problem, best.nodes)))

@@ -120,7 +120,7 @@ class Graph(NamedTuple):
 
     def all_but(self, nodes: Any = ()) -> Mask:
         mask = np.ones(self.size, dtype=bool)
-        mask[node_array(nodes)] = False
+        mask[np.asarray(nodes, np.int32)] = False
         return mask
 
     def returning(self, order: Ints) -> Ints:

@@ -5,6 +5,7 @@ of its component belongs to it, so most of a large graph is never visited.
 """
 
 from functools import cached_property, partial
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,27 +13,36 @@ from ..kernels.arrays import Ints, node_array
 from ..kernels.compiled import kernel
 from ..kernels.primitives import find
 from ..kernels.scratch import Scratch
+from ..kernels.state import work_arrays
 from .graph import Graph
 
 _GONE, _UNREACHED = -1, -2
 
 
-def pieces_near(graph: Graph, gone: Ints, work: Ints | None = None) -> tuple[Ints, Ints]:
+class _Searches(NamedTuple):
+    labels: Ints  # By node: the search that reached it.
+    queue: Ints
+    leader: Ints  # By search: the one that it has merged into,
+    waiting: Ints  # and its nodes in the queue.
+
+
+def pieces_near(graph: Graph, gone: Ints, work: _Searches | None = None) -> tuple[Ints, Ints]:
     """The nodes of the pieces that were searched to their end, and a label for each. Some labels go unused.
 
     Apart from those pieces, what is left of each component still hangs together. `work` is left as it was made.
     """
-    labels, queue, leader, waiting = _new_work(graph.size) if work is None else work
-    reached = queue[: _search_until_one_is_left(*graph, node_array(gone), labels, queue, leader, waiting)]
+    work = work or _new_work(graph.size)
+    labels, queue, _, waiting = work
+    reached = queue[: _search_until_one_is_left(graph, node_array(gone), work)]
     closed = reached[waiting[labels[reached]] == 0]
     of_closed = labels[closed]
     labels[reached] = labels[gone] = _UNREACHED
     return closed, of_closed
 
 
-def _new_work(size: int) -> Ints:
-    work = np.empty((4, size), np.int32)
-    work[0] = _UNREACHED
+def _new_work(size: int) -> _Searches:
+    work = work_arrays(_Searches, size)
+    work.labels.fill(_UNREACHED)
     return work
 
 
@@ -47,13 +57,13 @@ class ComponentSums:
         self._work = Scratch(partial(_new_work, graph.size))
 
     def without(self, gone: Ints) -> Ints:
-        """A row for each column, with a sum for each component that is left. There are spare zeros too."""
+        """A row for each column, with a sum for each component that is left. Some entries belong to none, and are 0."""
         with self._work.lent() as work:
             closed, labels = pieces_near(self._graph, gone, work)
             count = self.sums.shape[1]
             table = np.zeros((len(self.sums), count + labels.max(initial=0) + 1), np.int64)
             table[:, :count] = self.sums
-            _move(self._columns, self.component, node_array(gone), closed, count + labels, work[0], table)
+            _move(self._columns, self.component, node_array(gone), closed, count + labels, work.labels, table)
         return table
 
     def parted(self, gone: Ints) -> Ints:
@@ -106,16 +116,14 @@ def _move(columns: Ints, component: Ints, gone: Ints, closed: Ints, places: Ints
 
 
 @kernel
-def _search_until_one_is_left(
-    indptr: Ints, indices: Ints, gone: Ints, labels: Ints, queue: Ints, leader: Ints, waiting: Ints
-) -> int:
-    """`waiting` counts each search's nodes in the queue. Returns how many nodes were reached."""
+def _search_until_one_is_left(graph: Graph, gone: Ints, work: _Searches) -> int:
+    """Returns how many nodes were reached."""
+    labels, queue, leader, waiting = work
     head = tail = 0
     for node in gone:
         labels[node] = _GONE
     for node in gone:
-        for entry in range(indptr[node], indptr[node + 1]):
-            start = indices[entry]
+        for start in graph.neighbours(node):
             if labels[start] == _UNREACHED:
                 labels[start], queue[tail], leader[tail], waiting[tail] = tail, start, tail, 1
                 tail += 1
@@ -124,8 +132,7 @@ def _search_until_one_is_left(
         node = queue[head]
         head += 1
         search = find(leader, labels[node])
-        for entry in range(indptr[node], indptr[node + 1]):
-            other = indices[entry]
+        for other in graph.neighbours(node):
             if labels[other] == _UNREACHED:
                 labels[other], queue[tail] = search, other
                 tail += 1

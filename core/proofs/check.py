@@ -62,7 +62,8 @@ def fewest_removals(
     if costs is not None:
         return _least_cost(load, need, costs, protected)
     for count, heaviest in enumerate([0, *sorted(load, reverse=True)]):
-        if (need := need - heaviest) <= 0:
+        need -= heaviest
+        if need <= 0:
             return count
     return None
 
@@ -84,7 +85,8 @@ def _fault(adjacency: Any, limit: int, tree: Tree, real: int) -> str | None:
     weight, nodes, parents = tree
     if type(weight) is not int or weight < 0:
         return "has a weight that is not a whole number from 0 up"
-    if not (size := int((nodes < real).sum())) > limit >= 1:
+    size = int((nodes < real).sum())
+    if not size > limit >= 1:
         return f"has {size:,} nodes, which is not above the limit of {limit:,}"
     if nodes.min() < 0 or nodes.max() >= adjacency.shape[0] or not np.diff(np.sort(nodes)).all():
         return "repeats a node, or has one that the network lacks"

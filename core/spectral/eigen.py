@@ -49,7 +49,8 @@ def inverse_lanczos(solve: Operator, start: Floats, shift: float = 0.0) -> Float
             tridiagonal[size - 1, size - 1] = image @ known[-1]
             image -= tridiagonal[size - 1, max(size - 2, 0) : size] @ known[-2:]
             norm = _orthogonalise(image, known)
-            if collapsed := norm < _CANCELLED * tridiagonal[0, 0]:
+            collapsed = norm < _CANCELLED * tridiagonal[0, 0]
+            if collapsed:
                 norm = _orthogonalise(image, known)
             if size % stride == 0 or size == length or collapsed:
                 values, vectors = np.linalg.eigh(tridiagonal[:size, :size])
@@ -92,7 +93,8 @@ def davidson(
     direction, size = precondition(start - start.mean()), 0
     previous, narrow_steps = np.zeros(0), _NARROW_STEPS if shifted else 0
     step, milestone, give_up_at = 0, np.inf, DAVIDSON_PATIENCE
-    while (step := step + 1) <= give_up_at:
+    while step < give_up_at:
+        step += 1
         if step % 10 == 0:
             yield
         length = float(np.sqrt(direction @ direction))

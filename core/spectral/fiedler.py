@@ -66,7 +66,10 @@ class FiedlerSolver:
         for vector in self._attempts(piece, laplacian):
             if vector is None:
                 yield
-            elif (value := _checked_eigenvalue(laplacian, vector := vector / np.linalg.norm(vector))) is not None:
+                continue
+            vector = vector / np.linalg.norm(vector)
+            value = _checked_eigenvalue(laplacian, vector)
+            if value is not None:
                 vector[np.abs(vector) < ZERO * np.abs(vector).max()] = 0.0
                 if self._last:
                     self._last.record(value)
@@ -84,8 +87,10 @@ class FiedlerSolver:
         if inverses := self.cheap_inverses(piece, laplacian.strengths):
             yield from _by_lanczos(inverses, start)
         yield (yield from _by_davidson(laplacian, start))
-        if not inverses and (inverses := _inverses(laplacian, minimum_degree_ranks(graph), _MOST_ENTRIES_AT_NEED)):
-            yield from _by_lanczos(inverses, start)
+        if not inverses:
+            inverses = _inverses(laplacian, minimum_degree_ranks(graph), _MOST_ENTRIES_AT_NEED)
+            if inverses:
+                yield from _by_lanczos(inverses, start)
         yield _dense(laplacian, start) if graph.size <= DENSE_AT_NEED_UP_TO else _by_scipy(laplacian, start)
 
     def cheap_inverses(self, piece: Piece, strengths: Floats = ALIKE) -> Inverses | None:
@@ -104,7 +109,8 @@ class FiedlerSolver:
 
     def _new_inverses(self, nodes: Ints, laplacian: Laplacian) -> Inverses | None:
         graph = laplacian.graph
-        if unordered := self._rank[nodes[0]] < 0:
+        unordered = self._rank[nodes[0]] < 0
+        if unordered:
             if graph.size > 0.7 * self._too_dense_at[nodes[0]]:
                 return None
             self._too_dense_at[nodes] = graph.size

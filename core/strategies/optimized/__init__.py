@@ -36,7 +36,8 @@ _EXACT_UP_TO = 20_000_000  # Steps, or a tenth of a second.
 def moves(task: Task) -> Iterator[Move]:
     before = seconds_compiling()
     yield from task.aim.search(task)
-    if task.seconds and (lost := seconds_compiling() - before) > _NOTICEABLE * task.seconds:
+    lost = seconds_compiling() - before
+    if task.seconds and lost > _NOTICEABLE * task.seconds:
         note = f"Compiling, which is needed once, took {lost:.1f} s of the time. Run it again for the full search."
         yield Move(note=note, progress=1.0)
 

@@ -40,11 +40,8 @@ def cool(problem: Problem, order: Ints, sweeps: float, temperature: float) -> Se
         spent += stage_work
         by_the_clock = (effort.used - began) / max(_MOST_OF_THE_TIME * (1 - began), 1e-9)
         reached = min(max(spent / max(work, 1), by_the_clock), 1.0)
-        first = temperature * problem.usual_price(order)
-        temperatures = (
-            first * (last_temperature / temperature) ** done,
-            first * (last_temperature / temperature) ** reached,
-        )
+        first, fall = temperature * problem.usual_price(order), last_temperature / temperature
+        temperatures = first * fall**done, first * fall**reached
         if problem.counting:
             order = anneal_set(folded, order, problem.limit, moves, temperatures, rng)
         else:

@@ -164,7 +164,7 @@ def _least_node_cut(graph: Graph, protected: Mask, side: Mask, corridor: Mask, p
     if ((tails == 0) & (heads == 1)).any():
         return node_array()
     inner = np.arange(2, free + 2)
-    own = 1 if prices is None else prices[corridor].clip(max=_UNCUTTABLE >> 8)
+    own = 1 if prices is None else prices[corridor].clip(max=_UNCUTTABLE // 256)
     capacities = np.append(np.full(len(tails), _UNCUTTABLE), np.where(protected[corridor], _UNCUTTABLE, own))
     ways_out = np.where(tails < 2, tails, tails + free)
     reached = _source_side(np.append(ways_out, inner), np.append(heads, inner + free), capacities, 2 * free + 2)

@@ -30,7 +30,8 @@ def tidy(problem: Problem, order: Ints) -> Search:
     yield work
     if problem.counting:
         return greedy
-    trees += [problem.tree(without_needless(graph, given, limit, prices=prices)), problem.tree(greedy)]
+    needed = given[~graph.all_but(greedy)[given]]  # The same nodes, in the order that they had.
+    trees += [problem.tree(needed), problem.tree(greedy)]
     if problem.is_priced:
         limit = 0  # So that every node is ordered, and none is dropped.
         greedy, loads = reverse_greedy(graph, given, limit, prices=prices)

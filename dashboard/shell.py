@@ -4,7 +4,7 @@ from typing import Any
 
 from dash import html
 
-from weaklink.core.measures import MEASURES
+from weaklink.core.measures import measures_in_browser
 
 from .widgets import aria, dialog, icon_button, switch
 
@@ -34,7 +34,7 @@ def _choices() -> html.Div:
         "remove": ("What fails", {"nodes": "Nodes", "links": "Links"}),
         "measure": (
             "What counts",
-            {name: measure.title for name, measure in MEASURES.items() if not measure.variant_of},
+            {name: measure.title for name, measure in measures_in_browser().items() if not measure.variant_of},
         ),
     }
     fields = [

@@ -22,5 +22,4 @@ def network_title(network: Network) -> str:
 
 
 def what_is_left(result: Result, step: int) -> str:
-    measure = result.model.measure
-    return measure.say(measure.words.left, int(result.curve.left[step]))
+    return result.model.say(result.model.words.left, int(result.curve.left[step]))

@@ -9,7 +9,7 @@ def worst_shortfall(model, budget, seconds=None):
 
     Each node is dark or not. Each way along a link is paid for, has failed, or does not enter the dark.
     """
-    arrays, links, size = model.measure.for_browser(), model.network.links, model.real
+    arrays, links, size = model.display.for_browser(), model.network.links, model.real
     whole = arrays["needs"].sum()
     demand, outputs = arrays["needs"] / whole, arrays["outputs"] / whole
     capacities = (arrays["capacities"] * arrays["scale"][0] / whole).clip(max=1)

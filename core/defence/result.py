@@ -145,23 +145,23 @@ class Defence:
             return f"The search was stopped with {counted(count, self._noun)}, before the plan was attacked again."
         if not count:
             return "There is nothing to add within these limits."
-        measure = self.model.measure
+        words = self.model.words
         if self.losses:
             return self._by_worst_cases(*self.losses)
         if after is None:
-            return f"{lead}{measure.words.unhalvable}."
+            return f"{lead}{words.unhalvable}."
         floor = after if self.at_least[1] is None else self.at_least[1]  # A version 1 analysis has no bounds.
         old_figure, new_figure = self.figures
         verb, unit = ("costs", "") if self.model.costs.given else ("takes", f" removal{'s' * (after != 1)}")
-        takes = f"{measure.words.halving} {verb} {new_figure}{unit}"
+        takes = f"{words.halving} {verb} {new_figure}{unit}"
         if before is not None and floor > before:
             return f"{lead}{takes} instead of {old_figure}."
         if self.at_least[0] not in (None, after):
             return f"{lead}{takes}, against {old_figure} before, so no gain is proven."
-        unchanged = f"{lead}{measure.words.halving} still {verb} {price_range(after, after)}{unit}"
+        unchanged = f"{lead}{words.halving} still {verb} {price_range(after, after)}{unit}"
         old, new = (result._weighed(result.curve.left[1:]) for result in (self.before, self.after))
         if self.after.stopped == "unreachable":
-            return f"{unchanged}, but {measure.say(measure.words.least, int(self.after.curve.left[-1]))}."
+            return f"{unchanged}, but {self.model.say(words.least, int(self.after.curve.left[-1]))}."
         if old and new > 1.005 * old:
             return f"{unchanged}, but the area under the strongest attack found grows by {new / old - 1:.0%}."
         return f"{unchanged}, and the strongest attack found is no slower."
@@ -172,7 +172,7 @@ class Defence:
             return f"{now}{what} as before" if was == now else f"{now}{what} instead of {was}"
 
         found = "" if new.found == new.most and old.found == old.most else " found"
-        words = self.model.measure.words
+        words = self.model.words
         single, several = f"the worst single {self.model.failure}", f"the worst {len(new.found)}{found}"
         if self.model.costs.given:
             single = f"the worst attack{found} that costs up to {price(self.step, 'down')}"
@@ -210,16 +210,16 @@ class Defence:
                 self.model.failures_for(self.model.costs.funds(self._funds(len(most)))),
                 share(most[-1], whole, "up"),
             )
-            return self.model.measure.words.defended_at_most.format(failures=failures, at_most=at_most)
+            return self.model.words.defended_at_most.format(failures=failures, at_most=at_most)
         if len(self.additions) and self.model.costs.given and (least := self.at_least[1]):
-            over_half = self.model.measure.words.over_half
+            over_half = self.model.words.over_half
             return f"{self._lead}, any attack that costs under {price(least, 'down')} leaves {over_half}."
         if not len(self.additions) or (survived := int(self.at_least[1] or 0) - 1) < 1:
             return ""
         failures = (
             f"any one {self.model.failure} leaves" if survived == 1 else f"any {self.model.failures(survived)} leave"
         )
-        return f"{self._lead}, {failures} {self.model.measure.words.over_half}."
+        return f"{self._lead}, {failures} {self.model.words.over_half}."
 
     @property
     def _noun(self) -> str:
@@ -252,13 +252,13 @@ class Defence:
             "assumptions": self.assumptions,
             "before": self.before and self.before.summary(),
             "after": self.after and self.after.summary(),
-            **({"worst": self.worst} if self.model.measure.has_frontier else {}),
+            **({"worst": self.worst} if self.model.frontier_solver else {}),
             "limits": self.limits,
         }
 
 
 def limits_of(model: Model) -> str:
-    limits = f"{model.measure.words.limits} {_ONLY_BOUNDS_PROVE}"
+    limits = f"{model.words.limits} {_ONLY_BOUNDS_PROVE}"
     if model.of_links and model.costs.given:
         cost = model.amount(usual_link_cost(model.costs), "up")
         limits += f" A new link is taken to cost {cost} to remove, the median."

@@ -92,7 +92,7 @@ class DefenceRun:
         rivals = undefended(before.order, after.order, *search.pool)
         before = yield from self._attack(network, settings, rivals, (0.78, 0.8), effort=0.1)
         self.stage = "Proving how much it takes, with the plan and without"
-        if model.measure.has_frontier:
+        if isinstance(search, WorstCasePlanSearch):
             new_worst = yield from self._worst(after, search.attacks_on(search.plan))
             known = undefended(*search.pool, *new_worst.sets)
             old_worst = yield from self._worst(before, known)
@@ -118,14 +118,14 @@ class DefenceRun:
 
     def _search(self, before: Result) -> PlanSearch | WorstCasePlanSearch:
         model, budget, settings, left = self.defence.model, self.defence.budget, self._settings, before.curve.left
-        if model.measure.has_frontier:
+        if model.frontier_solver:
             one = Horizon(1, usual_cost(model, model.spared(settings.protected)))
             first_loss = one.steps_for(model, before.order[: np.argmax(left < left[0])])
             self._horizon = one._replace(steps=int(np.clip(first_loss, *_HORIZON)))
             return WorstCasePlanSearch(model, self._defender, budget, self._horizon, settings.seed)
         limit = model.limit(max(settings.target or 0, _SEARCH_TARGET))
         limit = limit if limit < left[0] else model.limit(settings.target or 0)
-        limit = model.measure.piece_limit(limit, model.spared(settings.protected))
+        limit = model.solver.piece_limit(limit, model.spared(settings.protected))
         return PlanSearch(model, self._defender, budget, limit, settings.seed, before.order)
 
     def _worst(self, result: Result, known: list[Ints]) -> Generator[None, None, WorstCases]:

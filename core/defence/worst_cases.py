@@ -16,6 +16,7 @@ from ..kernels.arrays import Floats, Ints, Mask, node_array
 from ..kernels.pausing import run_out
 from ..kernels.threads import on_all_cores
 from ..measures.frontier.levels import Levels
+from ..measures.frontier.search import FrontierSolver
 from ..strategies.optimized import costs
 from .plans import EXCHANGE_TWO_CHANCE, Defender, Plan
 
@@ -56,6 +57,11 @@ class WorstCases(NamedTuple):
     most: Ints
 
 
+def _solver_of(model: Model) -> FrontierSolver:
+    assert model.frontier_solver, "worst cases need a frontier"
+    return model.frontier_solver
+
+
 def usual_cost(model: Model, spared: Mask) -> float:
     """The median, rounded up to two digits."""
     if not model.costs.given or spared.all():
@@ -71,7 +77,7 @@ def worst_cases(
     """The worst failures up to the horizon, as well as this work finds them. Yields its work."""
     funds, spent = horizon.funds(model), 0
     levels = Levels.of(model.costs, spared, funds[-1])
-    frontier = model.measure.frontier(spared, levels, model.floor(spared), seed)
+    frontier = _solver_of(model).frontier(spared, levels, model.floor(spared), seed)
     for order in known:
         yield frontier.offer(order[~spared[order]])
     for step in frontier.search(work):
@@ -143,7 +149,7 @@ class WorstCasePlanSearch:
     def _promising(self, base: _Judged) -> Ints:
         """Additions, those that leave the known attacks least first."""
         model, spared = self._defender.apply(base.plan)
-        singles = worst_first(model.measure.single_failures(), spared)[:_SINGLES, None]
+        singles = worst_first(model.impact.single_failures(), spared)[:_SINGLES, None]
         attacks = [*base.worst, *singles, *(order[~spared[order]] for order in self.pool)]
         of_concern = model.kept(node_array()) | (model.measure.node_weights > 0)
         dark: list[Ints] = [np.flatnonzero(of_concern & ~model.kept(order)) for order in base.worst]
@@ -178,4 +184,4 @@ def _losses_with(model: Model, order: Ints, additions: Ints) -> tuple[Floats, Fl
     loss = np.full(len(additions), float(model.whole - model.trace(order).left[-1]))
     if additions.shape[1] == 1:
         return np.where(np.isin(additions[:, 0], order), float(model.measure.stranded), loss), loss
-    return loss - model.measure.relief(model.graph.all_but(order), additions), loss
+    return loss - _solver_of(model).relief(model.graph.all_but(order), additions), loss

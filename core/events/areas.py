@@ -152,7 +152,7 @@ class Areas:
     def _seed(self) -> Iterator[None]:
         """So that a search which is cut short has seen the likely places."""
         judge = self._judge
-        for item in judge.measure.suspects(self._items, _SEEDS).tolist():
+        for item in judge.drawn.impact.suspects(self._items, _SEEDS).tolist():
             node = judge.network.links.ends[item - judge.real, 0] if item >= judge.real else item
             self._try(self._points[[node]], self._items)
             yield None

@@ -60,7 +60,7 @@ class Judge:
         return first + list(map(self.loss, sets[1:]))
 
     def own_loss(self, items: Ints, loss: int) -> int:
-        return min(self.measure.held_by(items[items < self.real]), loss)
+        return min(self.drawn.impact.held_by(items[items < self.real]), loss)
 
     def extent(self, items: Ints) -> str:
         """Such as "3 nodes and 5 links"."""
@@ -70,7 +70,7 @@ class Judge:
 
     def told(self, items: Ints, loss: int) -> str:
         """A sentence on what these take out, and what is lost at them and beyond."""
-        say, words, own = self.measure.say, self.measure.words, self.own_loss(items, loss)
+        say, words, own = self.drawn.say, self.drawn.words, self.own_loss(items, loss)
         if not loss:
             return say(words.harmless, It="It", extent=self.extent(items))
         template = {0: words.all_beyond, loss: words.all_there}.get(own, words.there_and_beyond)
@@ -83,9 +83,9 @@ class Judge:
     @property
     def stranded(self) -> str:
         """The end of a sentence that says that nothing is lost."""
-        return self.measure.say(self.measure.words.no_single, self.measure.stranded)
+        return self.drawn.say(self.drawn.words.no_single, self.measure.stranded)
 
     @property
     def assumptions(self) -> str:
-        clauses = [*self.measure.assumptions, *self.caveats]
+        clauses = [*self.drawn.wording.assumptions, *self.caveats]
         return f"This assumes that {listed(clauses)}." if clauses else ""

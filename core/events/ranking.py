@@ -47,7 +47,7 @@ class Event:
 
     @cached_property
     def _cut_off(self) -> Ints:
-        return self._judge.measure.cut_off_by(self.outage.items)
+        return self._judge.drawn.impact.cut_off_by(self.outage.items)
 
     @property
     def cut_off(self) -> list[str]:
@@ -186,8 +186,8 @@ class Events(Sequence[Event]):
     def sentence_on_two(self) -> str:
         if not self._two:
             return ""
-        (first, second, loss, at_most), measure = self._two, self.judge.measure
-        lost = f"{first.name} and {second.name}, which lose {measure.say(measure.words.joint, loss)}"
+        (first, second, loss, at_most), model = self._two, self.judge.drawn
+        lost = f"{first.name} and {second.name}, which lose {model.say(model.words.joint, loss)}"
         if at_most == loss == 0:
             return f"No two together lose anything{self.judge.stranded}."
         if at_most == loss:
@@ -195,7 +195,7 @@ class Events(Sequence[Event]):
         else:
             bound = "" if at_most is None else f", but none loses more than {share(at_most, self.model.whole, 'up')}"
             claim = f"The worst two found together are {lost}. That is not exact: a worse pair may exist{bound}."
-        return f"{claim} {measure.say(measure.words.also_stranded)}" if measure.stranded else claim
+        return f"{claim} {model.say(model.words.also_stranded)}" if model.measure.stranded else claim
 
     @property
     def assumptions(self) -> str:
@@ -205,7 +205,7 @@ class Events(Sequence[Event]):
     @property
     def columns(self) -> list[str]:
         own = {"segment": ["valves"], "area": ["x", "y"]}.get(self.kind, [])
-        losses = [self.model.measure.loss_column or "nodes_lost", "share", "lost_itself", "lost_beyond"]
+        losses = [self.model.display.loss_column or "nodes_lost", "share", "lost_itself", "lost_beyond"]
         return [
             "rank",
             "event",

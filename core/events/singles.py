@@ -42,7 +42,7 @@ class SinglePoints(Sequence[SinglePoint]):
 
     def __init__(self, model: Model, spared: Mask) -> None:
         self.model, self.network = model, model.network
-        self.separation = model.measure.single_failures()
+        self.separation = model.impact.single_failures()
         self._protected = np.flatnonzero(spared[model.first_item :]) + model.first_item
         self._counts, self.items = self.separation.counts, worst_first(self.separation, spared)
 
@@ -78,12 +78,11 @@ class SinglePoints(Sequence[SinglePoint]):
     def sentence(self) -> str:
         model = self.model
         proviso = model.proviso(model.ids_at(self._protected))
-        measure = model.measure
         if not len(self):
-            but = measure.say(measure.words.no_single, measure.stranded)
+            but = model.say(model.words.no_single, model.measure.stranded)
             return f"No single {model.noun} that can fail cuts anything off{proviso}{but}."
         loss = int(self.separation.loss[self.items[0]])
-        does = measure.say(measure.words.single, loss, total=share(measure.stranded + loss, model.whole, "up"))
+        does = model.say(model.words.single, loss, total=share(model.measure.stranded + loss, model.whole, "up"))
         worst = f"{'node ' * self[0].label.isdigit()}{self[0].label}, which {does}"
         if len(self) == 1:
             return f"One {model.noun} is a single point of failure{proviso}: {worst}."
@@ -97,7 +96,7 @@ class SinglePoints(Sequence[SinglePoint]):
     @property
     def columns(self) -> list[str]:
         names = ["link", "label", "source", "target"] if self.model.of_links else ["node", "label"]
-        return ["rank", *names, *filter(None, [self.model.measure.loss_column]), "share", "nodes_cut_off", "cut_off"]
+        return ["rank", *names, *filter(None, [self.model.display.loss_column]), "share", "nodes_cut_off", "cut_off"]
 
     def rows(self, places: Ints | None = None, most_named: int = MOST_NAMED) -> Iterator[list[Any]]:
         """By `columns`. The last cell lists the ids of the first nodes that are cut off."""
@@ -110,7 +109,7 @@ class SinglePoints(Sequence[SinglePoint]):
             model.ids_at(items),
             map(model.label, items.tolist()),
             *zip(*model.ends(items), strict=True),
-            *([model.measure.in_units(loss).tolist()] if model.measure.loss_column else []),
+            *([model.measure.in_units(loss).tolist()] if model.display.loss_column else []),
             (loss / model.whole).tolist(),
             self._counts[items].tolist(),
             separation.named(items, most_named, self.network.ids),
@@ -144,4 +143,4 @@ class SinglePoints(Sequence[SinglePoint]):
         """Of the nodes that it cuts off, those that are worth most, and then the nearest."""
         weights = self.model.measure.node_weights
         nodes = self.separation.cut_off(item, None if np.ptp(weights) else most)
-        return self.model.measure.worst_hit_first(nodes[np.argsort(-weights[nodes], kind="stable")], item)[:most]
+        return self.model.impact.worst_hit_first(nodes[np.argsort(-weights[nodes], kind="stable")], item)[:most]

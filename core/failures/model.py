@@ -5,7 +5,7 @@ numbered after the real nodes, and only those can be removed. Orders, protection
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -19,7 +19,14 @@ from ..graphs.network import Network
 from ..graphs.separation import CutOff
 from ..kernels.arrays import Ints, Mask, frozen, node_array
 from ..measures import measure_named
-from ..measures.measure import Explanation, Measure, NewLink
+from ..measures.definition import Definition
+from ..measures.display import Display
+from ..measures.frontier.search import FrontierSolver
+from ..measures.impact import Impact
+from ..measures.measure import Measure, NewLink
+from ..measures.solver import Solver
+from ..measures.wording import Explanation, Wording
+from ..measures.words import Words
 from ..phrases import Side, counted, listed, price
 from .columns import find_costs, on_more_links, usual_link_cost
 from .naming import LinkFinder
@@ -39,7 +46,7 @@ class Model:
     def of(network: Network, scenario: Scenario | None = None) -> "Model":
         chosen = Scenario(**scenario.choices) if scenario else Scenario()
         graph, kind = network.subdivided if chosen.remove == "links" else network.graph, measure_named(chosen.measure)
-        measure = kind.of(network, graph, **{name: chosen.choices[name] for name in kind.options})
+        measure = kind.counting.of(network, graph, **{name: chosen.choices[name] for name in kind.options})
         try:
             costs = find_costs(network, chosen.cost, of_links=chosen.remove == "links")
         except WeaklinkError as error:
@@ -51,6 +58,10 @@ class Model:
         network = self.network.with_links(pairs, values)
         measure = self.measure.on(network, network.subdivided if self.of_links else network.graph)
         return Model(network, self.scenario, measure, on_more_links(self.costs, network, of_links=self.of_links))
+
+    def after(self, gone: Ints) -> "Model":
+        """Once these have failed. They stay in the graph, without edges."""
+        return replace(self, measure=self.measure.after(gone))
 
     def new_link(self, capacity: float | None) -> NewLink:
         link = self.measure.new_link(capacity)
@@ -83,6 +94,33 @@ class Model:
     @property
     def item_count(self) -> int:
         return self.graph.size - self.first_item
+
+    # The measure's other parts.
+
+    @property
+    def definition(self) -> Definition:
+        return measure_named(self.scenario.measure)
+
+    @cached_property
+    def solver(self) -> Solver:
+        return self.definition.solver(self.measure)
+
+    @property
+    def frontier_solver(self) -> FrontierSolver | None:
+        """The solver, if it can bound the worst case for each number of failures."""
+        return self.solver if isinstance(self.solver, FrontierSolver) else None
+
+    @cached_property
+    def impact(self) -> Impact:
+        return self.definition.impact(self.measure)
+
+    @cached_property
+    def display(self) -> Display:
+        return self.definition.display(self.measure)
+
+    @cached_property
+    def wording(self) -> Wording:
+        return self.definition.wording(self.measure, self.definition.words)
 
     # Names.
 
@@ -130,7 +168,8 @@ class Model:
         return self.measure.limit(fraction)
 
     def floor(self, spared: Mask) -> int:
-        return self.measure.floor(spared)
+        """What is left when everything else has failed."""
+        return self.measure.left_among(spared)
 
     def trace(self, order: Ints) -> Curve:
         curve = trace(self.graph, order, self.real)
@@ -147,6 +186,13 @@ class Model:
         return Graph.from_edges(self.real, self.network.links.ends[self.graph.all_but(order)[self.real :]])
 
     # Words.
+
+    @property
+    def words(self) -> Words:
+        return self.wording.words
+
+    def say(self, template: str, weight: int = 0, **more: str) -> str:
+        return self.wording.say(template, weight, **more)
 
     @property
     def failure(self) -> str:
@@ -189,14 +235,14 @@ class Model:
     @property
     def assumptions(self) -> str:
         """What a claim such as "proven" rests on in this network. Empty if that is only its list of links."""
-        clauses = [*self.measure.assumptions, *self.costs.assumptions]
+        clauses = [*self.wording.assumptions, *self.costs.assumptions]
         if self.of_links and self.network.link_count > self.network.edge_count:
             clauses.append("parallel links fail one at a time")
         return f"This assumes that {listed(clauses)}." if clauses else ""
 
     @property
     def notes(self) -> tuple[str, ...]:
-        return (*self.measure.notes, *self.costs.notes)
+        return (*self.wording.notes, *self.costs.notes)
 
 
 def worst_first(singles: CutOff, spared: Mask) -> Ints:

@@ -51,17 +51,18 @@ class Run:
         if self._strategy.is_given:
             self._funds = min(costs.of(self._start), self._funds)
         self._is_short = False  # The funds did not pay for the next removal.
-        size_limit = model.measure.piece_limit(self._limit, protected)
-        measure = self._measure = model.measure.after(self._start) if len(self._start) else model.measure
+        size_limit = model.solver.piece_limit(self._limit, protected)
+        started = model.after(self._start) if len(self._start) else model
+        self._solver = started.solver
         protected[self._start] = True  # They stay behind as single nodes, which no strategy may pick again.
         funds = self._funds - costs.of(self._start)
         self.task = Task(
-            graph=measure.graph,
+            graph=started.graph,
             protected=frozen(protected),
             limit=size_limit,
             budget=costs.affordable(costs.dearest_last(np.flatnonzero(~protected)), funds) if costs.given else funds,
             real=model.real,
-            aim=measure,
+            aim=self._solver,
             aim_limit=self._limit,
             costs=costs,
             funds=funds,
@@ -78,7 +79,7 @@ class Run:
         if off:
             notes += (f"Naming {listed(list(map(quoted, off)))} changes nothing: the file says that it is off.",)
         if floor > self._wanted and settings.target is not None:
-            held = model.measure.say(model.measure.words.held, floor)
+            held = model.say(model.words.held, floor)
             notes += (f"The target of {100 * settings.target:g}% cannot be reached: {held}.",)
         empty = Result(model=model, settings=settings, order=node_array(), curve=model.trace(node_array()))
         self.result = self._with_order(replace(empty, notes=notes), self._start)
@@ -101,12 +102,12 @@ class Run:
             if self._stop() and not strategy.searches:
                 break
         if not self._stop():
-            note = "" if strategy.aims else self._model.measure.words.finishing_note
-            yield Move(self._model.measure.after(self.result.order).finishing(task.protected), note=note)
+            note = "" if strategy.aims else self._model.words.finishing_note
+            yield Move(self._model.after(self.result.order).solver.finishing(task.protected), note=note)
         if self.result.settings.reinsert:
             # If the budget ended the run, what it left stands in for the target.
             limit, order = max(self._limit, int(self.result.curve.left[-1])), self.result.order[len(self._start) :]
-            kept = self._measure.needed(order, limit, task.costs)
+            kept = self._solver.needed(order, limit, task.costs)
             self._funds = min(self._funds, task.costs.of(self._start) + task.costs.of(kept))
             note = f"{self._model.noun.title()}s whose removal proved needless were put back."
             yield Move(kept, replaces=True, note=note)

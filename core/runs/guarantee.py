@@ -37,8 +37,8 @@ def guarantee(
     least = int(floors[funds // grain]) if 0 <= funds // grain < len(floors) else never_lost
     is_one = funds == 1 and not costs.given
     these = f"no single {model.failure}{given}" if is_one else f"no {model.failures_for(funds)}{given}"
-    words = model.measure.words
-    does, more = model.measure.say(words.worst, model.whole - last), words.worse[not is_one]
+    words = model.words
+    does, more = model.say(words.worst, model.whole - last), words.worse[not is_one]
     if last == least:
         return Guarantee(True, f"Proven the worst: this {does}, and {these} {more}{end}")
     at_most = share(model.whole - least, model.whole, "up")

@@ -66,14 +66,14 @@ class Proving:
             progress=0.0,
         )
         if model.floor(self._protected) > self._limit:
-            trees = model.measure.proof_of_floor(self._protected, self._limit)
+            trees = model.solver.proof_of_floor(self._protected, self._limit)
             self.verdict = replace(self.verdict, order=None, at_least=None, certified=None, trees=trees)
         else:
             self.verdict = self.verdict.improved_by([node_array(), *self._rivals])
 
     def __iter__(self) -> Iterator[None]:
         if not self.verdict.proven:
-            self._bounding = self._model.measure.bounding(
+            self._bounding = self._model.solver.bounding(
                 self._protected, self._limit, self._settings.seed, self._model.costs
             )
             yield from self._close_in(self._bounding) if self._bounding else self._search_alone()

@@ -14,7 +14,7 @@ from ..graphs.curve import Curve
 from ..graphs.network import Network
 from ..graphs.pieces import Piece, Pieces
 from ..kernels.arrays import Floats, Ints
-from ..measures.measure import Explanation
+from ..measures.wording import Explanation
 from ..spectral.cut import Cut, cut_after
 from ..strategies.task import Move
 from ..tabular import ROWS_ON_SCREEN, as_html, by_column
@@ -83,8 +83,8 @@ class SpectralCut:
 class Step:
     """One removal, numbered from 1, and what it left. Only spectral steps have a `cut`.
 
-    When links fail, `node` is the link's id and `ends` are its nodes. `supplied` and `pairs` are there when they count,
-    and `spent` when there are costs.
+    When links fail, `node` is the link's id and `ends` are its nodes. `left` is what counts, by any measure.
+    `supplied` and `pairs` are there when they count, and `spent` when there are costs.
     """
 
     number: int
@@ -92,6 +92,7 @@ class Step:
     label: str
     largest_component: int
     drop: int
+    left: float
     ends: tuple[str, str] | None = None
     supplied: float | None = None
     pairs: int | None = None
@@ -121,7 +122,7 @@ class Result:
 
     def __repr__(self) -> str:
         first, last = self.curve.left[[0, -1]].tolist()
-        sizes = self.model.measure.say(self.model.measure.words.change, last, first=f"{first:,}")
+        sizes = self.model.say(self.model.words.change, last, first=f"{first:,}")
         return f"<Result {self.strategy} on {self.network.name!r}: {len(self.order):,} removed, {sizes}>"
 
     @property
@@ -165,7 +166,7 @@ class Result:
     @cached_property
     def series(self) -> dict[str, list[Any]]:
         """The measure's own lists, and the spending."""
-        return self.model.measure.series(self.curve.left) | self._spending
+        return self.model.display.series(self.curve.left) | self._spending
 
     @property
     def largest_component(self) -> list[int]:
@@ -190,6 +191,7 @@ class Result:
     def _step(self, index: int, move: Move | None = None) -> Step:
         model, item = self.model, self.order[index : index + 1]
         (before, after), cut_at = self.curve.largest[index : index + 2].tolist(), self.cut_index(index)
+        own = {name: values[0] for name, values in model.display.series(self.curve.left[index : index + 2]).items()}
         return Step(
             number=index + 1,
             node=model.ids_at(item)[0],
@@ -197,7 +199,9 @@ class Result:
             largest_component=after,
             drop=before - after,
             ends=next(iter(model.ends(item)), None),
-            **{name: values[0] for name, values in model.measure.series(self.curve.left[index : index + 2]).items()},
+            left=model.measure.value(int(self.curve.left[index + 1])),
+            supplied=own.get("supplied"),
+            pairs=own.get("pairs"),
             spent=self.spent[index] if self.spent else None,
             cut=None if cut_at is None else SpectralCut(self, cut_at, move),
         )
@@ -210,12 +214,12 @@ class Result:
             *names,
             "largest_component",
             "drop",
-            *self.model.measure.step_columns(self.curve.left[:1]),
+            *self.model.display.step_columns(self.curve.left[:1]),
             *self._spending,
         ]
 
     def rows(self, most: int | None = None) -> list[list[Any]]:
-        further = (self.model.measure.step_columns(self.curve.left) | self._spending).values()
+        further = (self.model.display.step_columns(self.curve.left) | self._spending).values()
         return [
             [step.number, step.node, step.label, *(step.ends or ()), step.largest_component, step.drop]
             + [values[step.number - 1] for values in further]
@@ -291,11 +295,8 @@ class Result:
     @property
     def unavailable(self) -> dict[str, str]:
         """The measures that are None, each with the reason."""
-        measure = self.model.measure
-        left, end = (
-            measure.say(measure.words.remaining, int(self.curve.left[-1])),
-            f"{measure.words.the_end} (target 0)",
-        )
+        words = self.model.words
+        left, end = self.model.say(words.remaining, int(self.curve.left[-1])), f"{words.the_end} (target 0)"
         needs = {"area": (self.area, "its target"), "robustness": (self.robustness, end)}
         needs |= {f"removals_to {name}": (self.removals_to(part), name) for name, part in MILESTONES.items()}
         return {
@@ -324,7 +325,7 @@ class Result:
 
     @cached_property
     def _explanation(self) -> Explanation | None:
-        return self.model.measure.explanation(self.order)
+        return self.model.wording.explanation(self.order)
 
     @property
     def shortfall(self) -> dict[str, Any] | None:
@@ -354,8 +355,8 @@ class Result:
             "removals": len(self.order),
             "largest_component_before": int(self.curve.largest[0]),
             "largest_component_after": int(self.curve.largest[-1]),
-            **model.measure.facts(self.curve.left),
-            **({"proven": self.proven, "guarantee": self.guarantee} if model.measure.has_frontier else {}),
+            **model.display.facts(self.curve.left),
+            **({"proven": self.proven, "guarantee": self.guarantee} if model.frontier_solver else {}),
             "area": self.area,
             "robustness": self.robustness,
             "removals_to": {name: self.removals_to(part) for name, part in MILESTONES.items()},

@@ -77,20 +77,20 @@ class Verdict:
 
     @property
     def sentence(self) -> str:
-        model, measure = self.model, self.model.measure
-        goal = measure.goal(self.target)
+        model = self.model
+        goal = model.wording.goal(self.target)
         if self.at_most is None or self.at_least is None:
-            held = measure.say(measure.words.unreachable, model.floor(model.spared(self.protected)))
+            held = model.say(model.words.unreachable, model.floor(model.spared(self.protected)))
             return f"No number of {model.failure}s can {goal}: {held}."
         if not self.at_most:
-            return measure.say(measure.words.reached, target=stated_share(self.target))
+            return model.say(model.words.reached, target=stated_share(self.target))
         return self._claim(self.at_most)
 
     def _claim(self, at_most: float | None) -> str:
         """The sentence for an attack of this size. None leaves "{most}" for any size above the bound."""
         model = self.model
         claim = _by_cost if model.costs.given else _by_count
-        said = claim(model, model.measure.goal(self.target), self.at_least or 0, at_most)
+        said = claim(model, model.wording.goal(self.target), self.at_least or 0, at_most)
         return f"{said}{model.proviso(self.protected)}."
 
     @property
@@ -101,8 +101,8 @@ class Verdict:
     @property
     def basis(self) -> str:
         """What the lower bound rests on."""
-        if not self.model.measure.has_certificate:
-            return self.model.measure.words.bound
+        if not self.model.solver.has_certificate:
+            return self.model.words.bound
         if not self.by_solver:
             return "The bound's certificate passed a check in whole-number arithmetic."
         return (

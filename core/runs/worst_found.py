@@ -15,7 +15,7 @@ def worst_found(verdicts: Sequence[Verdict]) -> Ints:
     The verdicts are about one model, and there is at least one.
     """
     model = verdicts[0].model
-    single = worst_first(model.measure.single_failures(), model.spared(verdicts[0].protected))[:1]
+    single = worst_first(model.impact.single_failures(), model.spared(verdicts[0].protected))[:1]
     orders = [order for order in (single, *(each.order for each in verdicts)) if order is not None]
     curves = [np.stack([model.costs.spent(order), model.trace(order).left]) for order in orders]
     spent, left = np.concatenate([*curves, *(each.found for each in verdicts if each.found is not None)], axis=1)

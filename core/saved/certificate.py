@@ -45,7 +45,7 @@ def fingerprint(network: Network) -> str:
 
 
 def check_certifiable(scenario: Scenario) -> None:
-    if not measure_named(scenario.measure).has_certificate:
+    if not measure_named(scenario.measure).solver.has_certificate:
         raise WeaklinkError(
             f"A bound on {scenario.measure} has no certificate. Leave the certificate out, or the measure."
         )

@@ -101,7 +101,7 @@ class RunRecord(Record):
             given = len(self.settings.start)
             levels = model.costs.spent(order[given:]) // self.grain
             reached = zip(floors[levels[levels < len(floors)]].tolist(), curve.left[given:].tolist(), strict=False)
-            if not model.measure.has_frontier or any(floor > left for floor, left in reached):
+            if not model.frontier_solver or any(floor > left for floor, left in reached):
                 raise WeaklinkError("A run's proven floors do not fit the network.")
         find_strengths(network, self.settings.weight)
         for index, cut in self.cuts.items():
@@ -221,7 +221,7 @@ class DefenceRecord(Record):
         lengths = {len(row) for side in self.losses or () for row in side[:2]}
         if any(len(row) != 1 + adds for row in rows) or not (adds or self.by == PROTECTING[self.scenario.remove]):
             raise WeaklinkError("The defence's plan does not fit its kind.")
-        if self.losses and (len(lengths) > 1 or 0 in lengths or not model.measure.has_frontier):
+        if self.losses and (len(lengths) > 1 or 0 in lengths or not model.frontier_solver):
             raise WeaklinkError("The defence's worst cases do not fit together.")
         plan = Defence(
             model=model,

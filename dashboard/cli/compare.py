@@ -37,7 +37,7 @@ from .options import (
 )
 from .terminal import BAD_INPUT, INTERRUPTED, emit, follow, say
 
-_OF_MEASURES = {key: heading for measure in MEASURES.values() for key, heading in measure.compared.items()}
+_OF_MEASURES = {key: heading for measure in MEASURES.values() for key, heading in measure.display.compared.items()}
 _OF_COSTS = {"cost_to_50": "Cost to 50%", "cost_to_10": "To 10%", "cost_to_1": "To 1%", "total_spent": "Spent"}
 _COLUMNS = {
     "network": "Network",

@@ -31,7 +31,7 @@ def events_json(events: Events, places: Ints, most_named: int) -> str:
         {
             "network": events.network.name,
             **model.scenario.choices,
-            "unit": model.measure.unit if model.measure.loss_column else None,
+            "unit": model.measure.unit if model.display.loss_column else None,
             "kind": events.kind,
             "count": len(events),
             "exact": events.exact,
@@ -60,7 +60,7 @@ def events_table(events: Events, places: Ints, most_named: int) -> str:
 
 def described(events: Events, shown: list[Event]) -> tuple[list[str], list[list[Any]]]:
     """Headings and rows for people to read."""
-    unit, words = events.model.measure.unit, events.model.measure.words
+    unit, words = events.model.measure.unit, events.model.words
     last = {"segment": ["Valves to close"], "area": ["Centre"]}.get(events.kind, [])
     headings = ["Rank", events.kind.title(), "Takes out", "Share", "Lost there", "Beyond", words.others_heading, *last]
     rows = [

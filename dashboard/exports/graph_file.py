@@ -23,7 +23,7 @@ def graph_at_step(result: Result, step: int, places: Floats | None, kind: str) -
     side = np.select([component == 0, component == 1], ["removed", "largest"], "detached").astype(object)
     if step < len(result.order) and (cut := result._step(step).cut):
         side[network.numbers(cut.nodes)] = np.where(cut.fiedler > 0, "positive", "negative")
-    rank, further = np.zeros(model.graph.size, dtype=int), model.measure.node_columns(model.graph.all_but(gone))
+    rank, further = np.zeros(model.graph.size, dtype=int), model.display.node_columns(model.graph.all_but(gone))
     rank[result.order] = np.arange(1, len(result.order) + 1)
     if places is not None:
         places = (places - places.mean(axis=0)) * 1000 / (np.ptp(places, axis=0).max() or 1)
@@ -43,7 +43,7 @@ def graph_at_step(result: Result, step: int, places: Floats | None, kind: str) -
         if network.geographic and network.positions is not None and np.isfinite(network.positions[node]).all():
             attributes |= dict(zip(("longitude", "latitude"), network.positions[node].tolist(), strict=True))
         graph.add_node(node_id, **attributes)
-    capacities = model.measure.link_weights
+    capacities = model.display.link_weights
     if model.of_links:
         for item in np.flatnonzero(model.graph.all_but(gone))[model.real :].tolist():
             (first, second), link_id = (

@@ -22,7 +22,7 @@ def singles_json(points: SinglePoints, places: Ints, most_named: int) -> str:
         {
             "network": points.network.name,
             **model.scenario.choices,
-            "unit": model.measure.unit if model.measure.loss_column else None,
+            "unit": model.measure.unit if model.display.loss_column else None,
             "count": len(points),
             "sentence": points.sentence,
             "assumptions": points.assumptions,
@@ -33,7 +33,7 @@ def singles_json(points: SinglePoints, places: Ints, most_named: int) -> str:
 
 
 def singles_table(points: SinglePoints, places: Ints, most_named: int) -> str:
-    model, loss_heading = points.model, points.model.measure.words.loss_heading
+    model, loss_heading = points.model, points.model.words.loss_heading
     rows = [
         [
             point.rank,
@@ -50,7 +50,7 @@ def singles_table(points: SinglePoints, places: Ints, most_named: int) -> str:
         model.noun.title(),
         *filter(None, [loss_heading]),
         "Share",
-        model.measure.words.others_heading,
+        model.words.others_heading,
         "Who",
     ]
     rest = f" The table shows {len(rows):,}." * (len(rows) < len(points))

@@ -52,12 +52,12 @@ def _worst_cases(result: Result) -> list[dict[str, Any]]:
     return [
         {
             "count": model.amount(funds, "down"),
-            "lost": model.measure.say("{share:up}{exactly:up}", model.measure.stranded + found),
+            "lost": model.say("{share:up}{exactly:up}", model.measure.stranded + found),
             "proof": "proven"
             if found == most
             else f"at most {share(model.measure.stranded + most, model.whole, 'up')}",
             "names": ", ".join(map(model.label, failures.tolist())),
-            "why": (explanation := model.measure.explanation(failures)) and explanation.clause,
+            "why": (explanation := model.wording.explanation(failures)) and explanation.clause,
         }
         for funds, found, failures, most in list(rows)[1 : 1 + int((cases.found < all_lost).sum())]
     ]
@@ -104,7 +104,7 @@ def report_html(analysis: Analysis, events: Events | None = None) -> str:
     model, points = result.model, SinglePoints(result.model, result.model.spared(result.settings.protected))
     places = layout(network) if analysis.drawing is None else analysis.drawing
     named = [result._step(index) for index in range(min(step, _MOST_NAMED))]
-    explanation = model.measure.explanation(result.order[:step])
+    explanation = model.wording.explanation(result.order[:step])
     context = {
         "title": network_title(network),
         "network": network,
@@ -123,12 +123,12 @@ def report_html(analysis: Analysis, events: Events | None = None) -> str:
         "critical": [(each, int(model.graph.degrees[item])) for each, item in zip(named, result.order, strict=False)],
         "model": model,
         "why": explanation and model.explained(result.order[:step], explanation),
-        "words": model.measure.words,
-        "say": model.measure.say,
+        "words": model.words,
+        "say": model.say,
         "protected": list(map(model.label, model.numbers(result.settings.protected).tolist())),
         "points": points,
         "singles": [(point, who(points, point.item, _MOST_WHO)) for point in points[:_MOST_SINGLES]],
-        "worst": _worst_cases(result) if model.measure.has_frontier else [],
+        "worst": _worst_cases(result) if model.frontier_solver else [],
         "pictures": [picture(model, places, result.order[:removals]) for removals in (0, step)],
         "replay": replay_data(_attacks_to_replay(lead, results, best), places),
         "player": (import_map(), PLAYER),

@@ -28,7 +28,7 @@ def curves_figure(lines: dict[str, tuple[Result, Stroke]], verdicts: Sequence[Ve
             "tickvals": [lead * 10**power for power in range(-6, 13) for lead in (1, 3)],
         }
     y_axis = {
-        "title": {"text": model.measure.words.heading},
+        "title": {"text": model.words.heading},
         "ticksuffix": "%",
         "range": [0, 103],
         "gridcolor": "#e1e5eb",

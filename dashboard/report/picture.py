@@ -49,7 +49,7 @@ def picture(
         exact = np.concatenate([exact, exact[network.links.ends].mean(axis=1)])
     points = exact.round().astype(int)
     kept, present = model.kept(removed), model.graph.all_but(removed)
-    short, full_links = model.measure.strained(present)
+    short, full_links = model.display.strained(present)
     reduced = network.edge_count > _MOST_EDGES or network.node_count > _MOST_EDGES
     edges = model.remaining(removed).edges[: 0 if reduced else None]
     new_links = np.empty((0, 2), dtype=int) if new_links is None else new_links
@@ -114,7 +114,7 @@ def picture(
 
 def _widths(model: Model, edges: Ints, present: Mask) -> Floats:
     """For these edges, by what their links can carry together, in a few steps."""
-    capacities, ends = model.measure.link_weights, model.network.links.ends
+    capacities, ends = model.display.link_weights, model.network.links.ends
     if capacities is None or not np.isfinite(capacities).any():
         return np.ones(len(edges))
     most = capacities[np.isfinite(capacities)].max() or 1

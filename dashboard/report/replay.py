@@ -36,7 +36,9 @@ def import_map() -> dict[str, Any]:
 def replay_data(attacks: dict[str, Result], places: Floats) -> dict[str, Any] | None:
     attacks = {title: result for title, result in attacks.items() if len(result.order)}
     first = next(iter(attacks.values()), None)
-    if not first or first.network.node_count + first.network.link_count > _MOST_SIZE:
+    if not first or not first.model.definition.in_browser:
+        return None
+    if first.network.node_count + first.network.link_count > _MOST_SIZE:
         return None
     model, whole = first.model, network_payload("", first.network, places)
     return {

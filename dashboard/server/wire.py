@@ -19,7 +19,8 @@ from weaklink.core.formats import FORMATS
 from weaklink.core.graphs.layout import has_usable_positions
 from weaklink.core.graphs.limit_columns import has_own_limits, likely_capacity_column
 from weaklink.core.kernels.arrays import Floats
-from weaklink.core.measures import MEASURES
+from weaklink.core.measures import measures_in_browser
+from weaklink.core.measures.frontier.search import FrontierSolver
 from weaklink.core.runs.result import MILESTONES
 from weaklink.core.runs.worst_found import worst_found
 from weaklink.core.saved.analysis import Analysis
@@ -64,10 +65,10 @@ def catalog() -> dict[str, Any]:
                 "title": measure.title,
                 "variantOf": measure.variant_of,
                 "options": measure.options,
-                "hasFrontier": measure.has_frontier,
-                "words": asdict(measure.usual_words),
+                "findsWorstCases": issubclass(measure.solver, FrontierSolver),
+                "words": asdict(measure.words),
             }
-            for name, measure in MEASURES.items()
+            for name, measure in measures_in_browser().items()
         },
         "formats": list(FORMATS),
         "datasets": {name: dataset._asdict() for name, dataset in DATASETS.items()},
@@ -156,7 +157,7 @@ def model_payload(model: Model) -> dict[str, Any]:
     return {
         "remove": model.scenario.remove,
         "measure": model.scenario.measure,
-        "hasFrontier": measure.has_frontier,
+        "findsWorstCases": model.frontier_solver is not None,
         "whole": measure.value(measure.whole),
         "stranded": measure.value(measure.stranded),
         "scale": measure.scale,
@@ -165,9 +166,9 @@ def model_payload(model: Model) -> dict[str, Any]:
         "assumptions": model.assumptions,
         "limits": limits_of(model),
         "newCapacity": measure.new_link(None).capacity,
-        "words": asdict(measure.words),
+        "words": asdict(model.words),
         "costs": _costs_payload(model) if model.costs.given else None,
-        "arrays": {name: packed(values, "<f8") for name, values in measure.for_browser().items()},
+        "arrays": {name: packed(values, "<f8") for name, values in model.display.for_browser().items()},
     }
 
 

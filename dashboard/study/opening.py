@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from pydantic import ValidationError
 
 from weaklink.core import Network, Result
-from weaklink.core.measures import MEASURES
+from weaklink.core.measures import measures_in_browser
 from weaklink.core.saved.analysis import Analysis
 from weaklink.core.strategies import GIVEN_ORDERS, STRATEGIES
 
@@ -30,7 +30,7 @@ class Revised(NamedTuple):
 
 def first_study(choice: NetworkChoice, network: Network) -> Study:
     """A water or power model opens on the failure of its pipes or lines, by the last measure that it suits."""
-    if suited := [name for name, measure in MEASURES.items() if measure.suits(network)]:
+    if suited := [name for name, measure in measures_in_browser().items() if measure.suits(network)]:
         telling = Telling.model_validate({"shown": "optimized", "detailTab": "weak", "xScale": "log"})
         return Study(network=choice, question=Question(remove="links", measure=suited[-1]), telling=telling)
     scale = "log" if network.node_count > _LOG_SCALE_ABOVE else "linear"
@@ -148,7 +148,7 @@ def _is_event(event: Any, network: Network) -> bool:
 
 # What a field's type cannot say, by its name.
 _FITS: dict[str, Callable[[Any, Network], bool]] = {
-    "measure": lambda name, _: name in MEASURES,
+    "measure": lambda name, _: name in measures_in_browser(),
     "sources": lambda nodes, network: max(nodes, default=0) < network.node_count,
     "protected": _are_items,
     "listed": lambda names, _: all(map(_is_run, names)),

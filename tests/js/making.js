@@ -100,7 +100,7 @@ const WORDS = {
 };
 
 export function modelOf(network, remove = "nodes", supply = null) {
-  const outline = { remove, measure: supply ? "supply" : "largest", words: WORDS, hasFrontier: Boolean(supply) };
+  const outline = { remove, measure: supply ? "supply" : "largest", words: WORDS, findsWorstCases: Boolean(supply) };
   const arrays = supply
     ? { sources: packed(supply.sources, Float64Array), demand: packed(supply.demand, Float64Array) }
     : {};
@@ -110,7 +110,7 @@ export function modelOf(network, remove = "nodes", supply = null) {
 
 /** Needs and outputs are in halves, so that the scale matters. */
 export function flowModelOf(network, remove, { demand, outputs, capacities, nodeCapacities }) {
-  const outline = { remove, measure: "flow", words: WORDS, hasFrontier: true };
+  const outline = { remove, measure: "flow", words: WORDS, findsWorstCases: true };
   const doubled = (values) => values.map((value) => 2 * value);
   const sources = range(network.size).filter((node) => outputs[node]);
   const lists = { sources, demand, needs: doubled(demand), outputs: doubled(outputs), capacities, scale: [2] };

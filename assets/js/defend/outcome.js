@@ -90,7 +90,7 @@ function draw(chart) {
       })),
     );
   const { spent, left } = worstFound();
-  if (model.hasFrontier && !model.costs && spent.length) {
+  if (model.findsWorstCases && !model.costs && spent.length) {
     const after = (/** @type {number} */ failures) => left[spent.findLastIndex((count) => count <= failures)];
     const counts = Array.from({ length: USUAL_HORIZON }, (_, i) => i + 1);
     return drawLosses(
@@ -194,7 +194,7 @@ export function mountOutcome(view) {
     ]);
     if (signature === shown) return;
     shown = signature;
-    fill(heading, state.model?.hasFrontier ? `${state.model.words.worst_heading}, at worst` : usualHeading);
+    fill(heading, state.model?.findsWorstCases ? `${state.model.words.worst_heading}, at worst` : usualHeading);
     draw(chart);
     fill(byId("defence-plan"), defence ? plan(defence, view) : noPlan());
   });

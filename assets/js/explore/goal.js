@@ -9,7 +9,7 @@ export function mountGoal() {
     const goal = /** @type {Settings["goal"]} */ (question.value);
     const { goal: before, budget } = state.settings;
     const { network, model } = state;
-    const removals = Math.max(1, Math.min(10, Math.round(network.size / 10), model.hasFrontier ? 3 : Infinity));
+    const removals = Math.max(1, Math.min(10, Math.round(network.size / 10), model.findsWorstCases ? 3 : Infinity));
     const usual = model.costs ? model.costs.units.toSorted()[model.costs.units.length >> 1] / model.costs.scale : 1;
     const suggested = Number((removals * usual).toPrecision(2));
     changeSettings({

@@ -25,14 +25,14 @@ export class Model {
    * @param {ModelOutline} outline
    * @param {string} key Tells one scenario from another.
    */
-  constructor(network, { remove, measure, words, hasFrontier }, key = "") {
+  constructor(network, { remove, measure, words, findsWorstCases }, key = "") {
     this.network = network;
     this.key = key;
     this.ofLinks = remove === "links";
     this.noun = this.ofLinks ? "link" : "node";
     this.itemCount = this.ofLinks ? network.linkCount : network.size;
     this.words = words;
-    this.hasFrontier = hasFrontier;
+    this.findsWorstCases = findsWorstCases;
     this.makeMeasure = MEASURES[measure];
     this.measure = plainMeasure(network);
     this.isReady = false;

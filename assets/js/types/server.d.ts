@@ -30,7 +30,7 @@ interface Catalog {
   defaultStrategies: string[];
   measures: Record<
     string,
-    { title: string; options: (keyof Settings)[]; hasFrontier: boolean; variantOf: string; words: Words }
+    { title: string; options: (keyof Settings)[]; findsWorstCases: boolean; variantOf: string; words: Words }
   >;
   datasets: Record<string, Dataset>;
   generators: Record<string, { title: string; description: string; parameters: Record<string, GeneratorParameter> }>;
@@ -87,7 +87,7 @@ type NetworkParts<List, Places> = Partial<NetworkFacts> & {
 };
 type NetworkPayload = NetworkParts<Packed, Packed>;
 
-type ModelOutline = { remove: string; measure: string; words: Words; hasFrontier: boolean };
+type ModelOutline = { remove: string; measure: string; words: Words; findsWorstCases: boolean };
 interface ModelFacts extends ModelOutline {
   whole: number;
   stranded: number;

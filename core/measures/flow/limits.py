@@ -8,11 +8,12 @@ import numpy as np
 
 from ...errors import WeaklinkError
 from ...graphs.columns import heading_of, node_column
+from ...graphs.limit_columns import has_own_limits
 from ...graphs.network import Network, Utility
 from ...graphs.whole_units import NEGLIGIBLE, ROUNDED_AS_SAVED, is_whole, whole
 from ...kernels.arrays import Floats, Ints, Mask
 from ...phrases import Side, amount, counted, price, quoted
-from ..supply.demand import NEGATIVE_DEMAND, Supply, check_readable, find_sources, supply_from
+from ..supply.demand import NEGATIVE_DEMAND, Supply, check_readable, find_sources, has_own_supply, supply_from
 from .capacities import (
     NONE,
     limits_by_row,
@@ -56,9 +57,19 @@ class Limited:
         return whole(self.scaled(limits), self.side, NEGLIGIBLE)
 
 
+def has_usable_limits(network: Network) -> bool:
+    if not has_own_supply(network) or not has_own_limits(network):
+        return False
+    try:
+        find_limits(network)
+    except WeaklinkError:  # Supply still works, and the switch will say what is wrong.
+        return False
+    return True
+
+
 def find_limits(
-    network: Network, *, sources: Sequence[str], source_column: str | None, demand: str | None, capacity: str | None,
-    output_limit: str | None, node_capacity: str | None,
+    network: Network, *, sources: Sequence[str] = (), source_column: str | None = None, demand: str | None = None,
+    capacity: str | None = None, output_limit: str | None = None, node_capacity: str | None = None,
 ) -> Limited:  # fmt: skip
     """What is not chosen comes from the file, or else has no limit."""
     check_readable(network, needs_nothing=bool((sources or source_column or output_limit) and demand))

@@ -1,5 +1,6 @@
-"""The searches of a measure that has a frontier. That finds the worst sets, and this makes an order for the goal."""
+"""The solver of a measure that has a frontier. That finds the worst sets, and this makes an order for the goal."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Generator, Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -7,13 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ...errors import WeaklinkError
-from ...kernels.arrays import Ints
+from ...kernels.arrays import Floats, Ints, Mask
 from ...strategies.exact import MOST_WORK
 from ...strategies.optimized import costs
 from ...strategies.optimized.effort import Effort
 from ...strategies.optimized.problem import followed_by
 from ...strategies.task import Move, Task
-from ..measure import Measure
+from ..solver import Solver
 from .frontier import Frontier, without_repeats
 from .levels import USUAL_LEVELS, Levels
 
@@ -25,6 +26,63 @@ _MOST_IN_POOL = 300  # Failures beyond the order's own that it may take up. More
 _FINER, _MOST_LEVELS = 4, 1024  # With costs, each frontier that is solved gives way to one with more levels.
 
 
+class FrontierSolver(Solver, ABC):
+    """It bounds the worst case for each number of failures, which gives runs a guarantee and defences their aim."""
+
+    @abstractmethod
+    def frontier(self, spared: Mask, levels: Levels, limit: int, seed: int) -> Frontier: ...
+
+    @abstractmethod
+    def relief(self, present: Mask, pairs: Ints) -> Floats:
+        """About what a new link between each pair would win back."""
+
+    def search(self, task: Task) -> Iterator[Move]:
+        seconds = task.seconds and max(task.seconds - costs.seconds_to_finish(task.graph, task.seconds), 1e-9)
+        effort = Effort(task.effort * max(_OF_THE_DEFAULT_WORK * costs.default_work(task.graph), _LEAST_WORK), seconds)
+        search = _Search(self, task)
+
+        def report(*orders: Ints) -> Move:
+            move, work = search.report(*orders)
+            effort.spend(work)
+            return replace(move, progress=min(effort.used, 1))
+
+        yield report(search.best.order, *task.rivals)
+        due = 0.0
+        for work in search.steps(effort):
+            effort.spend(work)
+            if effort.used >= 1 - _FOR_ORDERING or search.is_settled():
+                break
+            if effort.used >= due:
+                due = effort.used + 1 / _REPORTS
+                yield report(search.order_for_goal())
+            else:
+                yield Move(progress=effort.used)
+        yield report(search.order_for_goal())
+        polishing = search.polished(min(effort.left, _FOR_ORDERING * effort.whole))
+        while effort.used < 1:
+            try:
+                effort.spend(next(polishing))
+            except StopIteration as end:
+                yield report(end.value)
+                return
+            yield Move(progress=min(effort.used, 1))
+
+    def exact(self, task: Task) -> Iterator[Move]:
+        """The frontier answers the same question without trying every set."""
+        search, effort = _Search(self, replace(task, goal="fewest")), Effort(4 * MOST_WORK, None)
+        for work in search.steps(Effort(MOST_WORK, None)):
+            effort.spend(work)
+            if effort.used > 1:
+                break
+            yield Move()
+        if not search.is_settled():
+            cause = "These costs have too many digits" if effort.used <= 1 else "This network is too meshed"
+            advice = "Set a smaller budget, or use 'optimized', which says how close it came."
+            raise WeaklinkError(f"{cause} for an exact answer. {advice}")
+        frontier = search.frontier
+        yield replace(search.report()[0], nodes=frontier.worst(frontier.budget))
+
+
 class _Answer(NamedTuple):
     score: tuple[float, ...]
     order: Ints
@@ -33,8 +91,8 @@ class _Answer(NamedTuple):
 class _Search:
     """`best` is the best order so far, and `frontier` the latest one."""
 
-    def __init__(self, measure: Measure, task: Task) -> None:
-        self._measure, self._task, self._fallback = measure, task, measure.finishing(task.protected)
+    def __init__(self, solver: FrontierSolver, task: Task) -> None:
+        self._solver, self._task, self._fallback = solver, task, solver.finishing(task.protected)
         self._level_count = USUAL_LEVELS
         self.frontier = self._new_frontier(task.funds)
         self.best = _Answer((np.inf,), self._fallback)  # Any order beats it.
@@ -42,7 +100,7 @@ class _Search:
     def _new_frontier(self, funds: int) -> Frontier:
         task = self._task
         levels = Levels.of(task.costs, task.protected, funds, self._level_count)
-        return self._measure.frontier(task.protected, levels, task.aim_limit, task.seed)
+        return self._solver.frontier(task.protected, levels, task.aim_limit, task.seed)
 
     def refine(self) -> bool:
         """Turn to finer levels, which start from all that the present ones have shown. False if there are none."""
@@ -104,7 +162,7 @@ class _Search:
         if frontier.levels.is_exact:
             return order
         # A failure that rounding has made free may have come along for nothing.
-        return self._measure.needed(order, max(int(frontier.left(order)[-1]), self._task.aim_limit), self._task.costs)
+        return self._solver.needed(order, max(int(frontier.left(order)[-1]), self._task.aim_limit), self._task.costs)
 
     def polished(self, work: float) -> Generator[int, None, Ints]:
         task, frontier, order = self._task, self.frontier, self.best.order
@@ -124,52 +182,3 @@ class _Search:
                     return
             if self.is_settled() or not self.refine():
                 return
-
-
-def moves(measure: Measure, task: Task) -> Iterator[Move]:
-    seconds = task.seconds and max(task.seconds - costs.seconds_to_finish(task.graph, task.seconds), 1e-9)
-    effort = Effort(task.effort * max(_OF_THE_DEFAULT_WORK * costs.default_work(task.graph), _LEAST_WORK), seconds)
-    search = _Search(measure, task)
-
-    def report(*orders: Ints) -> Move:
-        move, work = search.report(*orders)
-        effort.spend(work)
-        return replace(move, progress=min(effort.used, 1))
-
-    yield report(search.best.order, *task.rivals)
-    due = 0.0
-    for work in search.steps(effort):
-        effort.spend(work)
-        if effort.used >= 1 - _FOR_ORDERING or search.is_settled():
-            break
-        if effort.used >= due:
-            due = effort.used + 1 / _REPORTS
-            yield report(search.order_for_goal())
-        else:
-            yield Move(progress=effort.used)
-    yield report(search.order_for_goal())
-    polishing = search.polished(min(effort.left, _FOR_ORDERING * effort.whole))
-    while effort.used < 1:
-        try:
-            effort.spend(next(polishing))
-        except StopIteration as end:
-            yield report(end.value)
-            return
-        yield Move(progress=min(effort.used, 1))
-
-
-def exact_moves(measure: Measure, task: Task) -> Iterator[Move]:
-    """The frontier answers the same question without trying every set."""
-    search, effort = _Search(measure, replace(task, goal="fewest")), Effort(4 * MOST_WORK, None)
-    for work in search.steps(Effort(MOST_WORK, None)):
-        effort.spend(work)
-        if effort.used > 1:
-            break
-        yield Move()
-    if not search.is_settled():
-        cause = "These costs have too many digits" if effort.used <= 1 else "This network is too meshed"
-        raise WeaklinkError(
-            f"{cause} for an exact answer. Set a smaller budget, or use 'optimized', which says how close it came."
-        )
-    frontier = search.frontier
-    yield replace(search.report()[0], nodes=frontier.worst(frontier.budget))

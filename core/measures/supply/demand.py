@@ -58,6 +58,10 @@ class Supply:
         return replace(self, sources=frozen(sources), weights=frozen(weights))
 
 
+def has_own_supply(network: Network) -> bool:
+    return bool(network.utility and network.utility.sources and max(network.utility.demand) > 0)
+
+
 def find_supply(network: Network, ids: Sequence[str], source_column: str | None, demand_column: str | None) -> Supply:
     """What is not chosen comes from the file. Demand that the file does not give is 1 for each node."""
     check_readable(network, needs_nothing=bool((ids or source_column) and demand_column))

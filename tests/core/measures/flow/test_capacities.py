@@ -42,14 +42,14 @@ def test_the_worst_failures_match_brute_force_on_split_nodes(seed, remove):
 def test_trials_near_the_failures_agree_with_a_flow_from_nothing(seed):
     case, rng = Case(seed, "links", "flow", most=40), np.random.default_rng(seed)
     options = {name: value for name, value in case.options.items() if name != "protected"}
-    measure = Model.of(case.network, Settings(**{**options, "sources": tuple(case.sources)})).measure
-    everything = measure.graph.all_but()
+    model = Model.of(case.network, Settings(**{**options, "sources": tuple(case.sources)}))
+    measure, everything = model.measure, model.graph.all_but()
     for count in 1, 1, 2, 3, 8:
         gone = rng.integers(len(everything), size=count)
         present = measure.graph.all_but(gone)
         suffer = measure.kept(everything) & present[: measure.real] & ~measure.kept(present)
-        assert measure.left_without(gone) == measure.floor(present)
-        assert sorted(measure.cut_off_by(gone)) == np.flatnonzero(suffer).tolist()
+        assert measure.left_without(gone) == measure.left_among(present)
+        assert sorted(model.impact.cut_off_by(gone)) == np.flatnonzero(suffer).tolist()
 
 
 def test_links_of_a_tree_need_no_trial():

@@ -96,7 +96,7 @@ def test_merged_networks_and_prices_bracket_the_truth_and_nearly_reach_it(seed, 
     model = Model.of(load(grid(seed, 120)), Scenario(remove=remove, **FLOW))
 
     def searched(steps):
-        frontier = model.measure.frontier(
+        frontier = model.solver.frontier(
             model.spared(), Levels.of(model.costs, model.spared(), 6), model.floor(model.spared()), seed
         )
         list(itertools.islice(frontier.search(2e9), steps))

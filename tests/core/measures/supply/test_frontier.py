@@ -74,7 +74,7 @@ def test_flows_alone_bracket_the_truth_and_nearly_reach_it(seed, remove, monkeyp
     model = Model.of(with_directions(graph, seed), scenario)
 
     def searched(steps):
-        frontier = model.measure.frontier(
+        frontier = model.solver.frontier(
             model.spared(), Levels.of(model.costs, model.spared(), 8), model.floor(model.spared()), seed
         )
         list(itertools.islice(frontier.search(2e9), steps))

@@ -106,3 +106,8 @@ def plain_spelling(name: str) -> str:
     """The same for names that differ only by a slip in typing."""
     folded = " ".join(unicodedata.normalize("NFKC", name).casefold().split())
     return folded.replace("’", "'").removesuffix(".0").rstrip(".")
+
+
+def in_a_sentence(label: str) -> str:
+    """A bare number would read as a count."""
+    return f"node {label}" if label.isdigit() else label

@@ -40,7 +40,16 @@ class _Box(NamedTuple):
     items: Ints  # That some circle with its centre here takes out.
 
 
-_Entry = tuple[int, int, _Box]  # For the heap: the bound and a serial number, both negated.
+class _Entry(NamedTuple):
+    """Negated, so that the heap gives the highest bound first, and of equals the newest."""
+
+    minus_bound: int
+    minus_serial: int
+    box: _Box
+
+    @property
+    def bound(self) -> int:
+        return -self.minus_bound
 
 
 class Areas:
@@ -65,7 +74,7 @@ class Areas:
 
     @property
     def at_most(self) -> int:
-        return max(self._record, self._unsettled, -self._open[0][0] if self._open else 0)
+        return max(self._record, self._unsettled, self._open[0].bound if self._open else 0)
 
     @property
     def _record(self) -> int:
@@ -79,7 +88,7 @@ class Areas:
         if not self._tried:
             yield from self._seed()
         for turn in itertools.count():
-            if not self._open or -self._open[0][0] <= self._record:
+            if not self._open or self._open[0].bound <= self._record:
                 return
             self._divide(heapq.heappop(self._open), dive=turn % _TURNS_A_DIVE == 0)
             yield None
@@ -113,13 +122,15 @@ class Areas:
     def _entries(self, boxes: list[_Box]) -> list[_Entry]:
         """For those that can lose anything, the highest bound first."""
         bounds = self._measured([box.items for box in boxes])
-        return sorted((-bound, -next(self._serial), box) for box, bound in zip(boxes, bounds, strict=True) if bound)
+        return sorted(
+            _Entry(-bound, -next(self._serial), box) for box, bound in zip(boxes, bounds, strict=True) if bound
+        )
 
     def _divide(self, entry: _Entry, *, dive: bool) -> None:
         """A dive follows the worst quarter down, so that a search which is cut short has tried the best centres."""
-        while not self._settle(entry[2], -entry[0]):
-            quarters = self._entries(self._quarters(entry[2]))
-            goes_on = dive and bool(quarters) and -quarters[0][0] > self._record
+        while not self._settle(entry.box, entry.bound):
+            quarters = self._entries(self._quarters(entry.box))
+            goes_on = dive and bool(quarters) and quarters[0].bound > self._record
             for quarter in quarters[1:] if goes_on else quarters:
                 heapq.heappush(self._open, quarter)
             if not goes_on:
@@ -166,7 +177,8 @@ class Areas:
         self._try(box.point[None], box.items)
         is_smallest = box.reach < max(_SMALLEST_BOX * self._radius, 4 * (self._limit - self._radius))
         if self._judge.model.of_links:
-            self._unsettled = max(self._unsettled, bound * is_smallest)
+            if is_smallest:
+                self._unsettled = max(self._unsettled, bound)
             return is_smallest
         if not is_smallest and box.reach > self._radius / 2:
             return False

@@ -9,7 +9,7 @@ from ..graphs.geometry import Surface
 from ..graphs.layout import has_usable_positions
 from ..graphs.network import Network
 from ..kernels.arrays import Floats, Ints
-from ..phrases import counted, quoted
+from ..phrases import counted, in_a_sentence, quoted
 from .outage import Circle, Judge, Outage
 
 # A circle holds its edge, to within this share of its radius and this share of the largest coordinate.
@@ -65,7 +65,7 @@ class Ground:
         if not len(near):
             near = np.arange(real)
         label = network.labels[near[np.nanargmin(self.surface.distances(self.points[near], point))]]
-        place = f"node {label}" if label.isdigit() else label
+        place = in_a_sentence(label)
         circle = Circle(*self.surface.position(point), self.radius)
         return Outage(f"Area around {place}", items, circle=circle, short_name=place)
 

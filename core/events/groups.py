@@ -68,15 +68,15 @@ def _grouped(cells: Sequence[str], name: str, first_item: int, notes: list[str])
                 f"A cell of the column {quoted(name)} was too long to keep whole, so a group may lack a member. "
                 "Give the groups as a table, with --groups FILE."
             )
-        blank += not groups
+        if not groups:
+            blank += 1
         for group in sorted(groups):
             members.setdefault(group, []).append(item)
     if not members:
         raise WeaklinkError(f"The column {quoted(name)} is blank, so there are no groups.")
     noun = "link" if first_item else "node"
-    notes.append(
-        f"Groups: by the {noun} column {quoted(name)}." + f" It is blank for {counted(blank, noun)}." * bool(blank)
-    )
+    blanks = f" It is blank for {counted(blank, noun)}." if blank else ""
+    notes.append(f"Groups: by the {noun} column {quoted(name)}.{blanks}")
     return _tidied(members, notes)
 
 

@@ -73,10 +73,12 @@ class Judge:
         say, words, own = self.drawn.say, self.drawn.words, self.own_loss(items, loss)
         if not loss:
             return say(words.harmless, It="It", extent=self.extent(items))
-        template = {0: words.all_beyond, loss: words.all_there}.get(own, words.there_and_beyond)
-        split = say(template, there=say(words.quantity, own), beyond=say(words.quantity, loss - own))
         if items.min() >= self.real:
             split = ""  # Nothing is lost at a link itself.
+        elif own in (0, loss):
+            split = words.all_there if own else words.all_beyond
+        else:
+            split = say(words.there_and_beyond, there=say(words.quantity, own), beyond=say(words.quantity, loss - own))
         told = say(words.harmful, It="It", extent=self.extent(items), loss=say(words.joint, loss), split=split)
         return f"{told} {say(words.also_stranded)}" if self.measure.stranded else told
 

@@ -66,7 +66,8 @@ class Event:
     @property
     def centre(self) -> tuple[float, float] | None:
         """Of an area."""
-        return self.outage.circle and self.outage.circle[:2]
+        circle = self.outage.circle
+        return (circle.x, circle.y) if circle else None
 
 
 class Two(NamedTuple):
@@ -111,7 +112,8 @@ class Events(Sequence[Event]):
         if isinstance(place, slice):
             return [self[each] for each in range(len(self))[place]]
         place = range(len(self))[place]
-        return self._event(*self._ranked[place][:2], place + 1)
+        outage, loss, _ = self._ranked[place]
+        return self._event(outage, loss, place + 1)
 
     def _event(self, outage: Outage, loss: int, rank: int) -> Event:
         value, own = self.judge.measure.value, self.judge.own_loss(outage.items, loss)
@@ -140,13 +142,8 @@ class Events(Sequence[Event]):
         ranks = {each.outage: rank for rank, each in enumerate(self._ranked, 1)}
         first, second = (self._event(each, self.judge.loss(each.items), ranks.get(each, 0)) for each in outages)
         whole = self.model.whole
-        return Two(
-            (first, second),
-            self.judge.measure.value(loss),
-            loss / whole,
-            at_most == loss,
-            None if at_most is None else at_most / whole,
-        )
+        bound = None if at_most is None else at_most / whole
+        return Two((first, second), self.judge.measure.value(loss), loss / whole, at_most == loss, bound)
 
     @property
     def sentence(self) -> str:
@@ -157,14 +154,10 @@ class Events(Sequence[Event]):
             return f"No single {kind} loses anything{proviso}{self.judge.stranded}."
         worst, loss, at_most = self._ranked[0]
         found = "" if at_most == loss else " found"
-        lead = (
-            ""
-            if self._count is None
-            else f"Of {counted(self._count, kind)}, {len(self):,} lose{'s' * (len(self) == 1)} something. "
-        )
-        name = {"area": worst.name.removeprefix("Area "), "segment": worst.name.replace("Segment", "that", 1)}.get(
-            kind, worst.name
-        )
+        lead = ""
+        if self._count is not None:
+            lead = f"Of {counted(self._count, kind)}, {len(self):,} {'loses' if len(self) == 1 else 'lose'} something. "
+        name = {"area": f"around {worst.short_name}", "segment": f"that of {worst.short_name}"}.get(kind, worst.name)
         claim = f"{lead}The worst {kind}{found} is {name}{proviso}. {self.judge.told(worst.items, loss)}"
         if worst.valves:
             claim += f" To isolate it, close {counted(len(worst.valves), 'valve')}."
@@ -206,18 +199,8 @@ class Events(Sequence[Event]):
     def columns(self) -> list[str]:
         own = {"segment": ["valves"], "area": ["x", "y"]}.get(self.kind, [])
         losses = [self.model.display.loss_column or "nodes_lost", "share", "lost_itself", "lost_beyond"]
-        return [
-            "rank",
-            "event",
-            "label",
-            *own,
-            *losses,
-            "nodes_out",
-            "links_out",
-            "takes_out",
-            "nodes_cut_off",
-            "cut_off",
-        ]
+        extent = ["nodes_out", "links_out", "takes_out", "nodes_cut_off", "cut_off"]
+        return ["rank", "event", "label", *own, *losses, *extent]
 
     def rows(self, places: Ints | None = None, most_named: int = MOST_NAMED) -> Iterator[list[Any]]:
         """By `columns`. `takes_out` and `cut_off` list the first ids, and `valves` all."""

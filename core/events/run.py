@@ -55,10 +55,8 @@ class EventRun:
         elif hazard.groups:
             self._kind, outages = "group", groups.from_table(network, hazard.groups, self._notes)
         elif hazard.group_column is not None:
-            self._kind, outages = (
-                "group",
-                groups.from_column(network, hazard.group_column, self._notes, of_links=model.of_links),
-            )
+            self._kind = "group"
+            outages = groups.from_column(network, hazard.group_column, self._notes, of_links=model.of_links)
         else:
             self._kind, outages = "area", []
         with_links = any((outage.items >= model.real).any() for outage in outages)
@@ -100,7 +98,7 @@ class EventRun:
 
     def _rank_areas(self, areas: Areas) -> Iterator[None]:
         judge, ranked, unseen = self._judge, list[Ranked](), 0
-        for_two = _FOR_THE_WORST_TWO * self._seconds * (self._area_count > 1)
+        for_two = _FOR_THE_WORST_TWO * self._seconds if self._area_count > 1 else 0
         deadline = time.monotonic() + self._seconds - for_two
         while len(ranked) < self._area_count:
             share = _FOR_THE_NEXT_AREA if len(ranked) + 1 < self._area_count else 1

@@ -16,7 +16,9 @@ def segments(network: Network, sheet: Sheet, notes: list[str]) -> list[Outage]:
     labels, sizes = network.subdivided.without_arcs(np.concatenate([valves, valves[:, ::-1]])).components()
     to_close: list[list[tuple[str, str]]] = [[] for _ in sizes]
     for (link, node), sides in zip(valves.tolist(), labels[valves].tolist(), strict=True):
-        for side in sides if sides[0] != sides[1] else ():  # A valve with a way round it isolates nothing.
+        if sides[0] == sides[1]:  # A valve with a way round it isolates nothing.
+            continue
+        for side in sides:
             to_close[side].append((network.link_ids[link - network.node_count], network.ids[node]))
     notes.append(f"Valves: {len(valves):,}, which make {counted(len(sizes), 'segment')}. Each is taken to close.")
     members = np.split(node_array(np.argsort(labels, kind="stable")), np.cumsum(sizes)[:-1])

@@ -8,10 +8,10 @@ import numpy as np
 
 from ..failures.model import Model, worst_first
 from ..kernels.arrays import Ints, Mask, node_array
-from ..phrases import counted, share
+from ..phrases import counted, in_a_sentence, share
 from ..tabular import ROWS_ON_SCREEN, as_html, by_column
 
-MOST_NAMED = 10  # In a row of a table. Naming all would take quadratic room on a chain.
+MOST_NAMED = 10  # In a row of a table. Naming all would take quadratic space on a chain.
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -83,7 +83,7 @@ class SinglePoints(Sequence[SinglePoint]):
             return f"No single {model.noun} that can fail cuts anything off{proviso}{but}."
         loss = int(self.separation.loss[self.items[0]])
         does = model.say(model.words.single, loss, total=share(model.measure.stranded + loss, model.whole, "up"))
-        worst = f"{'node ' * self[0].label.isdigit()}{self[0].label}, which {does}"
+        worst = f"{in_a_sentence(self[0].label)}, which {does}"
         if len(self) == 1:
             return f"One {model.noun} is a single point of failure{proviso}: {worst}."
         return f"{counted(len(self), model.noun)} are single points of failure{proviso}. The worst is {worst}."
@@ -96,7 +96,9 @@ class SinglePoints(Sequence[SinglePoint]):
     @property
     def columns(self) -> list[str]:
         names = ["link", "label", "source", "target"] if self.model.of_links else ["node", "label"]
-        return ["rank", *names, *filter(None, [self.model.display.loss_column]), "share", "nodes_cut_off", "cut_off"]
+        if self.model.display.loss_column:
+            names.append(self.model.display.loss_column)
+        return ["rank", *names, "share", "nodes_cut_off", "cut_off"]
 
     def rows(self, places: Ints | None = None, most_named: int = MOST_NAMED) -> Iterator[list[Any]]:
         """By `columns`. The last cell lists the ids of the first nodes that are cut off."""

@@ -97,7 +97,9 @@ def _positive(cells: Sequence[str], what: str, name_of: Callable[[int], str], no
     rows, owners = all_rows(cells)
     values = np.array(amounts(rows, what, notes))
     is_blank = np.array([row.casefold() in MISSING for row in rows])
-    for row in np.flatnonzero(~(values > 0) & ~is_blank)[:1].tolist():
+    is_faulty = ~(values > 0) & ~is_blank
+    if is_faulty.any():
+        row = int(is_faulty.argmax())
         fault = "not a number" if math.isnan(values[row]) else "not above 0"
         raise WeaklinkError(f"The {what} of {name_of(owners[row])} is {quoted(rows[row])}, which is {fault}.")
     least, most = np.full((2, len(cells)), np.nan)
@@ -112,7 +114,7 @@ def _positive(cells: Sequence[str], what: str, name_of: Callable[[int], str], no
 
 
 def _in_whole_units(values: Floats, *, to_nearest: bool) -> tuple[Ints, float, bool]:
-    """With the fewest decimals that keep every cost as it is written, or else as many as there is room for.
+    """With the fewest decimals that keep every cost as it is written, or else as many as fit.
 
     Also returns the scale, and whether they were rounded down, which keeps every lower bound true.
     """

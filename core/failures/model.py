@@ -27,7 +27,7 @@ from ..measures.measure import Measure, NewLink
 from ..measures.solver import Solver
 from ..measures.wording import Explanation, Wording
 from ..measures.words import Words
-from ..phrases import Side, counted, listed, price
+from ..phrases import Side, counted, in_a_sentence, listed, price
 from .columns import find_costs, on_more_links, usual_link_cost
 from .naming import LinkFinder
 from .scenario import Scenario
@@ -85,7 +85,7 @@ class Model:
 
     @property
     def noun(self) -> str:
-        return self.scenario.remove[:-1]
+        return "link" if self.of_links else "node"
 
     @property
     def first_item(self) -> int:
@@ -145,7 +145,9 @@ class Model:
 
     def ends(self, items: Ints) -> list[tuple[str, str]]:
         """Of links. Nodes have none."""
-        ids, pairs = self.network.ids, self.network.links.ends[items - self.real].tolist() if self.of_links else []
+        if not self.of_links:
+            return []
+        ids, pairs = self.network.ids, self.network.links.ends[items - self.real].tolist()
         return [(ids[first], ids[second]) for first, second in pairs]
 
     @cached_property
@@ -216,11 +218,10 @@ class Model:
         """Such as "Branch 16 and Branch 17 fail: this region needs …"."""
         if not len(order):
             return f"Before any failure, {explanation.clause}."
-        names = [
-            f"node {label}" if label.isdigit() else label for label in map(self.label, order[:_MOST_NAMED].tolist())
-        ]
+        names = [in_a_sentence(self.label(item)) for item in order[:_MOST_NAMED].tolist()]
         which = listed(names) if len(order) <= _MOST_NAMED else counted(len(order), self.noun)
-        which = which.replace("node", "Node", 1) if which.startswith("node ") else which
+        if which.startswith("node "):
+            which = which.replace("node", "Node", 1)
         return f"{which} {'fails' if len(order) == 1 else 'fail'}: {explanation.clause}."
 
     def proviso(self, protected: Sequence[str]) -> str:
@@ -228,7 +229,7 @@ class Model:
         items = list(dict.fromkeys(self.numbers(protected).tolist()))
         if not items:
             return ""
-        names = [f"{'node ' * label.isdigit()}{label}" for label in map(self.label, items[:2])]
+        names = [in_a_sentence(self.label(item)) for item in items[:2]]
         which = " and ".join(names) if len(items) <= 2 else counted(len(items), self.noun)
         return f", while {which} {'is' if len(items) == 1 else 'are'} protected"
 

@@ -28,17 +28,8 @@ class Scenario:
         if self.remove not in REMOVABLE:
             raise WeaklinkError(f"What fails is 'nodes' or 'links', not {self.remove!r}.")
         own_options = measure_named(self.measure).options
-        if not all(
-            isinstance(name, str | None)
-            for name in (
-                self.source_column,
-                self.demand,
-                self.capacity,
-                self.output_limit,
-                self.node_capacity,
-                self.cost,
-            )
-        ):
+        columns = self.source_column, self.demand, self.capacity, self.output_limit, self.node_capacity, self.cost
+        if not all(isinstance(name, str | None) for name in columns):
             raise WeaklinkError(
                 "Sources, demand, limits and costs are each taken from a column, which is given by its name."
             )

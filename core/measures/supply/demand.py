@@ -121,7 +121,9 @@ def find_sources(network: Network, ids: Sequence[str], column: str | None) -> tu
             )
         return ~network.graph.all_but(utility.sources), f"the file's {utility.source_kind} ({len(utility.sources):,})"
     sources = network.mask(ids) | (_marked(network, column) if column else False)
-    listing = ", ".join(map(quoted, network.ids_at(np.flatnonzero(sources)[:3]))) + ", …" * int(sources.sum() > 3)
+    listing = ", ".join(map(quoted, network.ids_at(np.flatnonzero(sources)[:3])))
+    if sources.sum() > 3:
+        listing += ", …"
     return sources, f"{counted(int(sources.sum()), 'node')}{f' by {quoted(column)}' if column else ''} ({listing})"
 
 
@@ -150,7 +152,8 @@ def _demand(network: Network, utility: Utility, column: str | None, notes: list[
     cells, owners = all_rows(node_column(network, column))
     missing = np.array([cell.casefold() in MISSING for cell in cells])
     demand = np.where(missing, 0, np.array(amounts(cells, "demand", notes)))
-    for row in np.flatnonzero(np.isnan(demand))[:1]:
+    if np.isnan(demand).any():
+        row = int(np.isnan(demand).argmax())
         raise WeaklinkError(
             f"The demand of node {quoted(network.ids[owners[row]])} is {quoted(cells[row])}, which is not a number."
         )

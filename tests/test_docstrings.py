@@ -3,6 +3,7 @@
 import doctest
 import inspect
 import re
+from functools import cached_property
 
 import pytest
 
@@ -10,6 +11,7 @@ import weaklink
 
 PUBLIC = {name: getattr(weaklink, name) for name in weaklink.__all__}
 FUNCTIONS = [name for name, value in PUBLIC.items() if inspect.isfunction(value)]
+CLASSES = [name for name, value in PUBLIC.items() if inspect.isclass(value)]
 
 
 def entries(documented, *sections):
@@ -24,6 +26,22 @@ def entries(documented, *sections):
 def test_a_function_describes_exactly_its_parameters(name):
     function = PUBLIC[name]
     assert entries(function, "Parameters", "Other Parameters") == set(inspect.signature(function).parameters)
+
+
+@pytest.mark.parametrize("name", CLASSES)
+def test_a_class_describes_its_fields_methods_and_properties(name):
+    public_class = PUBLIC[name]
+    assert public_class.__doc__
+    fields = {field for field in inspect.get_annotations(public_class) if not field.startswith("_")}
+    assert fields <= entries(public_class, "Attributes")
+    undescribed = [
+        member
+        for member, value in vars(public_class).items()
+        if not member.startswith("_")
+        and (inspect.isroutine(value) or isinstance(value, property | cached_property))
+        and not value.__doc__
+    ]
+    assert not undescribed
 
 
 @pytest.mark.parametrize("name", [name for name, value in PUBLIC.items() if ">>>" in (value.__doc__ or "")])

@@ -32,12 +32,30 @@ class Losses(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Defence:
-    """`before` and `after` are the optimiser's attacks without and with the plan. `halving` is the fewest removals
-    found that halve the network, also without and with it, or None where protection makes that impossible.
-    `at_least` has the proven bounds on those two, as in a `Verdict`. With costs, all four are amounts.
+    """A plan of new links or of protection, and how the network fares without and with it. Get one from `defend`.
 
-    If it was cancelled, the plan is the best so far and `after` is None. `model`, `additions`, `losses`,
-    `step` and `stranded` are internal.
+    Attributes
+    ----------
+    by : {"links", "nodes", "protected-links"}
+        Whether the plan adds links, protects nodes or protects links.
+    budget : int
+        The most additions that the plan could have.
+    max_length : float or None
+        The limit on a new link's length.
+    new_capacity : float or None
+        With the measure "flow", the capacity of each new link.
+    before, after : Result or None
+        The optimiser's attacks without and with the plan. If the search was cancelled, `after` is None and the plan is
+        the best so far.
+    halving : pair of int, float or None
+        The fewest removals found that halve the network, without and with the plan. With costs, they are amounts.
+        None means that it cannot be halved, or that the search has not finished.
+    at_least : pair of int, float or None
+        The proven lower bounds on those two, as in a `Verdict`.
+    progress : float
+        The share of the work that is done, from 0 to 1.
+    model, additions, losses, step, stranded
+        Internal.
     """
 
     model: Model
@@ -60,18 +78,20 @@ class Defence:
 
     @property
     def network(self) -> Network:
+        """The network without the plan."""
         return self.model.network
 
     @property
     def protected(self) -> list[str]:
-        """The ids of the nodes or links to protect."""
+        """The ids of the nodes or links to protect. Empty if the plan adds links."""
         return [] if self.by == "links" else self.model.ids_at(self.additions.ravel())
 
     @property
     def worst(self) -> list[dict[str, Any]]:
-        """With supply, for 1, 2, … failures: the greatest share found to be without supply, and a proven bound.
+        """With the measure "supply" or "flow", the worst case for 1, 2, … failures, as a dict for each.
 
-        With costs, each row has an amount `spent` in place of `failures`.
+        "failures" is their number, or with costs "spent" is their cost. "before" and "after" are the greatest share of
+        demand found to be lost, without and with the plan. "before_at_most" and "after_at_most" are proven bounds.
         """
         key = "spent" if self.model.costs.given else "failures"
         names = "before", "before_at_most", "after", "after_at_most"
@@ -86,7 +106,7 @@ class Defence:
 
     @property
     def worst_figures(self) -> list[tuple[float, str, str]]:
-        """The same to show: a share if it is proven, and otherwise a range."""
+        """Internal: the rows of `worst` for display, with a share where it is proven and otherwise a range."""
 
         def figure(found: int, most: int) -> str:
             at_most = share(most, self.model.whole, "up")
@@ -97,34 +117,37 @@ class Defence:
 
     @property
     def assumptions(self) -> str:
-        """What the figures rest on in this network, in a sentence. It may be empty."""
+        """A sentence on what the figures assume about this network. It may be empty."""
         return self.model.assumptions
 
     @property
     def limits(self) -> str:
+        """A few sentences on what the model leaves out, and on what is and is not proven."""
         return limits_of(self.model)
 
     @property
     def links(self) -> list[tuple[str, str]]:
+        """The new links, as pairs of node ids. Empty if the plan protects."""
         ids = self.network.ids
         return [(ids[first], ids[second]) for first, second in self.additions.tolist()] if self.by == "links" else []
 
     @property
     def lengths(self) -> list[float | None]:
-        """Of each link: in kilometres on a map, in the coordinates' unit otherwise, and None without coordinates."""
+        """Each new link's length: in kilometres on a map, else in the coordinates' unit. None without coordinates."""
         if self.network.positions is None or not self.links:
             return [None] * len(self.links)
         return [length if length == length else None for length in link_lengths(self.network, self.additions).tolist()]
 
     @property
     def defended(self) -> Network:
-        """The network with the links added. Protection is not part of a network: pass `protected` to `attack`."""
+        """The network with the new links. It does not hold protection: pass `protected` to `attack` for that."""
         if not self.links:
             return self.network
         return self.network.with_links(self.additions, self.model.new_link(self.new_capacity).values)
 
     @property
     def sentence(self) -> str:
+        """What the plan achieves, in words."""
         return self._with_proviso(self._finding(f"{self._lead}, "))
 
     @property
@@ -188,7 +211,7 @@ class Defence:
 
     @property
     def figures(self) -> tuple[str, str]:
-        """The removals that halve the network before and after: a number if it is proven, and otherwise a range."""
+        """The removals that halve the network without and with the plan, as text: a proven number, or else a range."""
         old, new = (
             "–" if most is None else price_range(most if least is None else least, most)
             for least, most in zip(self.at_least, self.halving, strict=True)
@@ -197,7 +220,7 @@ class Defence:
 
     @property
     def guarantee(self) -> str:
-        """What is proven to hold with the plan. Empty if that is nothing."""
+        """A sentence on what is proven to hold with the plan. Empty if nothing is."""
         return self._with_proviso(self._proven)
 
     @property
@@ -234,7 +257,7 @@ class Defence:
         return f"With these {counted(count, self._noun)}{size and f' for {size} each'}"
 
     def summary(self) -> dict[str, Any]:
-        """Everything but the curves, ready for JSON."""
+        """The plan and its figures, without the curves, as a dict that is ready for JSON."""
         return {
             "network": self.network.name,
             **self.model.scenario.choices,

@@ -16,9 +16,24 @@ from .singles import MOST_NAMED
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Event:
-    """`lost` is what counts before, less what counts after, and `share` is that as a part of the whole.
+    """Nodes or links that fail together, and the loss that follows. Get them from `rank_events`.
 
-    It is `lost_itself` at the nodes that are taken out, and `lost_beyond` elsewhere. `outage` is internal.
+    Attributes
+    ----------
+    rank : int
+        Its place in the ranking, from 1 for the worst.
+    label : str
+        The name of the group, segment or area.
+    lost : int or float
+        How much the measure falls, in its own unit: nodes, pairs or demand.
+    share : float
+        That loss as a share of all nodes, pairs or demand.
+    lost_itself : int or float
+        The part of the loss that is at the event's own nodes.
+    lost_beyond : int or float
+        The rest of the loss, at the nodes that it cuts off.
+    outage
+        Internal.
     """
 
     rank: int
@@ -32,16 +47,18 @@ class Event:
 
     @property
     def id(self) -> str:
+        """The same as `label`."""
         return self.label
 
     @property
     def nodes(self) -> list[str]:
-        """That it takes out."""
+        """The ids of the nodes that fail."""
         items = self.outage.items
         return self._judge.network.ids_at(items[items < self._judge.real])
 
     @property
     def links(self) -> list[str]:
+        """The ids of the links that fail."""
         items, real = self.outage.items, self._judge.real
         return [self._judge.network.link_ids[link] for link in (items[items >= real] - real).tolist()]
 
@@ -51,21 +68,22 @@ class Event:
 
     @property
     def cut_off(self) -> list[str]:
-        """The other nodes that are cut off."""
+        """The ids of the other nodes that are cut off."""
         return self._judge.network.ids_at(self._cut_off)
 
     @property
     def cut_off_count(self) -> int:
+        """How many other nodes are cut off."""
         return len(self._cut_off)
 
     @property
     def valves(self) -> list[tuple[str, str]]:
-        """To close for a segment, each as its link and node."""
+        """For a segment, the valves that shut it off, each as the ids of its link and its node. Otherwise empty."""
         return list(self.outage.valves)
 
     @property
     def centre(self) -> tuple[float, float] | None:
-        """Of an area."""
+        """For an area, the coordinates (x, y) of its centre. Otherwise None."""
         circle = self.outage.circle
         return (circle.x, circle.y) if circle else None
 
@@ -87,7 +105,17 @@ class Ranked(NamedTuple):
 
 
 class Events(Sequence[Event]):
-    """Those that lose anything, the worst first. `kind` is "group", "segment" or "area"."""
+    """A sequence of the events that cause any loss, the worst first. Get one from `rank_events`.
+
+    Attributes
+    ----------
+    network : Network
+        The network that was examined.
+    kind : {"group", "segment", "area"}
+        What each `Event` is.
+    notes : tuple of str
+        What a reader should know about how the events were made.
+    """
 
     def __init__(
         self, judge: Judge, kind: str, ranked: list[Ranked], notes: Sequence[str], count: int | None = None,
@@ -130,12 +158,16 @@ class Events(Sequence[Event]):
 
     @property
     def exact(self) -> bool:
-        """Whether the ranking is proven. Only areas can fall short of that."""
+        """Whether the ranking is proven to be right. It always is for groups and segments."""
         return all(each.loss == each.at_most for each in self._ranked) and not self._unseen
 
     @cached_property
     def worst_two(self) -> Two | None:
-        """One of them may have the rank 0: it is not listed, because it does harm only with the other."""
+        """The two events that were found to do most harm together, or None if there are no two.
+
+        It has their `events`, what they have `lost`, its `share`, and whether it is `exact` that no two do more. No two
+        lose more than the share `at_most`, if that is not None. An event that does no harm alone has the rank 0.
+        """
         if not self._two:
             return None
         *outages, loss, at_most = self._two
@@ -147,6 +179,7 @@ class Events(Sequence[Event]):
 
     @property
     def sentence(self) -> str:
+        """Which event is the worst and what it loses, in words."""
         kind, proviso = self.kind, self.model.proviso(self.judge.protected)
         if not self._ranked:
             if self._unseen:
@@ -167,7 +200,7 @@ class Events(Sequence[Event]):
 
     @property
     def doubt(self) -> str:
-        """How much worse the worst could be, unless it is proven."""
+        """A sentence on how much worse than the first an event could be. Empty if the first is proven the worst."""
         loss, at_most = self._ranked[0][1:] if self._ranked else (0, self._unseen)
         return "" if loss == at_most else self._doubt(at_most)
 
@@ -177,6 +210,7 @@ class Events(Sequence[Event]):
 
     @property
     def sentence_on_two(self) -> str:
+        """`worst_two` in words. Empty if there are no two."""
         if not self._two:
             return ""
         (first, second, loss, at_most), model = self._two, self.judge.drawn
@@ -192,18 +226,19 @@ class Events(Sequence[Event]):
 
     @property
     def assumptions(self) -> str:
-        """What the list rests on in this network, in a sentence. It may be empty."""
+        """A sentence on what the figures assume about this network. It may be empty."""
         return self.judge.assumptions
 
     @property
     def columns(self) -> list[str]:
+        """The headings of `table` and `rows`."""
         own = {"segment": ["valves"], "area": ["x", "y"]}.get(self.kind, [])
         losses = [self.model.display.loss_column or "nodes_lost", "share", "lost_itself", "lost_beyond"]
         extent = ["nodes_out", "links_out", "takes_out", "nodes_cut_off", "cut_off"]
         return ["rank", "event", "label", *own, *losses, *extent]
 
     def rows(self, places: Ints | None = None, most_named: int = MOST_NAMED) -> Iterator[list[Any]]:
-        """By `columns`. `takes_out` and `cut_off` list the first ids, and `valves` all."""
+        """The rows at these `places` from 0, or all. "takes_out" and "cut_off" list up to `most_named` ids."""
         for event in map(self.__getitem__, range(len(self)) if places is None else places.tolist()):
             valves = [[f"{link} at {node}" for link, node in event.valves]] if self.kind == "segment" else []
             nodes, links = event.nodes, event.links
@@ -216,7 +251,7 @@ class Events(Sequence[Event]):
             ]
 
     def table(self) -> dict[str, list[Any]]:
-        """A list for each column, as `pandas.DataFrame` takes it."""
+        """The ranking as a dict of columns, which `pandas.DataFrame` takes."""
         return by_column(self.columns, self.rows())
 
     def _repr_html_(self) -> str:
@@ -225,7 +260,7 @@ class Events(Sequence[Event]):
         return as_html(self.sentence, self.columns, rows, len(self), notes)
 
     def matching(self, text: str) -> Ints:
-        """The places of the events with this text in their name, or that take out or cut off just this."""
+        """The places, from 0, of the events whose name contains this text, or that hit a node or link of this name."""
         wanted, network = text.strip().casefold(), self.network
         if not wanted:
             return np.arange(len(self))

@@ -16,9 +16,24 @@ MOST_NAMED = 10  # In a row of a table. Naming all would take quadratic space on
 
 @dataclass(frozen=True, kw_only=True)
 class SinglePoint:
-    """`lost` is the demand that loses supply, a failed node's own included, or else the number of nodes cut off.
+    """A node or link whose loss alone cuts something off. Get them from `single_points`.
 
-    `share` is that as a part of all demand or nodes. `ends` is None for a node. `item` is internal.
+    Attributes
+    ----------
+    rank : int
+        Its place in the ranking, from 1 for the worst.
+    id, label : str
+        Its id, and its name for display.
+    ends : tuple of str, or None
+        For a link, the ids of its two nodes.
+    lost : int or float
+        The loss in the measure's own unit: nodes cut off, pairs, or demand. A failed node's own demand is included.
+    share : float
+        That loss as a share of all nodes, pairs or demand.
+    cut_off_count : int
+        How many other nodes are cut off.
+    item
+        Internal.
     """
 
     rank: int
@@ -33,12 +48,21 @@ class SinglePoint:
 
     @property
     def cut_off(self) -> list[str]:
-        """The other nodes that are cut off."""
+        """The ids of the other nodes that are cut off."""
         return self._table.network.ids_at(self._table.separation.cut_off(self.item))
 
 
 class SinglePoints(Sequence[SinglePoint]):
-    """The worst first. Without supply, what is cut off is all but the largest piece that a component is left in."""
+    """A sequence of `SinglePoint`, the worst first. Get one from `single_points`.
+
+    Where a failure splits a component, the largest piece counts as surviving and the others as cut off. With the
+    measure "supply" or "flow", what is cut off is what loses supply.
+
+    Attributes
+    ----------
+    network : Network
+        The network that was examined.
+    """
 
     def __init__(self, model: Model, spared: Mask) -> None:
         self.model, self.network = model, model.network
@@ -76,6 +100,7 @@ class SinglePoints(Sequence[SinglePoint]):
 
     @property
     def sentence(self) -> str:
+        """How many single points of failure there are and which is the worst, in words."""
         model = self.model
         proviso = model.proviso(model.ids_at(self._protected))
         if not len(self):
@@ -90,18 +115,19 @@ class SinglePoints(Sequence[SinglePoint]):
 
     @property
     def assumptions(self) -> str:
-        """What the list rests on in this network, in a sentence. It may be empty."""
+        """A sentence on what the figures assume about this network. It may be empty."""
         return self.model.assumptions
 
     @property
     def columns(self) -> list[str]:
+        """The headings of `table` and `rows`."""
         names = ["link", "label", "source", "target"] if self.model.of_links else ["node", "label"]
         if self.model.display.loss_column:
             names.append(self.model.display.loss_column)
         return ["rank", *names, "share", "nodes_cut_off", "cut_off"]
 
     def rows(self, places: Ints | None = None, most_named: int = MOST_NAMED) -> Iterator[list[Any]]:
-        """By `columns`. The last cell lists the ids of the first nodes that are cut off."""
+        """The rows at these `places` from 0, or all of them. The last cell lists up to `most_named` cut-off nodes."""
         model, separation = self.model, self.separation
         places = np.arange(len(self)) if places is None else places
         items = self.items[places]
@@ -119,7 +145,7 @@ class SinglePoints(Sequence[SinglePoint]):
         return map(list, zip(*cells, strict=True))
 
     def table(self) -> dict[str, list[Any]]:
-        """A list for each column, as `pandas.DataFrame` takes it."""
+        """The ranking as a dict of columns, which `pandas.DataFrame` takes."""
         return by_column(self.columns, self.rows())
 
     def _repr_html_(self) -> str:
@@ -129,7 +155,7 @@ class SinglePoints(Sequence[SinglePoint]):
         )
 
     def matching(self, text: str) -> Ints:
-        """The places of the rows with this text in their name, and of those that cut off a node of just this name."""
+        """The places, from 0, of the points whose name contains this text, or that cut off the node of this name."""
         model, network, wanted = self.model, self.network, text.strip().casefold()
         if not wanted:
             return np.arange(len(self))
@@ -142,7 +168,7 @@ class SinglePoints(Sequence[SinglePoint]):
         return np.flatnonzero(found)
 
     def customers(self, item: int, most: int) -> Ints:
-        """Of the nodes that it cuts off, those that are worth most, and then the nearest."""
+        """Internal: up to `most` of the nodes that this item cuts off, the most valuable first and then the nearest."""
         weights = self.model.measure.node_weights
         nodes = self.separation.cut_off(item, None if np.ptp(weights) else most)
         return self.model.impact.worst_hit_first(nodes[np.argsort(-weights[nodes], kind="stable")], item)[:most]

@@ -34,13 +34,28 @@ class Utility(NamedTuple):
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Network:
-    """An immutable simple undirected graph. Get one from `load`.
+    """An undirected network with its names, coordinates and columns. Get one from `load`. It cannot be changed.
 
-    `ids` are unique text and `labels` are display names, which may repeat. `positions` has a row (x, y) for each
-    node, with y pointing up and NaN where unknown; if `geographic`, they are longitude and latitude. `notes` say
-    how the source was read. `attributes` has the nodes' other columns as text, blank where there is no value.
-    `link_attributes` is the same for links, in the order of `link_ids`.
-    `link_count` includes parallel links, and `edge_count` does not. The other fields are internal.
+    Attributes
+    ----------
+    name : str
+        The name of the file, bundled network or generator.
+    ids : tuple of str
+        A unique id for each node. Everything that has an entry for each node is in this order.
+    labels : tuple of str
+        The name to show for each node. Labels may repeat.
+    positions : numpy.ndarray or None
+        A row (x, y) for each node, with y pointing up and NaN where it is unknown. None without coordinates.
+    geographic : bool
+        Whether the positions are longitude and latitude.
+    notes : tuple of str
+        How the source was read, and what was left out.
+    attributes : mapping of str to tuple of str
+        The nodes' other columns as text, blank where there is no value.
+    link_attributes : mapping of str to sequence of str
+        The same for links, in the order of `link_ids`.
+    graph, listed, utility, left_out, assumptions, alternatives, has_repeats
+        Internal.
     """
 
     graph: Graph
@@ -70,31 +85,36 @@ class Network:
 
     @property
     def node_count(self) -> int:
+        """The number of nodes."""
         return self.graph.size
 
     @property
     def edge_count(self) -> int:
+        """The number of pairs of nodes that are joined. Parallel links count once."""
         return self.graph.edge_count
 
     @property
     def link_count(self) -> int:
+        """The number of links. Parallel links each count."""
         return self.edge_count if self.listed is None else len(self.listed)
 
     @cached_property
     def link_ids(self) -> tuple[str, ...]:
-        """Each link's name if it has one of its own, or else its ends, as in a--b and a--b#2."""
+        """Each link's id: its name if that is unique, or else its ends, as in "a--b" and "a--b#2"."""
         return self.links.ids(self.ids)
 
     @cached_property
     def links(self) -> Links:
+        """Internal: each link's ends, name and direction."""
         return Links(frozen(self.graph.edges)) if self.listed is None else self.listed
 
     @cached_property
     def subdivided(self) -> Graph:
+        """Internal: the graph with an extra node in the middle of each link, which stands for that link."""
         return self.links.subdivided(self.node_count)
 
     def with_links(self, pairs: Ints, values: Mapping[str, str] | None = None) -> "Network":
-        """The old links keep their numbers. The new ones all have these values, and are otherwise blank."""
+        """Internal: a copy with these links added, numbered after the old ones. Their columns hold `values`."""
         columns = {
             name: (*cells, *[(values or {}).get(name, "")] * len(pairs)) for name, cells in self.link_attributes.items()
         }
@@ -111,26 +131,27 @@ class Network:
         return {node_id: number for number, node_id in enumerate(self.ids)}
 
     def has_node(self, node_id: str) -> bool:
+        """Whether a node has this id."""
         return node_id in self._number_of
 
     def numbers(self, ids: Iterable[object]) -> Ints:
-        """The position of each id in `ids`."""
+        """Internal: the position of each of these ids in `ids`."""
         try:
             return node_array([self._number_of[str(node_id)] for node_id in ids])
         except KeyError as error:
             raise WeaklinkError(f"{self.name} has no node with the id {error.args[0]!r}.") from None
 
     def without_left_out(self, ids: Iterable[object]) -> list[str]:
-        """These ids, less those of nodes that the file says are off."""
+        """Internal: these ids, except those of nodes that the file marks as out of service."""
         off = set(self.left_out.nodes)
         return [str(node_id) for node_id in ids if str(node_id) not in off or self.has_node(str(node_id))]
 
     def mask(self, ids: Iterable[object]) -> Mask:
-        """Whether each node is among these ids."""
+        """Internal: for each node, whether it is among these ids."""
         return ~self.graph.all_but(self.numbers(self.without_left_out(ids)))
 
     def ids_at(self, numbers: Ints | Sequence[int]) -> list[str]:
-        """The id at each position of `ids`."""
+        """Internal: the ids at these positions of `ids`."""
         return [self.ids[number] for number in np.asarray(numbers).tolist()]
 
 

@@ -26,7 +26,10 @@ MILESTONES = {"50%": 0.5, "10%": 0.1, "1%": 0.01}
 
 
 class SpectralCut:
-    """Why the spectral strategy chose a node or link: the cut of the largest component before its first removal."""
+    """Why the spectral strategy chose a removal: how it cut the largest component just before. Get one from `Step.cut`.
+
+    When links fail, every link of a cut is removed in turn, and those steps share one cut.
+    """
 
     def __init__(self, result: "Result", index: int, move: Move | None = None) -> None:
         self._model, self._network, self._protected = result.model, result.network, result.settings.protected
@@ -45,32 +48,36 @@ class SpectralCut:
 
     @property
     def nodes(self) -> list[str]:
-        """The component that was cut."""
+        """The ids of the nodes in the component that was cut."""
         return self._network.ids_at(Pieces(self._model.remaining(self._earlier)).largest().nodes)
 
     @property
     def fiedler(self) -> Floats:
-        """The unit Fiedler vector, in the order of `nodes`. A finished run solves for it again to save memory."""
+        """The unit Fiedler vector, in the order of `nodes`. To save memory, it is solved for at its first use."""
         return self._solved[1] if self._fiedler is None else self._fiedler
 
     @property
     def lambda2(self) -> float:
+        """λ₂, the second smallest eigenvalue of the component's Laplacian."""
         return self._cut.lambda2
 
     @property
     def edges(self) -> list[tuple[str, str]]:
-        """The edges between the two sides, positive end first."""
+        """The edges between the two sides, as pairs of ids with the positive end first."""
         positive, negative = (self._network.ids_at(ends) for ends in self._complete.edges.T)
         return list(zip(positive, negative, strict=True))
 
     @property
     def candidates(self) -> dict[str, int]:
-        """The largest component that each candidate's removal would leave, best first. Links all go, and share one."""
+        """For each candidate's id, the size of the largest component without it. The chosen one is first.
+
+        When links fail, the candidates are the cut's links, and each has the size that is left once all are gone.
+        """
         return dict(zip(self._model.ids_at(self._complete.candidates), self._complete.scores.tolist(), strict=True))
 
     @property
     def decided_by(self) -> str:
-        """One of "score", "eigenvalue" (λ₁(Q̃) broke a tie) and "order" (that tied too)."""
+        """What decided: the "score", the "eigenvalue" λ₁(Q̃) after a tie, or node "order" if that tied too."""
         return self._cut.decided_by
 
     @property
@@ -81,10 +88,32 @@ class SpectralCut:
 
 @dataclass(frozen=True, kw_only=True)
 class Step:
-    """One removal, numbered from 1, and what it left. Only spectral steps have a `cut`.
+    """One removal, and what it left. Get them from `Result.steps` or `attack_steps`.
 
-    When links fail, `node` is the link's id and `ends` are its nodes. `left` is what counts, by any measure.
-    `supplied` and `pairs` are there when they count, and `spent` when there are costs.
+    Attributes
+    ----------
+    number : int
+        Its place in the attack, from 1.
+    node : str
+        The id of the node that was removed. When links fail, the id of the link.
+    label : str
+        Its name for display.
+    largest_component : int
+        The number of nodes in the largest component afterwards.
+    drop : int
+        How many nodes the largest component lost in this step.
+    left : int or float
+        What is left afterwards, in the measure's own unit: nodes, pairs or demand.
+    ends : tuple of str, or None
+        When links fail, the ids of the link's two nodes.
+    supplied : float or None
+        With the measure "supply" or "flow", the share of all demand that is still met.
+    pairs : int or None
+        With the measure "pairs", how many pairs of nodes can still reach each other.
+    spent : float or None
+        With costs, the total cost so far.
+    cut : SpectralCut or None
+        With the spectral strategy, the cut that led to this removal.
     """
 
     number: int
@@ -102,9 +131,22 @@ class Step:
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result:
-    """An attack so far. Lists have one entry for each removal.
+    """An attack: its removals in order, and what each one left. Get one from `attack`.
 
-    `model`, `order`, `curve`, `cuts`, `floors`, `grain`, `series` and `revision` are internal.
+    Each list has one entry for each removal, and none for the intact network.
+
+    Attributes
+    ----------
+    stopped : {"target", "budget", "unreachable", "cancelled", "running"}
+        Why the run ended. "unreachable" means that no further removal could bring it to the target.
+    notes : tuple of str
+        What a reader should know about this run, such as that a score was estimated.
+    seconds : float
+        The time spent on it.
+    progress : float
+        The share of the work that is done, from 0 to 1.
+    model, settings, order, curve, cuts, revision, floors, grain
+        Internal.
     """
 
     model: Model
@@ -127,35 +169,37 @@ class Result:
 
     @property
     def network(self) -> Network:
+        """The network that was attacked."""
         return self.model.network
 
     @property
     def strategy(self) -> str:
+        """The name of the strategy."""
         return self.settings.strategy
 
     @property
     def removed(self) -> list[str]:
-        """The ids of the nodes, or of the links."""
+        """The ids of the removed nodes or links, in order."""
         return self.model.ids_at(self.order)
 
     @property
     def removed_links(self) -> list[tuple[str, str]]:
-        """The two ends of each. Empty when nodes fail."""
+        """The ids of the two ends of each removed link. Empty when nodes fail."""
         return self.model.ends(self.order)
 
     @property
     def supplied(self) -> list[float] | None:
-        """The share of all demand. None unless supply counts."""
+        """The share of all demand that is met after each removal. None unless the measure is "supply" or "flow"."""
         return self.series.get("supplied")
 
     @property
     def pairs(self) -> list[int] | None:
-        """Of nodes that can still reach each other. None unless pairs count."""
+        """How many pairs of nodes can reach each other after each removal. None unless the measure is "pairs"."""
         return self.series.get("pairs")
 
     @property
     def spent(self) -> list[float] | None:
-        """The cost so far. None without costs."""
+        """The total cost after each removal. None without costs."""
         return self._spending.get("spent")
 
     @cached_property
@@ -165,27 +209,32 @@ class Result:
 
     @cached_property
     def series(self) -> dict[str, list[Any]]:
-        """The measure's own lists, and the spending."""
+        """Internal: those of `supplied`, `pairs` and `spent` that apply, by name."""
         return self.model.display.series(self.curve.left) | self._spending
 
     @property
     def largest_component(self) -> list[int]:
+        """The number of nodes in the largest component after each removal."""
         return _after_each(self.curve.largest)
 
     @property
     def largest_component_edges(self) -> list[int]:
+        """The number of edges in the largest component after each removal. Among equals, the most that one has."""
         return _after_each(self.curve.largest_edges)
 
     @property
     def second_largest_component(self) -> list[int]:
+        """The number of nodes in the second largest component after each removal, or 0 if there is none."""
         return _after_each(self.curve.second_largest)
 
     @property
     def component_count(self) -> list[int]:
+        """The number of components after each removal. Single nodes count, and removed nodes do not."""
         return _after_each(self.curve.components)
 
     @property
     def steps(self) -> list[Step]:
+        """A `Step` for each removal."""
         return [self._step(index) for index in range(len(self.order))]
 
     def _step(self, index: int, move: Move | None = None) -> Step:
@@ -208,6 +257,7 @@ class Result:
 
     @property
     def columns(self) -> list[str]:
+        """The headings of `table` and `rows`."""
         names = ["link", "label", "source", "target"] if self.model.of_links else ["node", "label"]
         return [
             "step",
@@ -219,6 +269,7 @@ class Result:
         ]
 
     def rows(self, most: int | None = None) -> list[list[Any]]:
+        """A row for each removal, or for the first `most`, with the cells that `columns` names."""
         further = (self.model.display.step_columns(self.curve.left) | self._spending).values()
         return [
             [step.number, step.node, step.label, *(step.ends or ()), step.largest_component, step.drop]
@@ -227,7 +278,7 @@ class Result:
         ]
 
     def table(self) -> dict[str, list[Any]]:
-        """A list for each column, with an entry for each removal, as `pandas.DataFrame` takes it."""
+        """The steps as a dict of columns, which `pandas.DataFrame` takes."""
         return by_column(self.columns, self.rows())
 
     def _repr_html_(self) -> str:
@@ -237,7 +288,7 @@ class Result:
         )
 
     def cut_index(self, index: int) -> int | None:
-        """The key in `cuts` of the cut that chose this removal. All links of a cut share the key of the first."""
+        """Internal: the key in `cuts` of the cut that chose this removal. A cut's links share the key of its first."""
         if index in self.cuts or not self.model.of_links:
             return index if index in self.cuts else None
         start = self._cut_starts[bisect.bisect(self._cut_starts, index) - 1] if self.cuts else index + 1
@@ -248,11 +299,11 @@ class Result:
         return sorted(self.cuts)
 
     def removals_to(self, fraction: float) -> int | None:
-        """Removals until at most this share is left, in the largest component or supplied. None if it ended first."""
+        """How many removals bring the measure down to this share, from 0 to 1. None if the run ended before that."""
         return self.curve.removals_to(self.model.limit(fraction))
 
     def cost_to(self, fraction: float) -> float | None:
-        """What those removals cost. Without costs, it is their number."""
+        """What the removals of `removals_to` cost in all. Without costs, it is their number."""
         count, costs = self.removals_to(fraction), self.model.costs
         return None if count is None else costs.value(costs.of(self.order[:count]))
 
@@ -270,9 +321,10 @@ class Result:
 
     @property
     def area(self) -> float | None:
-        """The sum of the share that is left after each removal, down to the target. None short of it.
+        """The area under the curve: the sum of the shares that are left after each removal, down to the target.
 
-        With costs, each is weighed by that removal's. Supply that no attack can end is left out.
+        A smaller area means a faster attack. It is None if the run ended before its target. With costs, each share is
+        multiplied by its removal's cost. Supply that no attack can cut off is left out.
         """
         if self.curve.left[-1] > max(self.model.limit(self.settings.target or 0), self._floor):
             return None
@@ -280,7 +332,7 @@ class Result:
 
     @property
     def robustness(self) -> float | None:
-        """Schneider's R: the mean of that share over all possible removals. None unless the run went to the end."""
+        """Schneider's R: the mean share left as everything is removed in turn. It needs a run with target 0."""
         model, last = self.model, int(self.curve.left[-1])
         if last > max(self._floor, model.limit(0)) or not model.item_count:
             return None
@@ -294,7 +346,7 @@ class Result:
 
     @property
     def unavailable(self) -> dict[str, str]:
-        """The measures that are None, each with the reason."""
+        """For each of `area`, `robustness` and the usual `removals_to` that is None, the reason."""
         words = self.model.words
         left, end = self.model.say(words.remaining, int(self.curve.left[-1])), f"{words.the_end} (target 0)"
         needs = {"area": (self.area, "its target"), "robustness": (self.robustness, end)}
@@ -315,12 +367,16 @@ class Result:
 
     @property
     def proven(self) -> bool | None:
-        """Whether no attack does better on the goal. None unless supply was aimed at with "fewest" or "smallest"."""
+        """Whether it is proven that no attack does better on the goal.
+
+        It is None if nothing is claimed. Only "exact", and "optimized" with the goal "fewest" or "smallest", make a
+        claim, and only for supply or flow.
+        """
         return self._guarantee.proven
 
     @property
     def guarantee(self) -> str:
-        """That in words, or else how much better an attack could be."""
+        """A sentence that says that the attack is proven best, or how much better one could be. It may be empty."""
         return self._guarantee.sentence
 
     @cached_property
@@ -329,21 +385,24 @@ class Result:
 
     @property
     def shortfall(self) -> dict[str, Any] | None:
-        """Within capacities, the region that is short at the end: `nodes`, `needs`, `gets` and `full_links`."""
+        """With the measure "flow", the region that cannot get all it needs after the last removal, or else None.
+
+        The keys are "nodes", "needs", "gets" and "full_links", and "full_nodes" if nodes have capacities.
+        """
         return self._explanation and self._explanation.facts
 
     @property
     def why(self) -> str:
-        """That in a sentence. Empty if there is none."""
+        """The `shortfall` as a sentence. Empty if there is none."""
         return self.model.explained(self.order, self._explanation) if self._explanation else ""
 
     @property
     def assumptions(self) -> str:
-        """What the figures rest on in this network, in a sentence. It may be empty."""
+        """A sentence on what the figures assume about this network. It may be empty."""
         return self.model.assumptions
 
     def summary(self) -> dict[str, Any]:
-        """The settings and single-number measures, ready for JSON."""
+        """The settings and the overall figures, as a dict that is ready for JSON."""
         model = self.model
         return {
             "network": self.network.name,

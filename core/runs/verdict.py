@@ -15,11 +15,24 @@ from .settings import Settings
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Verdict:
-    """No attack with fewer than `at_least` removals reaches the target, and `removed` does with `at_most`.
+    """How few removals reach a target: no fewer than `at_least`, and no more than `at_most`. Get one from `prove`.
 
-    With costs, those are amounts. Both are None if protected nodes put the target out of reach. `certified` is the part
-    of `at_least` that the certificate proves, and a solver proved any more. `model`, `order`, `trees` and `found` are
-    internal.
+    With costs, those two and `certified` are amounts to spend. All three are None if no attack can reach the target.
+
+    Attributes
+    ----------
+    target : float
+        The share that the measure must come down to.
+    protected : tuple of str
+        The ids that are assumed never to fail.
+    at_least : int, float or None
+        The proven lower bound: no attack with fewer removals reaches the target.
+    certified : int, float or None
+        The part of that bound that the certificate proves. If it is less, a solver proved the rest.
+    progress : float
+        The share of the work that is done, from 0 to 1.
+    model, order, trees, found
+        Internal.
     """
 
     model: Model
@@ -37,36 +50,42 @@ class Verdict:
 
     @property
     def network(self) -> Network:
+        """The network that the verdict is about."""
         return self.model.network
 
     @property
     def limit(self) -> float:
-        """The most nodes that a component may have, or the most demand that may be supplied."""
+        """The target in the measure's own unit: the most nodes in a component, connected pairs or supplied demand."""
         return self.model.measure.value(self.model.limit(self.target))
 
     @property
     def at_most(self) -> float | None:
+        """The size of the smallest attack that was found, or with costs what it costs."""
         return None if self.order is None else self.model.costs.value(self.model.costs.of(self.order))
 
     @property
     def removed(self) -> list[str]:
+        """The ids of the nodes or links in that attack."""
         return [] if self.order is None else self.model.ids_at(self.order)
 
     @property
     def removed_links(self) -> list[tuple[str, str]]:
+        """The ids of the two ends of each link in that attack. Empty when nodes fail."""
         return [] if self.order is None else self.model.ends(self.order)
 
     @property
     def proven(self) -> bool:
+        """Whether the bound meets the attack, so that no smaller attack exists."""
         return self.at_least == self.at_most
 
     @property
     def by_solver(self) -> bool:
+        """Whether part of the bound rests on the integer programming solver, and so has no certificate."""
         return self.at_least != self.certified
 
     @property
     def figure(self) -> str:
-        """Such as "8, proven" or "45–54"."""
+        """The answer for a table, such as "8, proven", "45–54" or "impossible"."""
         if self.order is None:
             return "impossible"
         most = self.at_most or 0
@@ -77,6 +96,7 @@ class Verdict:
 
     @property
     def sentence(self) -> str:
+        """The answer in words, such as "8 failures can halve this network, and no 7 can"."""
         model = self.model
         goal = model.wording.goal(self.target)
         if self.at_most is None or self.at_least is None:
@@ -95,12 +115,12 @@ class Verdict:
 
     @property
     def assumptions(self) -> str:
-        """What the verdict rests on in this network, in a sentence. It may be empty."""
+        """A sentence on what the figures assume about this network. It may be empty."""
         return self.model.assumptions
 
     @property
     def basis(self) -> str:
-        """What the lower bound rests on."""
+        """A sentence on how the lower bound was proven."""
         if not self.model.solver.has_certificate:
             return self.model.words.bound
         if not self.by_solver:
@@ -112,7 +132,7 @@ class Verdict:
         )
 
     def result(self) -> Result:
-        """The attack, step by step."""
+        """The smallest attack that was found, as a `Result`."""
         order = node_array(() if self.order is None else self.order)
         settings = Settings(
             strategy="optimized",
@@ -126,7 +146,7 @@ class Verdict:
         return Result(model=self.model, settings=settings, order=order, curve=curve, stopped=stopped, progress=1.0)
 
     def improved_by(self, orders: Iterable[Ints]) -> "Verdict":
-        """With the cheapest attack among its own and the starts of these orders."""
+        """Internal: a copy with a cheaper attack, if the first removals of one of these orders give one."""
         best, protected = self.order, self.model.spared(self.protected)
         for order in orders if best is not None else ():
             allowed = node_array(order[~protected[order]])
@@ -140,7 +160,7 @@ class Verdict:
         return replace(self, order=best)
 
     def summary(self) -> dict[str, Any]:
-        """Ready for JSON."""
+        """The verdict as a dict that is ready for JSON."""
         names = "target", "limit", "protected", "at_least", "at_most", "proven", "certified", "by_solver", "removed"
         return {
             "network": self.network.name,

@@ -34,7 +34,7 @@ def compare(
     networks: Iterable[Any],
     strategies: Iterable[str] = (),
     *,
-    seeds: Iterable[int] = (0,),
+    seeds: Iterable[int] | None = None,
     executor: Executor | None = None,
     journal: str | os.PathLike[str] | None = None,
     **options: Any,
@@ -49,14 +49,14 @@ def compare(
         The networks, each in any form that `load` takes.
     strategies : iterable of str
         The default is "spectral", "betweenness", "degree", "random" and "optimized".
-    seeds : iterable of int, default (0,)
-        Each strategy runs once for each seed.
+    seeds : iterable of int, optional
+        Each strategy runs once for each seed. Without them it runs once, with the option `seed`.
     executor : concurrent.futures.Executor, optional
         Where the runs are made. The default is a pool of threads.
     journal : path, optional
         A file that records each finished run. Runs that it already holds are not made again.
     **options
-        The options of `attack`, except `seed`, `on_progress` and `cancel`.
+        The options of `attack`, except `on_progress` and `cancel`.
 
     Yields
     ------
@@ -76,7 +76,8 @@ def compare(
     """
     if isinstance(networks, str) or isinstance(strategies, str):
         raise WeaklinkError("networks and strategies must be lists.")
-    shared = [replace(make_settings("optimized", **options), seed=seed) for seed in seeds]
+    settings = make_settings("optimized", **options)
+    shared = [settings] if seeds is None else [replace(settings, seed=seed) for seed in seeds]
     return Batch(in_running_order(strategies, options.get("remove", "nodes")), shared, Journal(journal)).rows(
         networks, load, executor
     )

@@ -91,3 +91,7 @@ def test_a_dask_cluster_gives_the_local_results_even_if_a_worker_is_lost():
             cluster.scheduler_address,
         ]
         assert figures(json.loads(CliRunner().invoke(weaklink, flags).stdout)).items() < local.items()
+
+
+def test_a_single_seed_counts():
+    assert [row["seed"] for row in compare(["karate"], ["random"], seed=7)] == [7]

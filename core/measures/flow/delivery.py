@@ -74,6 +74,12 @@ class Delivery:
             self.pipes, self.present.copy(), flow.residual.copy(), flow.balance.copy(), flow.stuck.copy(), counts
         )
 
+    def reset_to(self, other: "Delivery") -> None:
+        """Become a copy of it again. On a small network, a new copy takes as long as a few failures."""
+        flow = self.flow
+        flow.residual[:], flow.balance[:], flow.stuck[:] = other.flow.residual, other.flow.balance, other.flow.stuck
+        flow.counts.lost, self.present[:] = other.lost, other.present
+
     @property
     def lost(self) -> int:
         return int(self.flow.counts.lost)

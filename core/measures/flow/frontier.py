@@ -56,16 +56,17 @@ class FlowFrontier(Frontier):
         """By annealing. Each try moves a block, because the failures of one cut only pay together."""
 
         def area_of(trial: Ints) -> tuple[float, int]:
-            delivery = self._delivery.copy()
+            delivery.reset_to(self._delivery)
+            steps_before = delivery.steps
             made = trial[: costs.affordable(trial, funds)]
             left = self._whole - delivery.fail(made)
-            spent = _PER_CALL + self._pass // 50 + _PER_STEP * (delivery.steps - self._delivery.steps)
+            spent = _PER_CALL + self._pass // 50 + _PER_STEP * (delivery.steps - steps_before)
             area = float((left[1:] * costs.units[made].astype(float))[left[:-1] > limit].sum())
             if len(made) < len(trial) and left[-1] > limit:  # Funds that buy nothing more keep the last value.
                 area += (funds - costs.of(made)) * float(left[-1])
             return area, spent
 
-        costs, funds = levels.costs, levels.funds
+        costs, funds, delivery = levels.costs, levels.funds, self._delivery.copy()
         best, (least, spent) = order, area_of(order)
         current, area = best, least
         tries = int(min(_TRIES_A_PAIR * len(order) ** 2, work / spent)) if len(order) > 1 else 0

@@ -164,11 +164,6 @@ class Draft:
         else:
             self.point(backward=at_source)
 
-    def count_twins(self, count: int) -> None:
-        """The latest edge stands for this many links."""
-        if count > 1:
-            self.marks.counts[self.edge_count - 1] = count
-
     def assume(self, clause: str, about: Literal["structure", "supply"] = "structure") -> None:
         self.account.assume(clause, about)
 

@@ -1,4 +1,4 @@
-"""Named state for kernels: arrays go in a NamedTuple, and numbers that change go in a `Record`."""
+"""Named state for kernels: arrays go in a NamedTuple, and numbers that change go in a `Scalars` class."""
 
 from collections.abc import Callable
 from typing import Any, TypeVar, dataclass_transform
@@ -17,7 +17,7 @@ def work_arrays(kind: Callable[..., Arrays], length: int, fill: float = 0, dtype
 
 
 @dataclass_transform(kw_only_default=True)
-class Record:
+class Scalars:
     """Numbers that a kernel changes in place. Declare them as in a dataclass, each as an `int` or a `float`.
 
     Calling the subclass gives a NumPy record with those fields, because numba compiles no ordinary class.

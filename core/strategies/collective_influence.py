@@ -13,13 +13,13 @@ from ..graphs.graph import Graph
 from ..kernels.arrays import Ints, node_array
 from ..kernels.compiled import inline, kernel
 from ..kernels.primitives import Heap, is_empty, pop, push
-from ..kernels.state import Record
+from ..kernels.state import Scalars
 from .task import Move, Strategy, Task
 
 _WORK_PER_CALL, _WORK_PER_NODE = 20_000_000, 50  # In entries looked at. A call then takes under a tenth of a second.
 
 
-class _Progress(Record):
+class _Progress(Scalars):
     removals: int = 0
     visits: int = 0
     work: int = 0

@@ -10,7 +10,7 @@ from ..graphs.graph import Graph
 from ..kernels.arrays import Ints, node_array
 from ..kernels.compiled import kernel
 from ..kernels.primitives import Labelling, worst_component
-from ..kernels.state import Record, work_arrays
+from ..kernels.state import Scalars, work_arrays
 from .steps.every_set import Best, EverySet
 from .task import Move, Strategy, Task
 
@@ -18,7 +18,7 @@ MOST_WORK = 2_000_000_000
 _WORK_PER_CALL = 20_000_000
 
 
-class _Largest(Record):
+class _Largest(Scalars):
     nodes: int
     edge_ends: int = 0
 

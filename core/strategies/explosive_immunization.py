@@ -13,7 +13,7 @@ from ..graphs.graph import Graph
 from ..kernels.arrays import Floats, Ints, node_array
 from ..kernels.compiled import inline, kernel
 from ..kernels.primitives import Forest, all_absent, find, put_back, random_below, random_state
-from ..kernels.state import Record
+from ..kernels.state import Scalars
 from .task import Move, Strategy, Task
 
 CANDIDATES = 1000
@@ -21,7 +21,7 @@ HUB_DEGREE = 6
 _WORK_PER_CALL = 10_000_000  # In entries looked at, or a tenth of a second.
 
 
-class _Progress(Record):
+class _Progress(Scalars):
     protected: int  # These nodes go back first, with no choice.
     limit: int
     placed: int = 0

@@ -79,21 +79,21 @@ class Sketch:
         return Sketch(self.nodes, Graph.from_edges(self.graph.size, sorted(edges)))
 
 
-class Question(NamedTuple):
+class Prediction(NamedTuple):
     prompt: str
     options: list[str]
     answer: str
     because: str
 
 
-def number_question(prompt: str, answer: int, because: str, *tempting: int) -> Question:
+def number_question(prompt: str, answer: int, because: str, *tempting: int) -> Prediction:
     """With the tempting wrong answers among the options, and near misses to make four."""
     wrong = [
         value
         for value in dict.fromkeys([*tempting, answer + 1, answer - 1, answer + 2, answer + 3])
         if 0 <= value != answer
     ]
-    return Question(prompt, [str(value) for value in sorted([answer, *wrong[:3]])], str(answer), because)
+    return Prediction(prompt, [str(value) for value in sorted([answer, *wrong[:3]])], str(answer), because)
 
 
 class Control(NamedTuple):
@@ -111,7 +111,7 @@ class Panel:
     """What a page shows for one sketch. `marks` go on the graph and `chart` below the text, by picture numbers."""
 
     children: list[Any]
-    question: Question | None
+    question: Prediction | None
     marks: dict[str, Any] = field(default_factory=dict)
     chart: dict[str, Any] | None = None
     control: Control | None = None

@@ -46,7 +46,7 @@ class Work(Protocol):
 
 
 @dataclass(frozen=True)
-class Limits:
+class Quotas:
     workers: int = CORES + 1  # The spare one keeps quick jobs moving while the others are in long slices.
     running: int = 256
     running_per_tab: int = 24
@@ -86,7 +86,7 @@ class Job:
 
 
 class Scheduler:
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Quotas) -> None:
         self._limits = limits
         self._jobs: dict[str, Job] = {}  # Least recently used first.
         self._changed = threading.Condition()

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from weaklink.core import Network
 
 from .cached_work import KeptWork, RecalledWork
-from .jobs import Limits, Scheduler, Work
+from .jobs import Quotas, Scheduler, Work
 from .networks import STARTUP_KEY, Gate, Given, NetworkStore, is_public
 from .result_cache import Entry, ResultCache
 
@@ -17,7 +17,7 @@ class ServerState:
     def __init__(
         self,
         opening: str | Given = "us-power-grid",
-        limits: Limits | None = None,
+        limits: Quotas | None = None,
         built: Network | None = None,
         cache: ResultCache | None = None,
     ) -> None:
@@ -25,7 +25,7 @@ class ServerState:
         self.gate = Gate()
         self.networks = NetworkStore(self.gate, opening if isinstance(opening, Given) else None, built)
         self.opening = STARTUP_KEY if isinstance(opening, Given) else opening
-        self.jobs = Scheduler(limits or Limits())
+        self.jobs = Scheduler(limits or Quotas())
         self.cache = cache
         self._secret = secrets.token_bytes(32)
 

@@ -42,7 +42,7 @@ class Strict(BaseModel):
     model_config = ConfigDict(extra="forbid", strict=True, allow_inf_nan=False)
 
 
-class Part(Strict):
+class StudyPart(Strict):
     """In the browser, a part always has all of its fields."""
 
     model_config = ConfigDict(json_schema_extra=lambda schema: schema.update(required=list(schema["properties"])))
@@ -66,7 +66,7 @@ class ReadingChoices(Strict):
     walk: float | None = None
 
 
-class NetworkChoice(Part):
+class NetworkChoice(StudyPart):
     """`key` is what the server calls the network. An upload also has its file's name, and how that was read.
 
     A person's own network has a `fingerprint`, since another of the same name may number its nodes otherwise.
@@ -102,7 +102,7 @@ class Searching(Strict):
     reinsert: bool = False
 
 
-class Question(Counting, Part):
+class Question(Counting, StudyPart):
     """What fails and what counts. Choices that do not apply now are kept for when they do again.
 
     So `protected` may hold both nodes and links, and `costs` has a column for each of the two.
@@ -111,7 +111,7 @@ class Question(Counting, Part):
     costs: dict[Remove, Name] = {}
 
 
-class OwnRun(Part):
+class OwnRun(StudyPart):
     """Removals in a given order, and the strategy that carries on from them, if any."""
 
     name: Name
@@ -120,7 +120,7 @@ class OwnRun(Part):
     then: Name | None = None
 
 
-class Runs(Searching, Part):
+class Runs(Searching, StudyPart):
     """A run's name is that of a strategy or of one of the `own` runs. Those that are `ticked` are on screen.
 
     `budgets` go by their unit, such as "nodes" or "links:price", so that none is ever taken in another.
@@ -139,7 +139,7 @@ class Runs(Searching, Part):
         return self
 
 
-class WantedDefence(Part):
+class WantedDefence(StudyPart):
     """`by` is "links" to add some, and "nodes" to protect whatever fails."""
 
     by: Literal["links", "nodes"]
@@ -148,7 +148,7 @@ class WantedDefence(Part):
     new_capacity: Length | None = None
 
 
-class Changes(Part):
+class Changes(StudyPart):
     """What is done to the network. `hazard` says which events are ranked, and `event` is the one that was chosen."""
 
     model_config = ConfigDict(alias_generator=to_camel)
@@ -158,7 +158,7 @@ class Changes(Part):
     event: ChosenEvent | None = None
 
 
-class Sketched(Part):
+class Sketched(StudyPart):
     """A small graph for the lessons."""
 
     places: Annotated[list[list[_Coordinate]], Field(max_length=MOST_SKETCHED_NODES)]
@@ -179,7 +179,7 @@ class Sketched(Part):
         return self
 
 
-class Telling(Part):
+class Telling(StudyPart):
     """What is on screen. `step` may lie beyond the steps that have arrived, and `apart` is null until it is chosen."""
 
     model_config = ConfigDict(alias_generator=to_camel)
@@ -203,7 +203,7 @@ class Telling(Part):
     uses_own_graph: bool = False
 
 
-class Study(Part):
+class Study(StudyPart):
     network: NetworkChoice = NetworkChoice()
     question: Question = Question()
     runs: Runs = Runs()

@@ -17,7 +17,7 @@ from weaklink.core.runs.settings import Settings
 from weaklink.dashboard.app import create_app
 from weaklink.dashboard.server.access import Access
 from weaklink.dashboard.server.attack_work import AttackWork
-from weaklink.dashboard.server.jobs import Limits, Scheduler, Urgency
+from weaklink.dashboard.server.jobs import Quotas, Scheduler, Urgency
 from weaklink.dashboard.server.networks import Gate, NetworkStore, laid_out
 from weaklink.dashboard.server.refusals import Busy, Gone
 from weaklink.dashboard.server.state import ServerState
@@ -59,7 +59,7 @@ class Ticks:
 
 
 def test_a_long_job_does_not_starve_short_ones_and_abandoned_jobs_end():
-    jobs = Scheduler(Limits(workers=1, running=3, finished=2))
+    jobs = Scheduler(Quotas(workers=1, running=3, finished=2))
     jobs.submit("long", endless := Ticks(10**9), "a")
     for name in "xyz":
         jobs.submit(name, Ticks(30), "b")
@@ -77,7 +77,7 @@ def test_a_long_job_does_not_starve_short_ones_and_abandoned_jobs_end():
     assert jobs.watch("long", "b") is None
     jobs.close()
 
-    jobs = Scheduler(Limits(abandoned_after=0.05))
+    jobs = Scheduler(Quotas(abandoned_after=0.05))
     jobs.submit("forgotten", forgotten := Ticks(400), "a")
     time.sleep(1)
     assert (jobs.watch("forgotten", "a"), forgotten.done < 400) == (None, True)
@@ -107,7 +107,7 @@ def rests(work, while_running):
 
 
 def test_slow_work_gives_way_only_to_its_own_tabs_lead():
-    jobs = Scheduler(Limits(workers=2, longest_rest=1e9, longest_lead=1e9))
+    jobs = Scheduler(Quotas(workers=2, longest_rest=1e9, longest_lead=1e9))
     lead, slow = endless(jobs, "lead", "a", Urgency.LEADS), endless(jobs, "slow", "a", Urgency.SLOW)
     assert rests(slow, lead)
     assert slow.done > 0
@@ -128,7 +128,7 @@ def test_slow_work_gives_way_only_to_its_own_tabs_lead():
     "limits", [{"longest_lead": 0.001, "longest_rest": 1e9}, {"longest_lead": 1e9, "longest_rest": 0.001}]
 )
 def test_a_lead_cannot_stall_slow_work(limits):
-    jobs = Scheduler(Limits(workers=1, **limits))
+    jobs = Scheduler(Quotas(workers=1, **limits))
     endless(jobs, "lead", "a", Urgency.LEADS)
     advances(endless(jobs, "slow", "a", Urgency.SLOW), 100)
     jobs.close()

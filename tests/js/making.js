@@ -115,11 +115,11 @@ export function flowModelOf(network, remove, { demand, outputs, capacities, node
   const sources = range(network.size).filter((node) => outputs[node]);
   const lists = { sources, demand, needs: doubled(demand), outputs: doubled(outputs), capacities, scale: [2] };
   const unlimited = 2 * demand.reduce((a, b) => a + b) + 1;
-  const room = (limits) => doubled(limits).map((limit) => Math.min(limit, unlimited));
+  const inUnits = (limits) => doubled(limits).map((limit) => Math.min(limit, unlimited));
   Object.assign(
     lists,
-    { room: room(capacities) },
-    nodeCapacities && { nodeCapacities, nodeRoom: room(nodeCapacities) },
+    { linkLimits: inUnits(capacities) },
+    nodeCapacities && { nodeCapacities, nodeLimits: inUnits(nodeCapacities) },
   );
   const arrays = Object.fromEntries(Object.entries(lists).map(([name, list]) => [name, packed(list, Float64Array)]));
   const whole = demand.reduce((a, b) => a + b);

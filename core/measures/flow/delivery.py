@@ -14,7 +14,7 @@ from ...graphs.graph import Graph
 from ...kernels.arrays import Ints, Mask, node_array
 from ...kernels.compiled import inline, kernel
 from ...kernels.scratch import Scratch
-from ...kernels.state import Record, work_arrays
+from ...kernels.state import Scalars, work_arrays
 from .pipes import NO_LINK, Pipes
 
 _SURPLUS, _DEFICIT = 1, -1  # The sign of the balance that a search starts from. It runs with the flow, or against it.
@@ -22,7 +22,7 @@ _JOINT_ROUNDS = 100  # Each is a pass over the network. With tight limits, a few
 _STEPS_A_CALL = 10_000_000  # Some hundredths of a second. Python hears Ctrl-C only between calls.
 
 
-class _Counts(Record):
+class _Counts(Scalars):
     lost: int
     steps: int
     search: int = 0  # The number of the present search, and of the present trial. Marks hold these numbers.

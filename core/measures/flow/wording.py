@@ -107,13 +107,13 @@ class FlowDisplay(supply.SupplyDisplay):
     def for_browser(self) -> dict[str, Any]:
         """In whole weights, so that the browser's flow is exact too."""
         limited = self.measure.limited
-        on_nodes = {"nodeCapacities": limited.node_capacities, "nodeRoom": limited.weights(limited.node_capacities)}
+        on_nodes = {"nodeCapacities": limited.node_capacities, "nodeLimits": limited.weights(limited.node_capacities)}
         return {
             **super().for_browser(),
             "needs": self.measure.node_weights,
             "outputs": limited.weights(limited.outputs),
             "capacities": limited.capacities,
-            "room": limited.weights(limited.capacities),
+            "linkLimits": limited.weights(limited.capacities),
             **(on_nodes if limited.node_column else {}),
             "scale": [self.measure.scale],
         }

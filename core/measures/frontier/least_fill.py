@@ -11,7 +11,7 @@ from ...graphs.graph import Graph
 from ...kernels.arrays import Floats, Ints, node_array
 from ...kernels.compiled import inline, kernel
 from ...kernels.primitives import Heap, is_empty, new_heap, pop, push
-from ...kernels.state import Record
+from ...kernels.state import Scalars
 
 WIDEST = 25  # Neighbours. No table of more would fit.
 _NOISE = 1.5  # In edges, so that repeated calls offer different orders.
@@ -29,7 +29,7 @@ class _Lists(NamedTuple):
     following: Ints
 
 
-class _Counts(Record):
+class _Counts(Scalars):
     steps: int
     most_steps: int
     rows_left: float

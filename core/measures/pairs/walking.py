@@ -32,7 +32,7 @@ from ...kernels.primitives import (
     remove_only,
     search_depth_first,
 )  # fmt: skip
-from ...kernels.state import Record, work_arrays
+from ...kernels.state import Scalars, work_arrays
 
 _STEERING = 0.002  # The most that the rate changes, relatively, in a sweep's share of one move.
 _HOPELESS = 12.0  # Times the temperature. A move that costs more is not drawn for.
@@ -42,7 +42,7 @@ _PER_SHIFT, _PER_SEARCHED = 12, 7  # Work for each entry that a move looks at.
 _NONE_YET = 2**62
 
 
-class _Tally(Record):
+class _Tally(Scalars):
     count: int  # Of removed nodes.
     spent: int
     funds: int

@@ -11,7 +11,7 @@ import numpy as np
 from ...kernels.arrays import Ints
 from ...kernels.compiled import inline, kernel
 from ...kernels.primitives import random_below, random_state
-from ...kernels.state import Record, work_arrays
+from ...kernels.state import Scalars, work_arrays
 from ..frontier.circuit import ROOT
 from ..frontier.cuts import WORK_PER_STEP, FlowNetwork
 
@@ -36,7 +36,7 @@ class _Work(NamedTuple):
     towards_rim: Ints  # The arc on which that search came.
 
 
-class _Counts(Record):
+class _Counts(Scalars):
     steps_left: int
     window: int = 0
     inner: int = 0

@@ -11,7 +11,7 @@ from ...graphs.whole_units import divided_up
 from ...kernels.arrays import Ints, node_array
 from ...kernels.compiled import inline, kernel
 from ...kernels.primitives import FED, random_below, random_state, random_unit, restore_supply
-from ...kernels.state import Record, work_arrays
+from ...kernels.state import Scalars, work_arrays
 from ..frontier.circuit import ROOT, Circuit
 from ..frontier.levels import Levels
 
@@ -43,7 +43,7 @@ class _Spread(NamedTuple):
     newly_fed: Ints
 
 
-class _Best(Record):
+class _Best(Scalars):
     area: float
 
 

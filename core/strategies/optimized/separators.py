@@ -11,13 +11,13 @@ import numpy as np
 from ...graphs.graph import Graph
 from ...kernels.arrays import Ints, Mask, node_array
 from ...kernels.compiled import inline, kernel
-from ...kernels.state import Record
+from ...kernels.state import Scalars
 
 # A cut's score is its size over (left × right) ** balance. That exponent varies, so that calls offer different cuts.
 BALANCE = (0.6, 1.5)
 
 
-class _Progress(Record):
+class _Progress(Scalars):
     balance: float
     most_work: int
     least_score: float = np.inf
@@ -35,7 +35,7 @@ class _Flow(NamedTuple):
     came_by: Ints  # By state: the entry by which the latest search reached it, or −1 from the node's other state.
 
 
-class _Counts(Record):
+class _Counts(Scalars):
     root: int  # The state that its searches start from.
     kept: int = 2  # States that belong to the side for good.
     reached: int = 2

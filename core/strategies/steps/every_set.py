@@ -10,7 +10,7 @@ from ...graphs.graph import Graph
 from ...kernels.arrays import Ints, Mask, node_array
 from ...kernels.compiled import inline, kernel
 from ...kernels.primitives import UNLABELLED, Labelling, label_component, remove_only
-from ...kernels.state import Record, work_arrays
+from ...kernels.state import Scalars, work_arrays
 
 _WORK_PER_CALL = 20_000_000
 _GROWTH = 1.2  # Of the funds, from one round to the next. The last round then takes most of the work.
@@ -33,7 +33,7 @@ class _Question(NamedTuple):
     costs: Ints  # Of those.
 
 
-class _Progress(Record):
+class _Progress(Scalars):
     funds: int
     depth: int = 0  # The size of the next set, or −1 when all have been tried.
     next_cost: int = 2**62

@@ -7,7 +7,7 @@ import numpy as np
 from weaklink.core.graphs.graph import Graph
 from weaklink.core.kernels.arrays import Floats
 
-from ..lesson import Control, Example, Lesson, Panel, Question, Sketch, number_question
+from ..lesson import Control, Example, Lesson, Panel, Prediction, Sketch, number_question
 from ..pieces import figures, lattice_links, notice, one_of_many
 
 TEXT = r"""
@@ -36,7 +36,7 @@ def _eigenvectors(piece: Sketch) -> Floats:
     return np.asarray(np.where(np.abs(vectors) < 1e-9, 0.0, vectors))
 
 
-def _question(piece: Sketch, vector: Floats, k: int) -> Question:
+def _question(piece: Sketch, vector: Floats, k: int) -> Prediction:
     graph = piece.graph
     if (multiplicity := piece.multiplicity(k)) > 1:  # The signs would depend on the solver's choice.
         return number_question(

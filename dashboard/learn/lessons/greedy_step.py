@@ -4,7 +4,7 @@ from dash import html
 
 from weaklink.core import attack, edge_bound
 
-from ..lesson import Example, Lesson, Panel, Question, Sketch
+from ..lesson import Example, Lesson, Panel, Prediction, Sketch
 from ..pieces import NO_LINKS, figures, lattice_places, listing
 
 TEXT = r"""
@@ -52,7 +52,7 @@ def panel(sketch: Sketch, control: float | None) -> Panel:
         if second.decided_by == "order":
             prompt += " A full tie goes to the lowest number."
             because = because.replace("is best", "ties for the best and comes first")
-        question = Question(prompt, options, steps[1].node, because)
+        question = Prediction(prompt, options, steps[1].node, because)
     first = result.cuts[0]
     marks = {
         "cut": sketch.nodes[first.edges].ravel().tolist(),

@@ -4,7 +4,7 @@ import numpy as np
 
 from weaklink.core.kernels.arrays import Floats
 
-from ..lesson import Control, Lesson, Panel, Question, Sketch
+from ..lesson import Control, Lesson, Panel, Prediction, Sketch
 from ..pieces import NO_LINKS, figures
 from .fiedler import TOWNS
 from .sweep import LADDER
@@ -63,7 +63,7 @@ def panel(sketch: Sketch, control: float | None) -> Panel:
     return Panel([figures(facts)], _question(piece), marks, chart, Control("Time", 0, _LONGEST, _TIME_STEP, time))
 
 
-def _question(piece: Sketch) -> Question | None:
+def _question(piece: Sketch) -> Prediction | None:
     """Among the nodes whose removal leaves one piece."""
     rests = {name: piece.without(row) for row, name in enumerate(piece.names)} if piece.graph.size > 2 else {}
     rates = {name: float(rest.spectrum[1]) for name, rest in rests.items() if rest.spectrum[1] > 0}
@@ -73,7 +73,7 @@ def _question(piece: Sketch) -> Question | None:
         return None
     slowest, options = by_rate[0], {by_rate[0], others[len(others) // 2], others[-1]}
     half_lives = [f"{np.log(2) / rate:.2f}" for rate in (piece.spectrum[1], rates[slowest])]
-    return Question(
+    return Prediction(
         "Remove one of these nodes. After which does the last pattern fade most slowly?",
         sorted(options, key=int),
         slowest,

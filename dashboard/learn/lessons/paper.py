@@ -4,7 +4,7 @@ import functools
 
 from weaklink.core import attack
 
-from ..lesson import Lesson, Panel, Question, Sketch, number_question
+from ..lesson import Lesson, Panel, Prediction, Sketch, number_question
 
 TEXT = r"""
 Chen and Hero repeated that step on the power grid of the western United States, which has $n=4941$ nodes. Their two
@@ -21,7 +21,7 @@ Their rivals remove the node with the most links (**degree**), or the node on th
 
 
 @functools.cache
-def _question() -> Question:
+def _question() -> Prediction:
     spectral, degree = (len(attack("us-power-grid", name, target=0.5).removed) for name in ("spectral", "degree"))
     return number_question(
         f"The spectral cut halves the grid with {spectral} removals. How many does the degree rule need?",

@@ -4,7 +4,7 @@ import numpy as np
 
 from weaklink.core.spectral.cut import crossing_edges
 
-from ..lesson import Example, Lesson, Panel, Question, Sketch
+from ..lesson import Example, Lesson, Panel, Prediction, Sketch
 from ..pieces import figures
 
 TEXT = r"""
@@ -33,7 +33,7 @@ def panel(sketch: Sketch, control: float | None) -> Panel:
     return Panel([figures(facts)], _question(sketch), chart=chart)
 
 
-def _question(sketch: Sketch) -> Question | None:
+def _question(sketch: Sketch) -> Prediction | None:
     labels, sizes = sketch.graph.components()
     solved = sketch.fiedler()
     if len(sizes) > 1:
@@ -47,7 +47,7 @@ def _question(sketch: Sketch) -> Question | None:
     answer = 1 if abs(after - before) < 1e-9 else 0 if after > before else 3 if after == 0 else 2
     prompt = f"{verb} the link {sketch.names[first]}–{sketch.names[second]}. What happens to λ₂?"
     reason = "The network is then in separate pieces." if after == 0 else "The network is then in one piece."
-    return Question(prompt, options, options[answer], f"It goes from {before:.3f} to {after:.3f}. {reason}")
+    return Prediction(prompt, options, options[answer], f"It goes from {before:.3f} to {after:.3f}. {reason}")
 
 
 _PLACES = [(0, 1), (1.1, 0), (1.5, 1), (1.1, 2), (3.3, 0), (2.9, 1), (3.3, 2), (4.4, 1)]

@@ -13,7 +13,7 @@ from weaklink.core.spectral.cut import crossing_edges
 from weaklink.core.spectral.fiedler import FiedlerSolver
 from weaklink.core.spectral.laplacian import Strengths
 
-from ..lesson import Control, Example, Lesson, Panel, Question, Sketch
+from ..lesson import Control, Example, Lesson, Panel, Prediction, Sketch
 from ..pieces import NO_LINKS, figures, lattice_places, listing
 
 TEXT = r"""
@@ -87,10 +87,10 @@ def _race(piece: Sketch, link: Ints, weight: float, *, dear: bool) -> html.Table
     )
 
 
-def _question(piece: Sketch, link: Ints, name: str) -> Question:
+def _question(piece: Sketch, link: Ints, name: str) -> Prediction:
     once, twice = (solved(piece, link, weight)[0] for weight in (1, 2))
     options = ["It doubles", "It rises by less", "It stays", "It falls"]
-    return Question(
+    return Prediction(
         f"Take the weight of {name} from 1 to 2. What happens to λ₂?",
         options,
         options[0 if np.isclose(twice, 2 * once) else 2 if np.isclose(twice, once) else 1],

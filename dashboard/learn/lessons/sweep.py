@@ -6,7 +6,7 @@ from weaklink.core.graphs.graph import Graph
 from weaklink.core.kernels.arrays import Floats, Mask
 from weaklink.core.spectral.cut import crossing_edges
 
-from ..lesson import Control, Example, Lesson, Panel, Question, Sketch
+from ..lesson import Control, Example, Lesson, Panel, Prediction, Sketch
 from ..pieces import NO_LINKS, figures, lattice_links
 from .fiedler import TOWNS
 
@@ -65,12 +65,12 @@ def panel(sketch: Sketch, control: float | None) -> Panel:
     )
 
 
-def _question(nu: float, swept: float) -> Question:
+def _question(nu: float, swept: float) -> Prediction:
     claim, options = (
         round(0.6 * swept if nu / 2 > 0.7 * swept else 0.8 * nu / 2, 3),
         ["It must exist", "It may exist", "It cannot exist"],
     )
-    return Question(
+    return Prediction(
         f"Someone claims a cut with conductance {claim}. What does ν₂ alone say?",
         options,
         options[2 if claim < nu / 2 else 1],

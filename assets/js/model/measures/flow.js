@@ -31,11 +31,11 @@ function widestOf(capacities) {
  * @param {number} widest
  */
 function edgeWidths(network, capacities, removed, widest) {
-  const [room, gone] = [new Float32Array(network.edgeCount), new Set(removed)];
+  const [summed, gone] = [new Float32Array(network.edgeCount), new Set(removed)];
   capacities.forEach((capacity, link) => {
-    if (!gone.has(network.size + link)) room[network.edgeOf(network.size + link)] += capacity;
+    if (!gone.has(network.size + link)) summed[network.edgeOf(network.size + link)] += capacity;
   });
-  return room.map((capacity) => NARROWEST + (WIDEST - NARROWEST) * Math.sqrt(Math.min(capacity / widest, 1)));
+  return summed.map((capacity) => NARROWEST + (WIDEST - NARROWEST) * Math.sqrt(Math.min(capacity / widest, 1)));
 }
 
 /**
@@ -58,13 +58,13 @@ function isScattered({ starts, adjacent, edgeAt }, short, linksLeft) {
 }
 
 /**
- * `needs`, `outputs`, `room` and `nodeRoom` are whole numbers, `scale` times the file's. Capacities are as in the file.
+ * `needs`, `outputs`, `linkLimits` and `nodeLimits` are whole numbers, `scale` times the file's. Capacities are as in the file.
  * @param {Network} network
  * @param {Record<string, Float64Array>} arrays
  * @returns {import("./index.js").Measure}
  */
 export function flow(network, arrays) {
-  const { needs, outputs, capacities, nodeCapacities, nodeRoom } = arrays;
+  const { needs, outputs, capacities, nodeCapacities, nodeLimits } = arrays;
   const [paths, [scale], widest] = [supply(network, arrays), arrays.scale, widestOf(capacities)];
   const unlimited = needs.reduce((a, b) => a + b) + 1;
   /** @type {WeakMap<Network, {limits: number[], deliveries: Deliveries}>} */
@@ -73,11 +73,11 @@ export function flow(network, arrays) {
   /** @param {Network} now */
   function flowsIn(now) {
     const limits = Array.from({ length: now.linkCount }, (_, link) => capacities[link] ?? now.addedCapacity);
-    const room = Float64Array.from(
+    const ofLinks = Float64Array.from(
       limits,
-      (limit, link) => arrays.room[link] ?? Math.min(roundedDown(limit * scale), unlimited),
+      (limit, link) => arrays.linkLimits[link] ?? Math.min(roundedDown(limit * scale), unlimited),
     );
-    const pipes = new Pipes(now, { needs, outputs, ofLinks: room, ofNodes: nodeRoom });
+    const pipes = new Pipes(now, { needs, outputs, ofLinks, ofNodes: nodeLimits });
     const flows = { limits, deliveries: new Deliveries(pipes) };
     known.set(now, flows);
     return flows;
@@ -105,7 +105,7 @@ export function flow(network, arrays) {
         kinds,
         left: (standing - shortfall) / scale,
         fullLinks: delivery.fullEnds(short),
-        ...(nodeRoom && {
+        ...(nodeLimits && {
           fullNodes: delivery.pipes.inletOf.flatMap((inlet, node) => (short[node] && !short[inlet] ? [node] : [])),
         }),
         ...(widest && { widths: edgeWidths(now, limits, parts.removed, widest) }),

@@ -4,7 +4,7 @@ python run.py             open the dashboard
 python run.py COMMAND …   run any weaklink command
 python run.py test …      run the tests, passing further arguments to pytest
 python run.py quick …     run the tests that need no browser or install, on every core
-python run.py thorough …  run the tests that take minutes each, which `test` leaves out
+python run.py thorough …  run the long runs of seeds and the bounds checks, which `test` leaves out
 python run.py lint        run ruff, mypy, import-linter, ESLint and tsc (the last two need Node.js)
 python run.py generate    make the browser's types again, after a change to dashboard/study
 """
@@ -25,7 +25,9 @@ SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 PIP_STAGES = {"Collecting": "  Fetching the libraries…", "Installing collected": "  Installing them…"}
 FOLDERS = ("core", "dashboard", "assets")  # These install inside weaklink, and `package` as weaklink itself.
-BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome", "chrome")
+# Each worker that takes a browser test starts a server and a browser, so more of them would gain little.
+ON_TWO_CORES = ("-n", "2", "--dist", "worksteal")
 
 
 def run(*command: object) -> None:
@@ -118,13 +120,20 @@ def test(arguments: list[str]) -> None:
     install(for_development=True)
     test_the_model()
     if not any(map(shutil.which, BROWSERS)):
-        if shutil.which("apt-get") and os.geteuid() == 0:
-            run("apt-get", "update", "-qq")
-            run("apt-get", "install", "-y", "-qq", "--no-install-recommends", "chromium", "fonts-dejavu-core")
-        else:
-            run(PYTHON, "-m", "playwright", "install", "chromium")
-    # One worker drives the browser while the other tests the library. More would each start a server and compile.
-    run(PYTHON, "-m", "pytest", "-n", "2", "--dist", "worksteal", *arguments)
+        install_browser()
+    if not arguments:
+        run(PYTHON, "-m", "tests.compiling")
+    run(PYTHON, "-m", "pytest", *ON_TWO_CORES, *arguments)
+
+
+def install_browser() -> None:
+    if shutil.which("apt-get") and os.geteuid() == 0:
+        run("apt-get", "update", "-qq")
+        apt = ["apt-get", "install", "-y", "-qq", "--no-install-recommends", "fonts-dejavu-core"]
+        if subprocess.call([*apt, "chromium-headless-shell"]):  # Older systems have only the whole browser.
+            run(*apt, "chromium")
+    else:
+        run(PYTHON, "-m", "playwright", "install", "chromium")
 
 
 def lint() -> None:
@@ -158,7 +167,7 @@ def main(arguments: list[str]) -> None:
         run(PYTHON, "-m", "pytest", "-q", "-n", "auto", *quick, *arguments[1:])
     elif arguments[:1] == ["thorough"]:
         install(for_development=True)
-        run(PYTHON, "-m", "pytest", "-m", "thorough", *arguments[1:])
+        run(PYTHON, "-m", "pytest", *ON_TWO_CORES, "-m", "thorough", *arguments[1:])
     elif arguments == ["generate"]:
         install(for_development=True)
         generate()

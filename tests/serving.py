@@ -32,7 +32,11 @@ def served(*arguments, port=0, command=WEAKLINK, cache=None, **options):
             process.kill()
 
 
-def launch_chromium(playwright):
-    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome", "chrome"]))
+def launch_chromium(playwright, *, for_many_pages=False):
+    """For many pages, the headless shell and a single process halve the work. The benchmarks take the usual browser."""
+    names = ["chromium", "chromium-browser", "google-chrome", "chrome", "chromium-headless-shell"]
     flags = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
-    return playwright.chromium.launch(executable_path=next(found, None), args=flags)
+    if for_many_pages:
+        names.insert(0, names.pop())
+        flags.append("--process-per-site")
+    return playwright.chromium.launch(executable_path=next(filter(None, map(shutil.which, names)), None), args=flags)

@@ -19,14 +19,15 @@ def server():
 @pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
-        yield launch_chromium(playwright)
+        yield launch_chromium(playwright, for_many_pages=True)
 
 
 @pytest.fixture(scope="session")
-def context(browser):
+def context(browser, server):
     """Shared, so that the page's scripts are fetched and compiled once."""
     shared = browser.new_context()
     shared.set_default_timeout(PATIENCE_MS)
+    shared.new_page().goto(urljoin(server.link, "assets/logo.svg"))  # Keeps the process, with its compiled scripts.
     return shared
 
 

@@ -7,6 +7,7 @@ import networkx as nx
 import pytest
 
 from tests import reference
+from tests.seeds import seeds
 from weaklink.core import WeaklinkError, attack, defend, load
 
 
@@ -14,7 +15,7 @@ def fewest_to_halve(graph, protected=()):
     return attack(graph, "exact", target=0.5, protected=protected).removals_to(0.5)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", seeds(5, quick=2))
 @pytest.mark.parametrize("by", ["links", "nodes"])
 def test_the_verdict_is_that_of_an_exact_attacker(by, seed):
     graph = nx.connected_watts_strogatz_graph(14, 2 + seed % 2 * 2, 0.3, seed=seed)

@@ -11,6 +11,7 @@ import pandas as pd
 import pytest
 
 from tests.failing import SCENARIOS, Case
+from tests.seeds import seeds
 from weaklink.core import WeaklinkError, load, rank_events
 from weaklink.core.graphs.geometry import Surface
 
@@ -105,23 +106,23 @@ def distances(network, centres):
 
 @pytest.mark.parametrize("on_a_map", [False, True])
 @pytest.mark.parametrize("measure", ["largest", "pairs", "supply", "flow"])
-def test_no_circle_on_a_fine_grid_beats_the_areas(measure, on_a_map):
-    for seed in range(8):
-        case = Case(seed, "nodes", measure, most=16)
-        network, radius = placed(case, seed, on_a_map), (0.5, 0.8, 1)[seed % 3] * (111 if on_a_map else 1)
-        events = rank_events(network, radius=radius, areas=3, **case.options)
-        grid = np.array(list(itertools.product(np.linspace(-1.5, 5.5, 141), repeat=2)))
-        grid = np.column_stack([grid[:, 0] * 2 + 177, grid[:, 1] + 60]) if on_a_map else grid
-        assert events.exact
-        for event in events:
-            own = distances(network, np.array([event.centre]))[0]
-            assert set(event.nodes) == set(np.array(network.ids)[own <= radius * (1 + 1e-8)]) - set(case.protected)
-            assert event.lost == pytest.approx(loss(case, event.nodes))
-            sets = np.unique(distances(network, grid) <= radius, axis=0)
-            assert max((loss(case, np.array(network.ids)[each]) for each in sets), default=0) <= event.lost + 1e-9
-            grid = grid[distances(replace(network, positions=[event.centre]), grid)[:, 0] > 2.00001 * radius]
-        for first, second in itertools.combinations(events, 2):
-            assert distances(replace(network, positions=[first.centre]), np.array([second.centre])) > 2 * radius
+@pytest.mark.parametrize("seed", seeds(8, quick=3))
+def test_no_circle_on_a_fine_grid_beats_the_areas(seed, measure, on_a_map):
+    case = Case(seed, "nodes", measure, most=16)
+    network, radius = placed(case, seed, on_a_map), (0.5, 0.8, 1)[seed % 3] * (111 if on_a_map else 1)
+    events = rank_events(network, radius=radius, areas=3, **case.options)
+    grid = np.array(list(itertools.product(np.linspace(-1.5, 5.5, 141), repeat=2)))
+    grid = np.column_stack([grid[:, 0] * 2 + 177, grid[:, 1] + 60]) if on_a_map else grid
+    assert events.exact
+    for event in events:
+        own = distances(network, np.array([event.centre]))[0]
+        assert set(event.nodes) == set(np.array(network.ids)[own <= radius * (1 + 1e-8)]) - set(case.protected)
+        assert event.lost == pytest.approx(loss(case, event.nodes))
+        sets = np.unique(distances(network, grid) <= radius, axis=0)
+        assert max((loss(case, np.array(network.ids)[each]) for each in sets), default=0) <= event.lost + 1e-9
+        grid = grid[distances(replace(network, positions=[event.centre]), grid)[:, 0] > 2.00001 * radius]
+    for first, second in itertools.combinations(events, 2):
+        assert distances(replace(network, positions=[first.centre]), np.array([second.centre])) > 2 * radius
 
 
 @pytest.mark.parametrize("scale", [1e-3, 1, 4e5])

@@ -8,6 +8,7 @@ import pytest
 
 from tests.failing import SCENARIOS, STATES, Case
 from tests.reference import laplacian
+from tests.seeds import seeds
 from weaklink.core import (
     LoadError,
     WeaklinkError,
@@ -28,7 +29,7 @@ FOR_LINKS = ["spectral", "betweenness", "degree", "random", "optimized"]
 
 
 @pytest.mark.parametrize(("remove", "measure"), NEW_SCENARIOS)
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12, quick=5))
 def test_every_strategy_is_measured_as_networkx_measures_it(seed, remove, measure):
     case = Case(seed, remove, measure, most=16)
     for strategy in FOR_LINKS if remove == "links" else STRATEGIES:
@@ -47,7 +48,7 @@ def test_every_strategy_is_measured_as_networkx_measures_it(seed, remove, measur
 
 
 @pytest.mark.parametrize(("remove", "measure"), NEW_SCENARIOS)
-@pytest.mark.parametrize("seed", range(25))
+@pytest.mark.parametrize("seed", seeds(25, quick=10))
 def test_the_worst_few_failures_match_brute_force(seed, remove, measure):
     case, budget = Case(seed, remove, measure), 1 + seed % 3
     result = attack(case.network, "optimized", goal="smallest", budget=budget, **case.options)
@@ -56,7 +57,7 @@ def test_the_worst_few_failures_match_brute_force(seed, remove, measure):
 
 
 @pytest.mark.parametrize(("remove", "measure"), NEW_SCENARIOS)
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", seeds(12, quick=5))
 def test_the_verdict_matches_brute_force(seed, remove, measure, tmp_path):
     case, target = Case(seed, remove, measure, most=8), (0.5, 0.3)[seed % 2]
     path = tmp_path / "proof" if measure == "largest" else None
@@ -68,7 +69,7 @@ def test_the_verdict_matches_brute_force(seed, remove, measure, tmp_path):
 
 
 @pytest.mark.parametrize(("remove", "measure"), NEW_SCENARIOS)
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", seeds(8, quick=3))
 def test_the_least_area_matches_brute_force(seed, remove, measure):
     case = Case(seed, remove, measure, most=7)
     end = max(case.left(case.items), measure == "largest")
@@ -171,7 +172,7 @@ def test_a_link_certificate_is_checked_link_by_link(tmp_path):
 
 @pytest.mark.parametrize(("remove", "measure"), NEW_SCENARIOS)
 @pytest.mark.parametrize("adding", [True, False])
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", seeds(3, quick=1))
 def test_a_defence_is_judged_as_brute_force_judges_it(seed, adding, remove, measure):
     case = Case(seed + 1, remove, measure, most=8)
     by = "links" if adding else {"nodes": "nodes", "links": "protected-links"}[remove]

@@ -17,6 +17,7 @@ import scipy.io
 from tests.core.formats.layouts import LAYOUTS, written
 from tests.core.formats.test_samples import zipped
 from tests.core.formats.test_structured import labelled_edges
+from tests.seeds import seeds
 from weaklink.core import LoadError, load
 from weaklink.core.formats import FORMATS, read_network
 from weaklink.core.formats.limits import SizeLimits
@@ -208,8 +209,9 @@ def test_reopened_subgraphs_and_unclosed_lists():
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 @pytest.mark.slow
-def test_damage_and_wrong_choices_only_raise_the_loaders_error(layout):
-    rng = random.Random(layout)
+@pytest.mark.parametrize("seed", seeds(3, quick=1))
+def test_damage_and_wrong_choices_only_raise_the_loaders_error(seed, layout):
+    rng = random.Random(f"{layout} {seed}")
     original, _ = LAYOUTS[layout](nx.petersen_graph(), [f"n{node}" for node in range(10)], rng)
     splinters = [
         b"",
@@ -229,7 +231,7 @@ def test_damage_and_wrong_choices_only_raise_the_loaders_error(layout):
         b"9" * 30,
     ]
     read = 0
-    for attempt in range(30 if "sheet" in layout else 120):
+    for attempt in range(10 if "sheet" in layout else 40):
         data = bytearray(original)
         for _ in range(rng.randint(0, 3)):
             start, splinter = rng.randrange(len(data) + 1), rng.choice(splinters)

@@ -12,6 +12,7 @@ from pathlib import Path
 
 import pytest
 
+from tests.seeds import seeds
 from weaklink.core import LoadError, load
 from weaklink.core.formats import read_network
 from weaklink.core.formats.source import Source
@@ -123,8 +124,9 @@ def test_a_cut_off_structured_file_is_always_refused(name):
 
 @pytest.mark.parametrize("name", [row["file"] for row in ROWS])
 @pytest.mark.slow
-def test_damage_only_ever_raises_the_loaders_error(name):
-    rng = random.Random(name)
+@pytest.mark.parametrize("seed", seeds(3, quick=1))
+def test_damage_only_ever_raises_the_loaders_error(seed, name):
+    rng = random.Random(f"{name} {seed}")
     original = (MADE / name).read_bytes()
     splinters = [
         b"",
@@ -146,7 +148,7 @@ def test_damage_only_ever_raises_the_loaders_error(name):
         b"9" * 30,
     ]
     outcomes = 0
-    for attempt in range(40 if name.endswith("xlsx") else 250):
+    for attempt in range(15 if name.endswith("xlsx") else 85):
         data = bytearray(gzip.compress(original, mtime=0) if attempt % 25 == 0 else original)
         for _ in range(rng.randint(1, 4)):
             start = rng.randrange(len(data) + 1)

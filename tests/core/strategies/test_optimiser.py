@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 from tests import reference
+from tests.seeds import seeds
 from weaklink.core import WeaklinkError, attack, attack_steps, load
 from weaklink.core.runs.driver import Run
 from weaklink.core.runs.settings import Settings
@@ -14,7 +15,7 @@ from weaklink.core.strategies.optimized.separators import separator
 from weaklink.core.strategies.optimized.tree import grow_tree
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", seeds(60, quick=25))
 def test_the_search_alone_matches_exact_on_small_graphs(seed, monkeypatch):
     monkeypatch.setattr(optimized, "_EXACT_UP_TO", -1)
     graph = reference.random_graph(seed, 8, 20)

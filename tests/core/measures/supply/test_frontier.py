@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 from scipy import optimize, sparse
 
+from tests.seeds import seeds
 from weaklink.core import attack, load
 from weaklink.core.failures.model import Model
 from weaklink.core.failures.scenario import Scenario
@@ -67,7 +68,7 @@ def test_the_worst_failures_match_an_integer_programme(seed, remove):
 
 
 @pytest.mark.parametrize("remove", ["nodes", "links"])
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", seeds(6, quick=3))
 def test_flows_alone_bracket_the_truth_and_nearly_reach_it(seed, remove, monkeypatch):
     graph, sources = utility(seed, 150)
     scenario = Scenario(remove=remove, measure="supply", sources=tuple(map(str, sources)), demand="load")

@@ -125,7 +125,7 @@ def test_playing_finding_and_clicking(visit):
 
 
 def test_stopping_or_leaving_a_run_does_not_disturb_another_tab(visit):
-    first, second = visit("?network=karate"), visit("?network=karate")
+    first, second = (visit("?network=karate&ticked=spectral,betweenness") for _ in range(2))
     for page in (first, second):
         settle(page)
         page.click("#choose-network")

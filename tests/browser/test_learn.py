@@ -35,7 +35,7 @@ def test_every_page_typesets_its_own_formulas_and_reveals_an_answer(visit):
 
 
 def test_the_numbers_follow_each_edit(visit):
-    page = visit("?view=learn&page=1")
+    page = visit("?network=karate&view=learn&page=1")
     expect(figure(page, "Links")).to_have_text("6")
     page.locator('.matrix td[data-row="0"][data-column="4"]').first.click()
     expect(figure(page, "Links")).to_have_text("7")
@@ -89,7 +89,7 @@ def test_a_teacher_puts_a_graph_on_a_page_and_shares_it(visit):
     page.click("#open-own-graph")
     page.click("#own-open")
     expect(figure(page, "λ₂")).to_have_text("0.469")
-    expect(figure(visit("?view=learn&page=2&links=1-2,2-3,3-1"), "λ₂")).to_have_text("3.000")
+    expect(figure(visit("?network=karate&view=learn&page=2&links=1-2,2-3,3-1"), "λ₂")).to_have_text("3.000")
     damaged = visit("?view=learn&page=1&links=1-1,x")
     expect(damaged.locator("#messages")).to_contain_text("damaged")
     expect(figure(damaged, "Links")).to_have_text("6")

@@ -206,12 +206,14 @@ def test_prove_and_verify(tmp_path):
     assert "4 failures can halve this network, and no 3 can." in (tmp_path / "r.html").read_text("utf-8")
 
 
-def test_links_and_supply_from_a_file_to_a_report(tmp_path):
+def test_links_and_supply_from_a_file_to_a_report(tmp_path, monkeypatch):
     def output(*words):
-        done = subprocess.run([WEAKLINK, *words], capture_output=True, encoding="utf-8", cwd=tmp_path, check=True)
+        done = run(*words)
+        assert done.exit_code == 0, done.output
         assert done.stderr.count("real losses can be larger") <= 1
         return done.stdout
 
+    monkeypatch.chdir(tmp_path)
     (tmp_path / "pipes.csv").write_text("pipe,from,to\n1,lake,a\n2,lake,a\n3,a,b\n4,b,c\n")
     (tmp_path / "nodes.csv").write_text("id,kind,homes\nlake,source,0\na,town,5\nb,town,3\nc,town,2\n")
     choices = "--remove links --measure supply --source-column kind=source --demand homes"

@@ -9,7 +9,7 @@ import re
 import struct
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from pathlib import PurePosixPath
 from typing import IO, Any
@@ -138,3 +138,11 @@ def _only_network(archive: zipfile.ZipFile) -> str:
     if len(names) != 1:
         raise LoadError(f"A zip file must hold one network, and this one holds {len(names)}: {', '.join(names[:8])}.")
     return names[0]
+
+
+def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
+    """Files that belong together, each as its name and content, in one zip file."""
+    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
+        for name, data in files:
+            archive.writestr(zipfile.ZipInfo(name), data)
+    return packed.getvalue()

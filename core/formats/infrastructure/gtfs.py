@@ -1,8 +1,6 @@
 """GTFS feeds, zipped or as a folder: two stations are linked if some trip calls at one right after the other."""
 
-import io
 import itertools
-import zipfile
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -13,7 +11,7 @@ from ...graphs.reading import Alternative
 from ...phrases import counted, quoted
 from ..drafting.draft import Draft, Format, is_whole
 from ..limits import SizeLimits
-from ..packing import is_zip, member_names, open_zip, unpacking
+from ..packing import is_zip, member_names, open_zip, unpacking, zipped
 from ..source import Choices, Source
 from ..tables.text import text_table
 
@@ -37,7 +35,7 @@ def zipped_folder(folder: Path, limits: SizeLimits) -> bytes:
     if folder / "stop_times.txt" not in paths:
         raise LoadError(f"{folder} is a folder, and has no stop_times.txt of a GTFS feed. Name a file in it.")
     limits.check_bytes(sum(path.stat().st_size for path in paths))
-    return _zipped({path.name: path.read_bytes() for path in paths})
+    return zipped((path.name, path.read_bytes()) for path in paths)
 
 
 def gathered(sources: Sequence[Source]) -> Sequence[Source]:
@@ -45,15 +43,8 @@ def gathered(sources: Sequence[Source]) -> Sequence[Source]:
     tables = {source.name: source.data for source in sources if source.name in _TABLES}
     if "stop_times.txt" not in tables or len(tables) == 1:
         return sources
-    feed = replace(sources[0], name="GTFS feed.zip", data=_zipped(tables))
+    feed = replace(sources[0], name="GTFS feed.zip", data=zipped(tables.items()))
     return [feed, *(source for source in sources if source.name not in _TABLES)]
-
-
-def _zipped(tables: dict[str, bytes]) -> bytes:
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
-        for name, data in tables.items():
-            archive.writestr(zipfile.ZipInfo(name), data)
-    return file.getvalue()
 
 
 def _member(source: Source, name: str) -> str | None:

@@ -1,12 +1,10 @@
 """Shapefiles: shapes in a .shp, their columns in a .dbf, and other files of the same name. They travel as one zip."""
 
 import codecs
-import io
 import os
 import re
 import struct
-import zipfile
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 from typing import Any
@@ -17,7 +15,7 @@ from ..decoding import decode
 from ..drafting.columns.headings import completed
 from ..drafting.draft import Draft, Format
 from ..foreign import SHAPEFILE_PART
-from ..packing import is_paperwork, map_members, member_names, open_zip, unpacking
+from ..packing import is_paperwork, map_members, member_names, open_zip, unpacking, zipped
 from ..source import Source
 from .gdal import gdal_layers
 from .layers import Layer, read_layers
@@ -40,7 +38,7 @@ def with_siblings(source: Source, path: Path) -> Source:
             return source
         source.limits.check_bytes(sum(each.stat().st_size for each in parts))
         stem = PurePosixPath(source.name).stem
-        return replace(source, data=_zipped((stem + each.suffix, each.read_bytes()) for each in parts))
+        return replace(source, data=zipped((stem + each.suffix, each.read_bytes()) for each in parts))
     except OSError as error:
         raise LoadError(f"{error.filename}: {error.strerror}") from None
 
@@ -71,15 +69,8 @@ def gathered(sources: Sequence[Source]) -> list[Source]:
     files = {part.name: part.data for part in parts}
     if clash := next((part.name for part in parts if files[part.name] != part.data), None):
         raise LoadError(f"Two different files are called {quoted(clash)}. Rename the parts of one shapefile.")
-    whole = replace(parts[0], name=shapes[0].name, data=_zipped(files.items()))
+    whole = replace(parts[0], name=shapes[0].name, data=zipped(files.items()))
     return [whole if each is parts[0] else each for each in sources if each is parts[0] or not is_part(each)]
-
-
-def _zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
-    with zipfile.ZipFile(packed := io.BytesIO(), "w") as archive:
-        for name, data in files:
-            archive.writestr(zipfile.ZipInfo(name), data)
-    return packed.getvalue()
 
 
 def read(source: Source, draft: Draft) -> None:

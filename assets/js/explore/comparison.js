@@ -161,4 +161,5 @@ function notes() {
 export function mountComparison() {
   watch(["network", "listed", "theme", "settings"], build);
   watch(["runs", "model", "theme", "shown", "verdict"], render);
+  addEventListener("resize", render); // Whether the figures must wrap depends on the width.
 }
